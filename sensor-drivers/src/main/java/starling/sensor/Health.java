@@ -1,0 +1,11 @@
+package starling.sensor;
+
+/** A sensor's condition. */
+public enum Health {
+  /** Initialising, calibrating or warming up. */
+  STARTING,
+  /** Measuring. A ranger with nothing in sight is healthy too. */
+  OK,
+  /** Not answering, or answering nonsense. It is retried with back-off. */
+  FAILED
+}

@@ -1,0 +1,22 @@
+package starling.sensor;
+
+import java.util.List;
+import starling.sensor.emulation.EmulatedBoard;
+import starling.sensor.emulation.World;
+
+/** One sensor's checked settings. Immutable; it opens a new sensor at each boot. */
+public interface SensorSetup {
+  /** The channels that were asked for, in order. */
+  List<Channel> channels();
+
+  /** Whether each sample comes with its own noise covariance. */
+  default boolean givesCovariance() {
+    return false;
+  }
+
+  /** Builds the sensor. A missing bus or chip is no error here: it shows in the sensor's health. */
+  Sensor open(SensorContext context);
+
+  /** Puts on the board the emulated chips that this sensor talks to, measuring {@code world}. */
+  default void emulate(EmulatedBoard board, World world) {}
+}
