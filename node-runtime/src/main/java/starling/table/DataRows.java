@@ -1,0 +1,135 @@
+package starling.table;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One walk over a table's body, which sets apart the rows that are not data. */
+final class DataRows {
+  private static final String TOO_WIDE = "more values than the header has columns";
+  private static final String CUT = "the last line is cut short";
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)(grand |sub)?(totals?|sum|average|avg|mean|min|max|count)\\b.*");
+
+  private final String name;
+  private final Layout layout;
+  private final int width;
+  private final boolean blankIsMissing;
+  private final Tally skipped = new Tally();
+  private final LastLine lastLine = new LastLine();
+  private long rows;
+  private long blanks;
+
+  DataRows(String name, Layout layout) {
+    this.name = name;
+    this.layout = layout;
+    width = layout.header == null ? layout.names.size() : layout.header.cells.length;
+    blankIsMissing = layout.names.size() == 1 && !isDoubleSpaced(layout);
+  }
+
+  private static boolean isDoubleSpaced(Layout layout) {
+    List<Row> body = layout.body;
+    return body.size() > 2
+        && (layout.header == null || body.get(0).line() == layout.header.line() + 2)
+        && IntStream.range(0, body.size())
+            .allMatch(i -> (body.get(i).width() == 0) == (i % 2 == 1));
+  }
+
+  void walk(TextReader text, Consumer<Row> sink, Consumer<String> notes) throws IOException {
+    try (RowReader reader =
+        new RowReader(text, name, layout.separator, layout.body.get(0).line())) {
+      Row row = reader.next();
+      while (row != null) {
+        boolean spansLines = reader.line() > row.line() + 1;
+        Row next = reader.next();
+        if (spansLines) {
+          refuseSwallowedRows(row);
+        }
+        boolean unfinished = next == null && text.midLine() && row.width() > 0;
+        if (unfinished && (text.truncated() || lastLine.isCut(row))) {
+          skipped.add(CUT, row.line());
+        } else {
+          take(row, sink);
+        }
+        row = next;
+      }
+    }
+    refuseManyWideRows();
+    if (text.truncated()) {
+      notes.accept(name + ": the gzip data stops early; read as far as it goes");
+    }
+    if (!text.encoding().equals("UTF-8")) {
+      notes.accept(name + ": read as " + text.encoding() + " text");
+    }
+    skipped.report(name, notes);
+  }
+
+  private void take(Row row, Consumer<Row> sink) {
+    if (row.width() == 0) {
+      blanks++;
+      return;
+    }
+    String reason = whyNotData(row);
+    if (reason != null) {
+      skipped.add(reason, row.line());
+      return;
+    }
+    for (; blankIsMissing && blanks > 0; blanks--) {
+      sink.accept(new Row(row.line() - blanks, new String[0]));
+    }
+    rows++;
+    lastLine.remember(row);
+    sink.accept(row);
+  }
+
+  private @Nullable String whyNotData(Row row) {
+    String first = row.cell(0);
+    if (layout.header != null && Arrays.equals(row.cells, layout.header.cells)) {
+      return "the header again";
+    }
+    if (!first.isEmpty() && !Cells.isDigit(first.charAt(0)) && Cells.isWord(first)) {
+      boolean outOfPlace = layout.valueColumns.get(0);
+      if ((first.startsWith("#") || first.startsWith("//")) && !first.endsWith("!")) {
+        if (outOfPlace || row.values() == 0) {
+          return "a comment";
+        }
+      } else if (outOfPlace && SUMMARY.matcher(first).matches()) {
+        return "a summary, not a reading";
+      } else if (layout.names.size() > 1 && row.values() == 0 && (outOfPlace || row.width() == 1)) {
+        return "text, not data";
+      }
+    }
+    return Layout.hasValueBeyond(row, width) ? TOO_WIDE : null;
+  }
+
+  /** A remark may span lines inside quotes, but a stray quote must not hide rows of data. */
+  private void refuseSwallowedRows(Row row) {
+    for (String cell : row.cells) {
+      if (cell.lines().skip(1).anyMatch(this::startsLikeData)) {
+        throw new BadInputException(
+            "%s line %d opens a quote that takes in the rows after it. Close it or remove it."
+                .formatted(name, row.line()));
+      }
+    }
+  }
+
+  private boolean startsLikeData(String line) {
+    String[] cells = line.split(Pattern.quote(layout.separator.format().getDelimiterString()), -1);
+    return cells.length >= layout.names.size() && Arrays.stream(cells).anyMatch(Cells::isValue);
+  }
+
+  /** The odd wide row is two lines run together at a restart. Many mean the file is misread. */
+  private void refuseManyWideRows() {
+    long wide = skipped.count(TOO_WIDE);
+    if (wide > 0 && (rows < 2 || (wide > 1 && wide * 20 > rows))) {
+      throw new BadInputException(
+          ("%s line %d has %s (%d). Give each column a name; if the numbers have decimal commas,"
+                  + " save the file with semicolons between the columns.")
+              .formatted(name, skipped.firstLine(TOO_WIDE), TOO_WIDE, width));
+    }
+  }
+}

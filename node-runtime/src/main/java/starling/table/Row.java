@@ -1,0 +1,39 @@
+package starling.table;
+
+/** One row of a table, with its cells trimmed. */
+public final class Row {
+  private final long line;
+  final String[] cells;
+
+  Row(long line, String[] cells) {
+    this.line = line;
+    this.cells = cells;
+  }
+
+  /** The line of the file on which the row starts, from 1. */
+  public long line() {
+    return line;
+  }
+
+  /** The cell's text; empty where the row is too short to have it. */
+  public String cell(int column) {
+    return column < cells.length ? cells[column] : "";
+  }
+
+  /** The number of cells up to the last that holds anything. */
+  int width() {
+    int width = cells.length;
+    while (width > 0 && cells[width - 1].isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+
+  int values() {
+    int count = 0;
+    for (String cell : cells) {
+      count += Cells.isValue(cell) ? 1 : 0;
+    }
+    return count;
+  }
+}

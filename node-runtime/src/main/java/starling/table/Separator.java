@@ -1,0 +1,45 @@
+package starling.table;
+
+import java.util.Arrays;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
+
+/** What stands between the cells of a row, in order of preference. */
+enum Separator {
+  COMMA(',', "separated by commas"),
+  SEMICOLON(';', "separated by semicolons"),
+  TAB('\t', "separated by tabs"),
+  BAR('|', "separated by bars"),
+  /** NUL never reaches the parser, so each line is one cell. */
+  NONE('\0', "one column"),
+  SPACES(' ', "separated by spaces");
+
+  private final char mark;
+  final String description;
+
+  Separator(char mark, String description) {
+    this.mark = mark;
+    this.description = description;
+  }
+
+  CSVFormat format() {
+    return CSVFormat.DEFAULT
+        .builder()
+        .setDelimiter(mark)
+        .setIgnoreEmptyLines(false)
+        .setIgnoreSurroundingSpaces(this != SPACES)
+        .setTrailingData(true)
+        .setLenientEof(true)
+        .get();
+  }
+
+  String[] cells(CSVRecord record) {
+    String[] cells = new String[record.size()];
+    for (int i = 0; i < cells.length; i++) {
+      cells[i] = Cells.clean(record.get(i));
+    }
+    return this == SPACES
+        ? Arrays.stream(cells).filter(cell -> !cell.isEmpty()).toArray(String[]::new)
+        : cells;
+  }
+}

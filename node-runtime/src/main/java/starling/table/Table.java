@@ -1,0 +1,164 @@
+package starling.table;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/**
+ * A table in a text file, as people save it. Opening finds the encoding, the separator and the
+ * header; each walk reads the file again and holds one row at a time.
+ */
+public final class Table {
+  private static final int HEAD_CHARS = 1 << 16;
+  private static final int FEWEST_HEAD_LINES = 3;
+  private static final int LISTED_COLUMNS = 30;
+
+  private final Path file;
+  private final String name;
+  private final Layout layout;
+
+  private Table(Path file, String name, Layout layout) {
+    this.file = file;
+    this.name = name;
+    this.layout = layout;
+  }
+
+  /**
+   * Opens a table.
+   *
+   * @param name what messages call the file
+   * @param wanted column names that the caller will ask for; they tell the header from a preamble
+   */
+  public static Table open(Path file, String name, List<String> wanted, Consumer<String> notes) {
+    Layout layout;
+    try (TextReader text = TextReader.open(file, name)) {
+      layout = Layout.find(head(text, name), name, wanted);
+    } catch (IOException e) {
+      throw TextFiles.unreadable(file, name, e);
+    }
+    if (layout.names.size() > FileLimits.COLUMNS) {
+      throw new BadInputException(
+          "%s has %d columns; the limit is %d"
+              .formatted(name, layout.names.size(), FileLimits.COLUMNS));
+    }
+    if (layout.body.isEmpty()) {
+      throw new BadInputException(name + " has no rows of data");
+    }
+    long firstLine = layout.body.get(0).line();
+    String header =
+        layout.header == null
+            ? "no header, so the columns are called 1, 2, ..."
+            : "header on line " + layout.header.line();
+    notes.accept(
+        "%s: %s, %s, data from line %d"
+            .formatted(name, layout.separator.description, header, firstLine));
+    return new Table(file, name, layout);
+  }
+
+  private static String head(TextReader text, String name) throws IOException {
+    StringBuilder head = new StringBuilder();
+    int lines = 0;
+    int lineStart = 0;
+    for (int c = text.read(); c >= 0; c = text.read()) {
+      head.append((char) c);
+      if (c == '\n') {
+        lineStart = head.length();
+        lines++;
+        if (lines == FileLimits.HEAD_LINES
+            || (lines >= FEWEST_HEAD_LINES && lineStart > HEAD_CHARS)) {
+          break;
+        }
+      } else if (head.length() - lineStart > FileLimits.LINE_CHARS) {
+        throw RowReader.tooLong(name, lines + 1);
+      }
+    }
+    String start = head.substring(0, Math.min(head.length(), 100)).strip();
+    if (start.isEmpty() && head.toString().isBlank()) {
+      throw new BadInputException(name + " is empty");
+    } else if (start.matches("(?is)(\\[\\s*)?\\{\\s*\".*|<(\\?xml|!doctype|html|table).*")) {
+      throw new BadInputException(name + " is JSON, XML or HTML, not a table. Save it as CSV.");
+    }
+    return head.toString();
+  }
+
+  /** What messages call the file. */
+  public String name() {
+    return name;
+  }
+
+  public List<String> header() {
+    return layout.names;
+  }
+
+  /** The first rows, enough to see what a column holds. Some may not be data. */
+  public List<Row> firstRows() {
+    return layout.body.stream().filter(row -> row.values() > 0).toList();
+  }
+
+  /** Whether the column holds numbers, dates or times rather than words. */
+  public boolean holdsValues(int column) {
+    long values = layout.body.stream().filter(row -> Cells.isValue(row.cell(column))).count();
+    return values >= layout.body.stream().filter(row -> Cells.isWord(row.cell(column))).count();
+  }
+
+  /** The column with this name, if there is exactly one. */
+  public OptionalInt find(String column) {
+    int[] found = ColumnNames.matches(header(), column);
+    return found.length == 1 ? OptionalInt.of(found[0]) : OptionalInt.empty();
+  }
+
+  /** The column with this name or, failing that, this number counted from 1. */
+  public int column(String column) {
+    int[] found = ColumnNames.matches(header(), column);
+    if (found.length == 1) {
+      return found[0];
+    } else if (found.length > 1) {
+      String choices =
+          Arrays.stream(found)
+              .limit(LISTED_COLUMNS)
+              .mapToObj(i -> (i + 1) + " for " + Cells.quote(header().get(i)))
+              .collect(Collectors.joining(", "));
+      throw new BadInputException(
+          "%s has several columns called %s. Give the column's number instead: %s"
+              .formatted(name, Cells.quote(column), choices));
+    } else if (column.matches("[1-9]\\d{0,3}") && Integer.parseInt(column) <= header().size()) {
+      return Integer.parseInt(column) - 1;
+    }
+    String hint =
+        Spelling.closest(column, header())
+            .map(meant -> "; did you mean " + Cells.quote(meant) + "?")
+            .orElse(".");
+    throw new BadInputException(
+        "%s has no column %s%s %s".formatted(name, Cells.quote(column), hint, listColumns()));
+  }
+
+  /** A sentence that lists the columns, for messages. */
+  public String listColumns() {
+    if (layout.header == null) {
+      return "It has no header, so its columns go by number, 1 to " + header().size() + ".";
+    }
+    return header().stream()
+        .limit(LISTED_COLUMNS)
+        .map(Cells::quote)
+        .collect(
+            Collectors.joining(
+                ", ", "Its columns are ", header().size() > LISTED_COLUMNS ? ", ..." : "."));
+  }
+
+  /** Gives each row of data to {@code sink}, then tells {@code notes} what was skipped and why. */
+  public void forEach(Consumer<Row> sink, Consumer<String> notes) {
+    try (TextReader text = TextReader.open(file, name)) {
+      new DataRows(name, layout).walk(text, sink, notes);
+    } catch (IOException e) {
+      throw TextFiles.unreadable(file, name, e);
+    }
+  }
+
+  boolean hasSemicolons() {
+    return layout.separator == Separator.SEMICOLON;
+  }
+}

@@ -1,0 +1,43 @@
+package starling.table;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Reads small text files, however an editor saved them. */
+public final class TextFiles {
+  private TextFiles() {}
+
+  /** The whole text, without a byte-order mark and with every line ending as {@code \n}. */
+  public static String read(Path file) {
+    try (TextReader reader = TextReader.open(file, file.toString())) {
+      StringBuilder text = new StringBuilder();
+      char[] chunk = new char[8192];
+      for (int count = reader.read(chunk); count >= 0; count = reader.read(chunk)) {
+        text.append(chunk, 0, count);
+        if (text.length() > FileLimits.TEXT_FILE_CHARS) {
+          throw new BadInputException(
+              "%s is longer than the limit of %d characters. Is it the right file?"
+                  .formatted(file, FileLimits.TEXT_FILE_CHARS));
+        }
+      }
+      return text.toString();
+    } catch (IOException e) {
+      throw unreadable(file, file.toString(), e);
+    }
+  }
+
+  /** Says in plain words why {@code file}, which the user knows as {@code name}, was not read. */
+  public static BadInputException unreadable(Path file, String name, IOException cause) {
+    if (Files.isDirectory(file)) {
+      return new BadInputException(name + " is a folder; name a file in it");
+    } else if (cause instanceof NoSuchFileException) {
+      return new BadInputException(name + ": no such file");
+    } else if (cause instanceof AccessDeniedException) {
+      return new BadInputException(name + ": no permission to read it");
+    }
+    return new BadInputException(name + " cannot be read: " + cause.getMessage());
+  }
+}
