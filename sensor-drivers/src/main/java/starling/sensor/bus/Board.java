@@ -1,7 +1,22 @@
 package starling.sensor.bus;
 
-/** A node's I2C buses and pins. */
+/** A node's I2C buses and pins. One thread uses a board and everything that it hands out. */
 public interface Board extends AutoCloseable {
+  /** The chip at a 7-bit address. Never fails: what is wrong shows in each transfer's status. */
+  I2cDevice i2c(int bus, int address);
+
+  /** The output with this GPIO (BCM) number. It is left alone until first set. */
+  OutputPin output(int gpio);
+
+  /**
+   * The monotonic clock that the chips live by. A wait is counted from the end of the transfer that
+   * began it, which can be well after the time at which the node's loop woke.
+   */
+  long nowNanos();
+
+  /** Where the sensors of this board keep what they have in common. */
+  SharedParts shared();
+
   @Override
   void close();
 }

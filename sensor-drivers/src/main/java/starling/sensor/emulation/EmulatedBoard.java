@@ -1,4 +1,170 @@
 package starling.sensor.emulation;
 
-/** The emulated chips of one node. */
-public final class EmulatedBoard {}
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.LongSupplier;
+import starling.sensor.bus.Board;
+import starling.sensor.bus.BusStatus;
+import starling.sensor.bus.SharedParts;
+
+/**
+ * The emulated chips of one node, with their wiring. They outlive the {@link Board}s opened on
+ * them, as real chips outlive a restart of the host. Any thread may call any method.
+ */
+public final class EmulatedBoard {
+  private static final int MAX_VIOLATIONS = 100;
+  private static final int MAX_READ_BYTES = 256;
+  private static final int GENERAL_CALL_RESET = 0x06;
+
+  /** Chips are powered with the board, long before a Pi has booted. */
+  private static final long POWERED_FOR_NANOS = 10_000_000_000L;
+
+  private final LongSupplier clock;
+  private final SplittableRandom seeds;
+  private final List<EmulatedChip> chips = new ArrayList<>();
+  private final Set<String> violations = new LinkedHashSet<>();
+  private final BitSet lowPins = new BitSet(64);
+  private final byte[] answer = new byte[MAX_READ_BYTES];
+  private SharedParts host = new SharedParts();
+  private boolean noisy = true;
+
+  /** An empty board whose chips keep time by {@code nowNanos} and draw noise from the seed. */
+  public EmulatedBoard(LongSupplier nowNanos, long seed) {
+    this.clock = nowNanos;
+    this.seeds = new SplittableRandom(seed);
+  }
+
+  /** Wires a chip in and powers it. */
+  public synchronized <T extends EmulatedChip> T add(T chip) {
+    chips.add(chip);
+    chip.powerOn(nowNanos() - POWERED_FOR_NANOS);
+    return chip;
+  }
+
+  /** The chips, in the order in which they were added. */
+  public synchronized List<EmulatedChip> chips() {
+    return List.copyOf(chips);
+  }
+
+  /** The first chip of a type. */
+  public synchronized <T extends EmulatedChip> T chip(Class<T> type) {
+    return chips.stream()
+        .filter(type::isInstance)
+        .map(type::cast)
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no " + type.getSimpleName() + " here"));
+  }
+
+  /** Starts the host anew, and gives it these chips with no Pi4J in between. */
+  public synchronized Board direct() {
+    host = new SharedParts();
+    return new DirectBoard(this, host);
+  }
+
+  /** The shared parts of the board opened last. Tells one run of the host from the next. */
+  public synchronized SharedParts host() {
+    return host;
+  }
+
+  /** Unplugs every chip. */
+  public synchronized void unplugAll() {
+    for (int i = 0; i < chips.size(); i++) {
+      chips.get(i).unplug();
+    }
+  }
+
+  /** Plugs every unplugged chip back in. */
+  public synchronized void replugAll() {
+    for (int i = 0; i < chips.size(); i++) {
+      chips.get(i).replug();
+    }
+  }
+
+  /** Turns the chips' noise and zero offsets off or on. They start on. */
+  public synchronized void setNoisy(boolean noisy) {
+    this.noisy = noisy;
+  }
+
+  /** Whether the chips add noise and zero offsets. */
+  public synchronized boolean noisy() {
+    return noisy;
+  }
+
+  /** The first hundred different breaches of a chip's protocol. A correct driver causes none. */
+  public synchronized List<String> violations() {
+    return List.copyOf(violations);
+  }
+
+  /** The level of a pin. One that nothing has driven is pulled high. */
+  public synchronized boolean isHigh(int gpio) {
+    return !lowPins.get(gpio);
+  }
+
+  /** The chips' clock. */
+  public long nowNanos() {
+    return clock.getAsLong();
+  }
+
+  synchronized SplittableRandom newRandom() {
+    return seeds.split();
+  }
+
+  synchronized void violation(String what) {
+    if (violations.size() < MAX_VIOLATIONS) {
+      violations.add(what);
+    }
+  }
+
+  synchronized void setPin(int gpio, boolean high) {
+    if (high != isHigh(gpio)) {
+      lowPins.set(gpio, !high);
+      for (int i = 0; i < chips.size(); i++) {
+        chips.get(i).pinChanged(gpio, high, nowNanos());
+      }
+    }
+  }
+
+  synchronized BusStatus write(int bus, int address, byte[] data, int length) {
+    long now = nowNanos();
+    boolean reset = address == 0 && length == 1 && data[0] == GENERAL_CALL_RESET;
+    if (reset) {
+      violation("bus " + bus + ": a general call resets every chip that knows it");
+    }
+    int answering = 0;
+    for (int i = 0; i < chips.size(); i++) {
+      EmulatedChip chip = chips.get(i);
+      if (chip.isOn(bus) && reset) {
+        chip.generalCallReset(now);
+        answering = 1;
+      } else if (chip.isOn(bus) && chip.address() == address && chip.busWrite(data, length, now)) {
+        answering++;
+      }
+    }
+    if (answering > 1 && length > 1) {
+      violation("0x%02X on bus %d: one write reached several chips".formatted(address, bus));
+    }
+    return answering > 0 ? BusStatus.OK : BusStatus.NACK;
+  }
+
+  /** The data line is pulled low by any chip that sends a zero, so answers are ANDed. */
+  synchronized BusStatus read(int bus, int address, byte[] into, int length) {
+    long now = nowNanos();
+    BusStatus status = BusStatus.NACK;
+    Arrays.fill(into, 0, length, (byte) 0xFF);
+    for (int i = 0; i < chips.size(); i++) {
+      EmulatedChip chip = chips.get(i);
+      if (chip.isOn(bus) && chip.address() == address && chip.busRead(answer, length, now)) {
+        status = BusStatus.OK;
+        for (int b = 0; b < length; b++) {
+          into[b] &= answer[b];
+        }
+      }
+    }
+    return status;
+  }
+}

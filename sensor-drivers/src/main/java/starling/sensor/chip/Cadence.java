@@ -1,0 +1,50 @@
+package starling.sensor.chip;
+
+import static starling.sensor.chip.Nanos.MILLISECOND;
+
+/**
+ * When to start measurements on a chip that measures on demand: evenly over each step, with the
+ * last one ending just before the step does.
+ */
+public final class Cadence {
+  private static final int MAX_PER_STEP = 64;
+
+  /** Room for a late wake-up between the end of the last measurement and the end of the step. */
+  private static final long MAX_MARGIN_NANOS = 40 * MILLISECOND;
+
+  private final long periodNanos;
+  private final long intervalNanos;
+  private final long leadNanos;
+  private boolean stepSeen;
+  private long stepEndNanos;
+
+  /**
+   * A schedule for one chip.
+   *
+   * @param spacingNanos the least time between measurements, unless the period is shorter still
+   * @param durationNanos how long one takes
+   */
+  public Cadence(long periodNanos, long spacingNanos, long durationNanos) {
+    this.periodNanos = periodNanos;
+    intervalNanos = periodNanos / Math.max(1, Math.min(MAX_PER_STEP, periodNanos / spacingNanos));
+    long spare = Math.max(0, intervalNanos - durationNanos);
+    leadNanos = durationNanos + Math.min(MAX_MARGIN_NANOS, spare / 2);
+  }
+
+  /** Learns where steps end. A late call is mostly the host's jitter, so it counts for little. */
+  public void stepped(long nowNanos) {
+    long late = nowNanos - stepEndNanos;
+    boolean jitter = stepSeen && late > 0 && late < periodNanos / 2;
+    stepEndNanos = (jitter ? stepEndNanos + late / 8 : nowNanos) + periodNanos;
+    stepSeen = true;
+  }
+
+  /** When to start the next measurement, given when the last one started. */
+  public long next(long lastStartNanos) {
+    if (!stepSeen) {
+      return lastStartNanos + intervalNanos;
+    }
+    long earliest = lastStartNanos + intervalNanos / 8;
+    return earliest + Math.floorMod(stepEndNanos - leadNanos - earliest, intervalNanos);
+  }
+}

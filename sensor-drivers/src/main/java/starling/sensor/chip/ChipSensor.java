@@ -1,0 +1,190 @@
+package starling.sensor.chip;
+
+import static starling.sensor.chip.Nanos.MILLISECOND;
+import static starling.sensor.chip.Nanos.SECOND;
+
+import java.util.Arrays;
+import starling.sensor.Health;
+import starling.sensor.Sample;
+import starling.sensor.Sensor;
+import starling.sensor.SensorCounter;
+import starling.sensor.bus.Board;
+import starling.sensor.bus.BusStatus;
+
+/**
+ * A sensor on one chip. A subclass is the chip's state machine; this class wakes it, averages its
+ * readings over each step, and starts it again with back-off when it fails. Times given to a
+ * subclass are on the board's clock.
+ */
+public abstract class ChipSensor implements Sensor {
+  private static final int MISSES_BEFORE_RESTART = 3;
+  private static final long FIRST_BACK_OFF_NANOS = 100 * MILLISECOND;
+  private static final long MAX_BACK_OFF_NANOS = 3 * SECOND;
+
+  /**
+   * A chip that fails again sooner than this has not recovered, and its back-off goes on growing.
+   */
+  private static final long RECOVERED_AFTER_NANOS = 10 * SECOND;
+
+  private final Board board;
+  private final Selection selection;
+  private final Mean[] means;
+  private final double[] taken;
+  private final String[] busProblems;
+  private final long[] counts = new long[SensorCounter.values().length];
+  private Health health = Health.STARTING;
+  private String problem = "";
+  private long dueNanos;
+  private long backOffNanos = FIRST_BACK_OFF_NANOS;
+  private long retryNanos;
+  private boolean backingOff;
+  private int misses;
+
+  /** A sensor whose first {@link #advance} is due at once. */
+  protected ChipSensor(Board board, Address address, Selection selection) {
+    this.board = board;
+    this.selection = selection;
+    means = new Mean[selection.offeredCount()];
+    Arrays.setAll(means, channel -> Mean.ofReadings());
+    taken = new double[means.length];
+    busProblems =
+        Arrays.stream(BusStatus.values())
+            .map(status -> status.advice(address.bus(), address.device()))
+            .toArray(String[]::new);
+    dueNanos = board.nowNanos();
+    retryNanos = dueNanos;
+  }
+
+  /** Makes a few transfers, and moves to the next state. Called again at once unless it pauses. */
+  protected abstract void advance(long nowNanos);
+
+  /** Goes back to the state that initialises the chip, and gives up anything shared. */
+  protected abstract void reset();
+
+  /** Told that a step has ended. */
+  protected void stepped(long nowNanos) {}
+
+  @Override
+  public final long poll(long nowNanos) {
+    long boardNanos = board.nowNanos();
+    if (boardNanos - dueNanos >= 0) {
+      if (backingOff) {
+        backingOff = false;
+        count(SensorCounter.RESTARTS, 1);
+      }
+      dueNanos = boardNanos;
+      advance(boardNanos);
+    }
+    return nowNanos + Math.max(1, dueNanos - boardNanos);
+  }
+
+  @Override
+  public final void sample(long step, long nowNanos, Sample out) {
+    // After a late wake-up, a finished measurement may still be waiting in the chip.
+    poll(nowNanos);
+    long boardNanos = board.nowNanos();
+    for (int channel = 0; channel < means.length; channel++) {
+      taken[channel] = means[channel].take(boardNanos);
+    }
+    for (int wanted = 0; wanted < selection.size(); wanted++) {
+      double value = taken[selection.source(wanted)];
+      if (!Double.isNaN(value)) {
+        out.set(wanted, value);
+      }
+    }
+    stepped(boardNanos);
+  }
+
+  @Override
+  public final Health health() {
+    return health;
+  }
+
+  @Override
+  public final String problem() {
+    return problem;
+  }
+
+  @Override
+  public final long count(SensorCounter counter) {
+    return counts[counter.ordinal()];
+  }
+
+  /** Counts something that does not bring a restart nearer. */
+  protected final void count(SensorCounter counter, int times) {
+    counts[counter.ordinal()] += times;
+  }
+
+  /** Averages one of the offered channels in another way. */
+  protected final void averageWith(int channel, Mean mean) {
+    means[channel] = mean;
+  }
+
+  /** Waits for a span that begins now, after the transfers just made. */
+  protected final void pause(long nanos) {
+    pauseUntil(board.nowNanos() + nanos);
+  }
+
+  /** Waits until a time. A back-off is never cut short. */
+  protected final void pauseUntil(long nanos) {
+    if (!backingOff) {
+      dueNanos = nanos;
+    }
+  }
+
+  /** Adds a reading of one of the offered channels to this step's mean. */
+  protected final void report(int channel, double value) {
+    means[channel].add(value, board.nowNanos());
+  }
+
+  /** Notes a sound answer. */
+  protected final void working() {
+    working(Health.OK, "");
+  }
+
+  /** Notes a sound answer, from a chip about which there is something to say. */
+  protected final void working(Health condition, String remark) {
+    misses = 0;
+    health = condition;
+    problem = remark;
+  }
+
+  /** Drops one measurement. Several in a row are a failure. */
+  protected final void miss(SensorCounter counter, String cause) {
+    if (++misses >= MISSES_BEFORE_RESTART) {
+      fail(counter, cause);
+    } else {
+      count(counter, 1);
+    }
+  }
+
+  /** Drops one measurement for a failed transfer. */
+  protected final void miss(BusStatus status) {
+    miss(SensorCounter.BUS_ERRORS, busProblems[status.ordinal()]);
+  }
+
+  /** Gives up on the chip's present state: backs off, then initialises it anew. */
+  protected final void fail(SensorCounter counter, String cause) {
+    long now = board.nowNanos();
+    if (health == Health.OK && now - retryNanos > RECOVERED_AFTER_NANOS) {
+      backOffNanos = FIRST_BACK_OFF_NANOS;
+    }
+    count(counter, 1);
+    health = Health.FAILED;
+    problem = cause;
+    misses = 0;
+    for (Mean mean : means) {
+      mean.clear();
+    }
+    reset();
+    retryNanos = now + backOffNanos;
+    dueNanos = retryNanos;
+    backingOff = true;
+    backOffNanos = Math.min(MAX_BACK_OFF_NANOS, 2 * backOffNanos);
+  }
+
+  /** Gives up for a failed transfer. */
+  protected final void fail(BusStatus status) {
+    fail(SensorCounter.BUS_ERRORS, busProblems[status.ordinal()]);
+  }
+}

@@ -1,0 +1,40 @@
+package starling.sensor.chip;
+
+/** The mean of one channel's readings over a step. */
+public interface Mean {
+  /** Takes a reading. */
+  void add(double value, long nowNanos);
+
+  /** Ends the step, and gives its mean; NaN if no reading came since the last. */
+  double take(long nowNanos);
+
+  /** Forgets everything, as the chip has failed. */
+  void clear();
+
+  /** A mean in which each reading counts the same. */
+  static Mean ofReadings() {
+    return new Mean() {
+      private double sum;
+      private int count;
+
+      @Override
+      public void add(double value, long nowNanos) {
+        sum += value;
+        count++;
+      }
+
+      @Override
+      public double take(long nowNanos) {
+        double mean = count == 0 ? Double.NaN : sum / count;
+        clear();
+        return mean;
+      }
+
+      @Override
+      public void clear() {
+        sum = 0;
+        count = 0;
+      }
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** The registry of drivers. */
+@NullMarked
+package starling.sensor.driver;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,54 @@
+package starling.sensor.sensirion;
+
+import starling.sensor.SensorCounter;
+import starling.sensor.bus.Board;
+import starling.sensor.bus.BusStatus;
+import starling.sensor.chip.Address;
+import starling.sensor.chip.ChipSensor;
+import starling.sensor.chip.Selection;
+import starling.sensor.chip.StuckDetector;
+
+/** A sensor on a chip that takes Sensirion's commands. */
+public abstract class CommandSensor extends ChipSensor {
+  private static final String BAD_CRC =
+      "the chip's answers fail their CRC: check that `driver` names this chip, then shorten the"
+          + " wires or slow the bus";
+
+  /** The way to the chip. */
+  protected final CommandPort port;
+
+  /** A sensor on a chip whose commands are one or two bytes long. */
+  protected CommandSensor(Board board, Address address, Selection selection, int commandBytes) {
+    super(board, address, selection);
+    port = new CommandPort(address.on(board), commandBytes);
+  }
+
+  /** Passes on the outcome of a transfer that initialisation cannot do without. */
+  protected final boolean required(boolean done) {
+    if (!done && port.status() == BusStatus.OK) {
+      fail(SensorCounter.CRC_ERRORS, BAD_CRC);
+    } else if (!done) {
+      fail(port.status());
+    }
+    return done;
+  }
+
+  /** Passes on the outcome of a transfer whose failure costs one measurement. */
+  protected final boolean attempted(boolean done) {
+    if (!done && port.status() == BusStatus.OK) {
+      miss(SensorCounter.CRC_ERRORS, BAD_CRC);
+    } else if (!done) {
+      miss(port.status());
+    }
+    return done;
+  }
+
+  /** Whether the last answer, of so many words, is new. If not it is dropped. */
+  protected final boolean isLive(StuckDetector detector, int words, long nowNanos) {
+    boolean stuck = detector.isStuck(port.answer(), words * Words.BYTES, nowNanos);
+    if (stuck) {
+      miss(SensorCounter.INVALID_SAMPLES, StuckDetector.PROBLEM);
+    }
+    return !stuck;
+  }
+}
