@@ -59,6 +59,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/starling.jar</outputFile>
               <filters>
                 <filter>
