@@ -1,0 +1,49 @@
+package starling.filter;
+
+import java.util.Arrays;
+
+/** The last steps, as a ring: for each, the sum of its own readings and its map one step back. */
+final class History {
+  /** Sums, found by {@link #sumAt}. */
+  final double[] sums;
+
+  /** Maps, found by {@link #mapAt}. A model that never changes keeps only one. */
+  final double[] maps;
+
+  private final int size;
+  private final int length;
+  private final boolean varying;
+  private int newest;
+
+  History(int length, double[] map, boolean varying) {
+    this.size = map.length;
+    this.length = length;
+    this.varying = varying;
+    sums = new double[length * size];
+    maps = new double[varying ? length * size : size];
+    for (int at = 0; at < maps.length; at += size) {
+      System.arraycopy(map, 0, maps, at, size);
+    }
+  }
+
+  /** Starts a step with no readings, which {@code map} leads back from. */
+  void advance(double[] map) {
+    newest = newest + 1 == length ? 0 : newest + 1;
+    Arrays.fill(sums, newest * size, newest * size + size, 0);
+    if (varying) {
+      System.arraycopy(map, 0, maps, newest * size, size);
+    }
+  }
+
+  void clear() {
+    Arrays.fill(sums, 0);
+  }
+
+  int sumAt(int age) {
+    return (age <= newest ? newest - age : newest - age + length) * size;
+  }
+
+  int mapAt(int age) {
+    return varying ? sumAt(age) : 0;
+  }
+}

@@ -1,0 +1,199 @@
+package starling.filter;
+
+import java.util.Arrays;
+import starling.filter.kernel.Cholesky;
+import starling.filter.kernel.Matrices;
+
+/**
+ * Least-squares fits over several horizons, blended by how well each has been predicting. With one
+ * horizon it is the plain UFIR filter, and the score only scales its covariance.
+ */
+final class HorizonBank {
+  /** The blend, valid after {@link #update} has returned true. */
+  final double[] state;
+
+  final double[] covariance;
+
+  private final int n;
+  private final double retention;
+  private final Windows windows;
+  private final Member[] members;
+  private final Cholesky cholesky;
+  private final double[] total;
+  private final double[] row;
+  private final double[] scratch;
+
+  private int scored;
+  private double seen;
+  private double meanHorizon;
+
+  /** One horizon. Between advance and update its state is its prediction. */
+  private static final class Member {
+    final int horizon;
+    final double[] state;
+    final double[] gain;
+    boolean valid;
+    double error;
+    double cost;
+    double weight;
+
+    Member(int horizon, int n) {
+      this.horizon = horizon;
+      state = new double[n];
+      gain = new double[n * n];
+    }
+  }
+
+  HorizonBank(int states, int[] horizons, int memorySteps, double[] map, boolean varying) {
+    n = states;
+    retention = 1 - 1.0 / memorySteps;
+    windows = new Windows(n, horizons, map, varying);
+    members = new Member[horizons.length];
+    Arrays.setAll(members, i -> new Member(horizons[i], states));
+    cholesky = new Cholesky(n);
+    state = new double[n];
+    covariance = new double[n * n];
+    total = new double[n * n + n];
+    row = new double[n];
+    scratch = new double[n];
+  }
+
+  History history() {
+    return windows.history();
+  }
+
+  /** Starts the step x = F x + drive, which {@code map} undoes. */
+  void advance(double[] transition, double[] drive, double[] map) {
+    windows.advance(map);
+    scored = 0;
+    for (Member member : members) {
+      member.error = 0;
+      if (member.valid) {
+        Matrices.multiply(transition, member.state, scratch, n, n, 1);
+        for (int i = 0; i < n; i++) {
+          member.state[i] = scratch[i] + drive[i];
+        }
+      }
+    }
+  }
+
+  /** Adds a reading to the windows. */
+  void add(int age, double[] h, double y, double weight) {
+    windows.add(age, h, y, weight);
+  }
+
+  /** Charges each horizon for its error on a reading that is not yet in its estimate. */
+  void score(int age, double[] h, double y, double weight) {
+    // Restating the reading in terms of the present state is cheaper than shifting every estimate.
+    History history = windows.history();
+    System.arraycopy(h, 0, row, 0, n);
+    double value = y;
+    for (int at = age - 1; at >= 0; at--) {
+      int map = history.mapAt(at);
+      for (int j = 0; j < n; j++) {
+        value -= row[j] * history.maps[map + n * n + j];
+        double sum = 0;
+        for (int i = 0; i < n; i++) {
+          sum += row[i] * history.maps[map + i * n + j];
+        }
+        scratch[j] = sum;
+      }
+      System.arraycopy(scratch, 0, row, 0, n);
+    }
+    for (Member member : members) {
+      if (member.valid) {
+        double residual = value - Matrices.dot(row, member.state, n);
+        member.error += weight * residual * residual;
+      }
+    }
+    scored++;
+  }
+
+  /** Ends the step; false if no horizon's readings determine the state. */
+  boolean update() {
+    settleScores();
+    double best = Double.POSITIVE_INFINITY;
+    for (int m = 0; m < members.length; m++) {
+      Member member = members[m];
+      windows.total(m, total);
+      member.valid = cholesky.factor(total, n);
+      if (member.valid) {
+        System.arraycopy(total, n * n, member.state, 0, n);
+        cholesky.solve(member.state, 0);
+        cholesky.invert(member.gain);
+        member.valid = Matrices.isFinite(member.state, n);
+      }
+      if (member.valid) {
+        best = Math.min(best, member.cost);
+      }
+    }
+    if (best == Double.POSITIVE_INFINITY) {
+      return false;
+    }
+    blend(best, best > 0 ? Math.max(best / seen, Double.MIN_NORMAL) : 1);
+    return true;
+  }
+
+  private void settleScores() {
+    double worst = -1;
+    for (Member member : members) {
+      if (member.valid) {
+        worst = Math.max(worst, member.error);
+      }
+    }
+    if (scored == 0 || !(worst >= 0 && worst < 1e300)) {
+      return;
+    }
+    for (Member member : members) {
+      member.cost = retention * member.cost + (member.valid ? member.error : worst);
+    }
+    seen = retention * seen + scored;
+  }
+
+  private void blend(double best, double scale) {
+    double sum = 0;
+    for (Member member : members) {
+      member.weight = member.valid ? Math.exp((best - member.cost) / (4 * scale)) : 0;
+      sum += member.weight;
+    }
+    Arrays.fill(state, 0);
+    Arrays.fill(covariance, 0);
+    meanHorizon = 0;
+    for (Member member : members) {
+      if (member.weight > 0) {
+        member.weight /= sum;
+        Matrices.addScaled(state, member.weight, member.state, n);
+        meanHorizon += member.weight * member.horizon;
+      }
+    }
+    for (Member member : members) {
+      if (member.weight > 0) {
+        for (int i = 0; i < n; i++) {
+          scratch[i] = member.state[i] - state[i];
+        }
+        Matrices.addScaled(covariance, member.weight * scale, member.gain, n * n);
+        Matrices.addOuter(covariance, member.weight, scratch, n);
+      }
+    }
+  }
+
+  /** The horizons' mean under the last blend's weights. */
+  double meanHorizon() {
+    return meanHorizon;
+  }
+
+  /** G of the longest horizon, valid when that horizon has an estimate. */
+  double[] gain() {
+    return members[members.length - 1].gain;
+  }
+
+  void clear() {
+    windows.clear();
+    seen = 0;
+    scored = 0;
+    for (Member member : members) {
+      member.valid = false;
+      member.cost = 0;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package starling.filter;
+
+/**
+ * The two operations on runs of steps. Both work on records of n * n + n numbers, a matrix and then
+ * a vector, found at an offset in a flat array:
+ *
+ * <ul>
+ *   <li>a <i>sum</i> (Lambda, eta) is what a run's readings say about the state at its last step;
+ *   <li>a <i>map</i> (T, t) leads from a later state to an earlier one: earlier = T later + t.
+ * </ul>
+ */
+class Joiner {
+  /** The numbers in a sum or a map. */
+  final int size;
+
+  private final int n;
+  private final double[] scratch;
+
+  Joiner(int states) {
+    n = states;
+    size = n * n + n;
+    scratch = new double[size];
+  }
+
+  /** The fastest joiner for so many states. */
+  static Joiner of(int states) {
+    return states == 2 ? new PairJoiner() : new Joiner(states);
+  }
+
+  /**
+   * out = older, carried forward along the map, plus newer: (T' Lambda T, T' (eta - Lambda t)) +
+   * newer. The output may be either sum.
+   */
+  void join(
+      double[] older, int o, double[] map, int m, double[] newer, int w, double[] out, int at) {
+    int vector = n * n;
+    for (int i = 0; i < n; i++) {
+      double eta = older[o + vector + i];
+      for (int j = 0; j < n; j++) {
+        double sum = 0;
+        for (int k = 0; k < n; k++) {
+          sum += older[o + i * n + k] * map[m + k * n + j];
+        }
+        scratch[i * n + j] = sum;
+        eta -= older[o + i * n + j] * map[m + vector + j];
+      }
+      scratch[vector + i] = eta;
+    }
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        double sum = newer[w + i * n + j];
+        for (int k = 0; k < n; k++) {
+          sum += map[m + k * n + i] * scratch[k * n + j];
+        }
+        out[at + i * n + j] = sum;
+        out[at + j * n + i] = sum;
+      }
+      double eta = newer[w + vector + i];
+      for (int k = 0; k < n; k++) {
+        eta += map[m + k * n + i] * scratch[vector + k];
+      }
+      out[at + vector + i] = eta;
+    }
+  }
+
+  /** out = the map that follows {@code first}, and then {@code second} further back. */
+  void chain(double[] first, int f, double[] second, int s, double[] out) {
+    int vector = n * n;
+    for (int i = 0; i < n; i++) {
+      double offset = second[s + vector + i];
+      for (int j = 0; j < n; j++) {
+        double sum = 0;
+        for (int k = 0; k < n; k++) {
+          sum += second[s + i * n + k] * first[f + k * n + j];
+        }
+        scratch[i * n + j] = sum;
+        offset += second[s + i * n + j] * first[f + vector + j];
+      }
+      scratch[vector + i] = offset;
+    }
+    System.arraycopy(scratch, 0, out, 0, size);
+  }
+
+  /** Adds {@code sum} to the sum at an offset in {@code out}. */
+  final void add(double[] sum, double[] out, int at) {
+    for (int i = 0; i < size; i++) {
+      out[at + i] += sum[i];
+    }
+  }
+
+  /** A new map that leads nowhere. */
+  final double[] identity() {
+    double[] map = new double[size];
+    for (int i = 0; i < n; i++) {
+      map[i * n + i] = 1;
+    }
+    return map;
+  }
+}

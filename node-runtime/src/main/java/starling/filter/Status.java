@@ -1,0 +1,18 @@
+package starling.filter;
+
+/** How far an estimate can be relied on. */
+public enum Status {
+  /** Too few readings so far; there is no number. */
+  STARTING,
+  /** A reading went in at this step. */
+  OK,
+  /** No reading went in at this step; the number is carried forward by the model. */
+  COASTING,
+  /** No reading for too long; there is no number. */
+  STALE;
+
+  /** Whether an estimate of this status has a number. */
+  public boolean hasNumber() {
+    return this == OK || this == COASTING;
+  }
+}

@@ -1,0 +1,364 @@
+package starling.filter;
+
+import java.util.Arrays;
+import starling.filter.kernel.Elimination;
+import starling.filter.kernel.Matrices;
+
+/**
+ * The unbiased FIR filter: the least-squares fit of a noise-free model to the last N steps. It
+ * needs no noise statistics and no prior, a step costs the same whatever N, and by default N tunes
+ * itself. Each step is {@link #advance()}, any number of readings, then {@link #update()}:
+ *
+ * <pre>{@code
+ * UfirFilter filter = UfirFilter.builder(Model.polynomial(1, 0.1)).build();
+ * filter.advance();
+ * filter.add(0, reading);
+ * if (filter.update().hasNumber()) {
+ *   double level = filter.state(0);
+ * }
+ * }</pre>
+ *
+ * <p>Arrays passed in are only read during the call, and stay the caller's.
+ */
+public final class UfirFilter {
+  /** The longest horizon, in steps. */
+  public static final int MAX_HORIZON = 100_000;
+
+  /** A reading larger than this is refused as a fault. */
+  public static final double MAX_READING = 1e15;
+
+  private final Model model;
+  private final int n;
+  private final int staleAfter;
+  private final int longestHorizon;
+  private final int fitWhileSilent;
+  private final boolean varying;
+  private final HorizonBank bank;
+  private final Elimination elimination;
+  private final double[] usualTransition;
+  private final double[] usualMap;
+  private final double[] noDrive;
+
+  private final double[] lastAngles;
+  private final double[] map;
+  private final double[] state;
+  private final double[] covariance;
+  private final double[] row;
+  private final double[] scratch;
+
+  private long step = -1;
+  private boolean open;
+  private boolean known;
+  private boolean fitted;
+  private boolean arrived;
+  private int age;
+  private Status status = Status.STARTING;
+
+  private UfirFilter(Builder builder, int[] horizons) {
+    model = builder.model;
+    n = model.states();
+    staleAfter = builder.staleAfter;
+    longestHorizon = horizons[horizons.length - 1];
+    fitWhileSilent = horizons.length == 1 ? longestHorizon / 2 : 0;
+    varying = builder.varying;
+    usualTransition = model.transition();
+    usualMap = Arrays.copyOf(builder.inverse, n * n + n);
+    bank = new HorizonBank(n, horizons, builder.memorySteps, usualMap, varying);
+    elimination = new Elimination(n);
+    noDrive = new double[n];
+    lastAngles = new double[model.axes()];
+    Arrays.fill(lastAngles, Double.NaN);
+    map = new double[n * n + n];
+    state = new double[n];
+    covariance = new double[n * n];
+    row = new double[n];
+    scratch = new double[n * n];
+  }
+
+  /**
+   * Starts to describe a filter.
+   *
+   * @throws IllegalArgumentException if the model's F has no inverse
+   */
+  public static Builder builder(Model model) {
+    return new Builder(model);
+  }
+
+  /** Starts the next step. The first call starts step 0. */
+  public void advance() {
+    start(usualTransition, noDrive, usualMap);
+  }
+
+  /**
+   * Starts a step in which x = F x + drive. The filter must have been built {@link
+   * Builder#varying}.
+   *
+   * @param stepTransition this step's F, which must have an inverse
+   * @param drive what the control input adds to each state, E u
+   */
+  public void advance(double[] stepTransition, double[] drive) {
+    if (!varying) {
+      throw new IllegalStateException("build the filter with varying() to change F or drive it");
+    }
+    if (!Matrices.isFinite(drive, n) || !elimination.invert(stepTransition, map, n)) {
+      throw new IllegalArgumentException("F must have an inverse, and the drive must be finite");
+    }
+    Matrices.multiply(map, drive, row, n, n, 1);
+    for (int i = 0; i < n; i++) {
+      map[n * n + i] = -row[i];
+    }
+    start(stepTransition, drive, map);
+  }
+
+  private void start(double[] f, double[] drive, double[] back) {
+    if (open) {
+      update();
+    }
+    open = true;
+    arrived = false;
+    step++;
+    bank.advance(f, drive, back);
+    if (known) {
+      Matrices.transform(f, state, scratch, n);
+      Matrices.addScaled(state, 1, drive, n);
+      Matrices.sandwich(f, covariance, scratch, n);
+    }
+  }
+
+  /** Adds a reading of one of the model's axes, with weight 1; false if it is refused. */
+  public boolean add(int axis, double value) {
+    return add(0, axis, value, 1);
+  }
+
+  /** As {@link #add(int, double[], double, double)}, for one of the model's axes. */
+  public boolean add(int stepsAgo, int axis, double value, double weight) {
+    model.row(axis, step - stepsAgo, row);
+    return add(stepsAgo, row, value, weight);
+  }
+
+  /**
+   * Adds the reading {@code value = h x}. A late reading counts exactly as if it had been on time.
+   *
+   * @param stepsAgo 0 for a reading of this step
+   * @param weight the inverse of the reading's variance, or 1 for all readings
+   * @return false if it is refused: not finite, beyond {@link #MAX_READING}, or older than the
+   *     longest horizon
+   */
+  public boolean add(int stepsAgo, double[] h, double value, double weight) {
+    requireOpen();
+    if (stepsAgo < 0 || !(weight > 0 && weight <= Double.MAX_VALUE)) {
+      throw new IllegalArgumentException("stepsAgo must be 0 or more, and the weight above 0");
+    }
+    if (!(Math.abs(value) <= MAX_READING) || stepsAgo >= longestHorizon) {
+      return false;
+    }
+    bank.score(stepsAgo, h, value, weight);
+    bank.add(stepsAgo, h, value, weight);
+    arrived = true;
+    return true;
+  }
+
+  /** Adds a reading of an axis that is an angle in degrees, unwrapped to follow the estimate. */
+  public boolean addAngle(int axis, double degrees, double weight) {
+    if (!(Math.abs(degrees) <= MAX_READING)) {
+      return false;
+    }
+    double reference = known ? model.value(axis, step, state) : lastAngles[axis];
+    lastAngles[axis] = Double.isNaN(reference) ? degrees : Angles.unwrap(degrees, reference);
+    return add(0, axis, lastAngles[axis], weight);
+  }
+
+  /** Puts the prediction of an axis, if there is one, in the place of a missing reading. */
+  public void addPrediction(int axis, double weight) {
+    requireOpen();
+    if (known) {
+      model.row(axis, step, row);
+      bank.add(0, row, Matrices.dot(row, state, n), weight);
+    }
+  }
+
+  /** Ends the step. */
+  public Status update() {
+    requireOpen();
+    open = false;
+    fitted = bank.update();
+    age = fitted && arrived ? 0 : Math.min(age, Integer.MAX_VALUE - 1) + 1;
+    // A draining window extrapolates its last few readings wildly, so silence soon falls back on
+    // the prediction that start() has left in place.
+    if (fitted && age <= fitWhileSilent && (arrived || known)) {
+      System.arraycopy(bank.state, 0, state, 0, n);
+      System.arraycopy(bank.covariance, 0, covariance, 0, n * n);
+      known = true;
+    } else if (known) {
+      // The model has been seen to hold for about a horizon; each horizon more doubts it as much.
+      Matrices.scale(covariance, 1 + 1 / (bank.meanHorizon() + age - 1), n * n);
+    }
+    if (known && age <= staleAfter && Matrices.isFinite(covariance, n * n)) {
+      status = age == 0 ? Status.OK : Status.COASTING;
+    } else if (arrived) {
+      status = Status.STARTING;
+    } else if (known || status != Status.STARTING) {
+      status = Status.STALE;
+    }
+    known &= age <= Math.max(staleAfter, longestHorizon) && Matrices.isFinite(state, n);
+    return status;
+  }
+
+  /** The status that the last {@link #update} returned. */
+  public Status status() {
+    return status;
+  }
+
+  /** Steps since a reading last went into the estimate. */
+  public int age() {
+    return age;
+  }
+
+  /** One state's estimate; NaN if there is none. Between advance and update, its prediction. */
+  public double state(int index) {
+    return status.hasNumber() ? state[index] : Double.NaN;
+  }
+
+  /** An entry of the estimate's covariance, scaled by recent prediction errors; NaN if none. */
+  public double covariance(int rowIndex, int column) {
+    return status.hasNumber() ? covariance[rowIndex * n + column] : Double.NaN;
+  }
+
+  /** The horizon in use, in steps: the blend's weighted mean if it tunes itself. */
+  public double horizon() {
+    return bank.meanHorizon();
+  }
+
+  /**
+   * Writes G, the inverse of the window's information, for a filter with a fixed horizon.
+   *
+   * @return false, writing nothing, if the estimate is not this step's fit of the window
+   */
+  public boolean gain(double[] out) {
+    boolean current = fitted && status.hasNumber() && age <= fitWhileSilent;
+    if (current) {
+      System.arraycopy(bank.gain(), 0, out, 0, n * n);
+    }
+    return current;
+  }
+
+  /**
+   * Writes the state so many steps ahead (prediction, with no input) or, for a negative number,
+   * behind (smoothing). A varying filter smooths along the steps it took, within its horizon.
+   */
+  public void shift(int steps, double[] out) {
+    if (varying && -steps > longestHorizon) {
+      throw new IllegalArgumentException("a varying filter smooths only within its horizon");
+    }
+    for (int i = 0; i < n; i++) {
+      out[i] = state(i);
+    }
+    for (int ahead = 0; ahead < steps; ahead++) {
+      Matrices.transform(usualTransition, out, scratch, n);
+    }
+    History history = bank.history();
+    for (int back = 0; back < -steps; back++) {
+      System.arraycopy(history.maps, history.mapAt(back), map, 0, map.length);
+      Matrices.transform(map, out, scratch, n);
+      for (int i = 0; i < n; i++) {
+        out[i] += map[n * n + i];
+      }
+    }
+  }
+
+  /** Numbers the next step, for a model that {@link Model#variesByStep}. */
+  public void numberNextStep(long nextStep) {
+    step = nextStep - 1;
+  }
+
+  /** Forgets every reading. */
+  public void reset() {
+    bank.clear();
+    Arrays.fill(lastAngles, Double.NaN);
+    open = false;
+    known = false;
+    age = 0;
+    status = Status.STARTING;
+  }
+
+  private void requireOpen() {
+    if (!open) {
+      throw new IllegalStateException("call advance() to start a step");
+    }
+  }
+
+  /** A filter's settings. One builder may build many filters. */
+  public static final class Builder {
+    private final Model model;
+    private final double[] inverse;
+    private int[] horizons = {};
+    private int memorySteps = 30;
+    private int staleAfter = 30;
+    private boolean varying;
+
+    private Builder(Model model) {
+      this.model = model;
+      inverse = Horizons.inverse(model);
+    }
+
+    /**
+     * Fixes the horizon or, given several, the bank to blend. Without it the bank suits the model.
+     *
+     * @throws IllegalArgumentException naming the usable limit, if the model cannot be fitted
+     */
+    public Builder horizons(int... steps) {
+      int[] sorted = Arrays.stream(steps).sorted().distinct().toArray();
+      if (sorted.length == 0 || sorted[0] < 1 || sorted[sorted.length - 1] > MAX_HORIZON) {
+        throw new IllegalArgumentException("a horizon must be from 1 to " + MAX_HORIZON);
+      }
+      Horizons.check(model, inverse, sorted);
+      horizons = sorted;
+      return this;
+    }
+
+    /** Over how many steps the horizons' predictions are compared; 30 by default. */
+    public Builder memory(int steps) {
+      if (steps < 1) {
+        throw new IllegalArgumentException("the memory must be at least 1 step");
+      }
+      memorySteps = steps;
+      return this;
+    }
+
+    /** For how many silent steps the filter coasts before it is stale; 30 by default. */
+    public Builder staleAfter(int steps) {
+      if (steps < 0) {
+        throw new IllegalArgumentException("staleAfter must be 0 or more");
+      }
+      staleAfter = steps;
+      return this;
+    }
+
+    /** Allows an F and a control input that change by step, for a little more memory. */
+    public Builder varying() {
+      varying = true;
+      return this;
+    }
+
+    /**
+     * The horizons that a filter will have, in rising order.
+     *
+     * @throws IllegalArgumentException if the model is not observable
+     */
+    public int[] bank() {
+      if (horizons.length == 0) {
+        horizons = Horizons.ladder(model, inverse);
+      }
+      return horizons.clone();
+    }
+
+    /**
+     * A filter with no readings.
+     *
+     * @throws IllegalArgumentException if the model is not observable
+     */
+    public UfirFilter build() {
+      return new UfirFilter(this, bank());
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package starling.filter.kernel;
+
+import java.util.Arrays;
+
+/**
+ * Products of row-major matrices. Arrays may be longer than their shape needs. An output may not
+ * alias an input unless the method says so.
+ */
+public final class Matrices {
+  private Matrices() {}
+
+  /** A new identity matrix. */
+  public static double[] identity(int n) {
+    double[] matrix = new double[n * n];
+    setIdentity(matrix, n);
+    return matrix;
+  }
+
+  /** Overwrites {@code a} with the n by n identity. */
+  public static void setIdentity(double[] a, int n) {
+    Arrays.fill(a, 0, n * n, 0);
+    for (int i = 0; i < n; i++) {
+      a[i * n + i] = 1;
+    }
+  }
+
+  /** out (rows by columns) = a (rows by inner) b (inner by columns). A vector is one column. */
+  public static void multiply(
+      double[] a, double[] b, double[] out, int rows, int inner, int columns) {
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        double sum = 0;
+        for (int k = 0; k < inner; k++) {
+          sum += a[i * inner + k] * b[k * columns + j];
+        }
+        out[i * columns + j] = sum;
+      }
+    }
+  }
+
+  /** out (rows by columns) = a (rows by inner) times the transpose of b (columns by inner). */
+  public static void multiplyByTranspose(
+      double[] a, double[] b, double[] out, int rows, int inner, int columns) {
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        double sum = 0;
+        for (int k = 0; k < inner; k++) {
+          sum += a[i * inner + k] * b[j * inner + k];
+        }
+        out[i * columns + j] = sum;
+      }
+    }
+  }
+
+  /** x = a x, for a square a. {@code scratch} holds n numbers. */
+  public static void transform(double[] a, double[] x, double[] scratch, int n) {
+    multiply(a, x, scratch, n, n, 1);
+    System.arraycopy(scratch, 0, x, 0, n);
+  }
+
+  /** p = a p a', exactly symmetric, for a symmetric p. {@code scratch} holds n by n numbers. */
+  public static void sandwich(double[] a, double[] p, double[] scratch, int n) {
+    multiply(a, p, scratch, n, n, n);
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        double sum = 0;
+        for (int k = 0; k < n; k++) {
+          sum += scratch[i * n + k] * a[j * n + k];
+        }
+        p[i * n + j] = sum;
+        p[j * n + i] = sum;
+      }
+    }
+  }
+
+  /** The sum of the products of the first n entries. */
+  public static double dot(double[] a, double[] b, int n) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** h' p h. */
+  public static double quadratic(double[] p, double[] h, int n) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        sum += h[i] * p[i * n + j] * h[j];
+      }
+    }
+    return sum;
+  }
+
+  /** out += factor a, over the first {@code length} entries. */
+  public static void addScaled(double[] out, double factor, double[] a, int length) {
+    for (int i = 0; i < length; i++) {
+      out[i] += factor * a[i];
+    }
+  }
+
+  /** a *= factor, over the first {@code length} entries. */
+  public static void scale(double[] a, double factor, int length) {
+    for (int i = 0; i < length; i++) {
+      a[i] *= factor;
+    }
+  }
+
+  /** out (n by n) += weight h h', exactly symmetric. */
+  public static void addOuter(double[] out, double weight, double[] h, int n) {
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        out[i * n + j] += weight * (h[i] * h[j]);
+      }
+    }
+  }
+
+  /** Replaces each entry and its mirror image by their mean. */
+  public static void symmetrise(double[] a, int n) {
+    for (int i = 1; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        double mean = 0.5 * (a[i * n + j] + a[j * n + i]);
+        a[i * n + j] = mean;
+        a[j * n + i] = mean;
+      }
+    }
+  }
+
+  /** The sum of the diagonal. */
+  public static double trace(double[] a, int n) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+      sum += a[i * n + i];
+    }
+    return sum;
+  }
+
+  /** Whether the first {@code length} entries are all finite. */
+  public static boolean isFinite(double[] a, int length) {
+    for (int i = 0; i < length; i++) {
+      if (!Double.isFinite(a[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

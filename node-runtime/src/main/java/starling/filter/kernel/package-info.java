@@ -1,0 +1,8 @@
+/**
+ * Dense linear algebra on flat, row-major arrays. Nothing here allocates after construction. This
+ * package is internal: it may change in any release.
+ */
+@NullMarked
+package starling.filter.kernel;
+
+import org.jspecify.annotations.NullMarked;

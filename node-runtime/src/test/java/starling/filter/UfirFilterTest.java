@@ -1,0 +1,241 @@
+package starling.filter;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static starling.filter.Golden.flat;
+
+import com.google.gson.JsonObject;
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class UfirFilterTest {
+  private static final Model RAMP = Model.polynomial(1, 1);
+
+  private static Status step(UfirFilter filter, double... readings) {
+    filter.advance();
+    for (double reading : readings) {
+      filter.add(0, reading);
+    }
+    return filter.update();
+  }
+
+  /** The vector blends through its silent steps too, so it tests the bank below the filter. */
+  @Test
+  void bankMatchesTheGoldenVector() {
+    JsonObject vector = Golden.load("ufir-auto.json");
+    double[] f = flat(vector.get("F"));
+    double[] h = flat(vector.get("H"));
+    double[] sd = flat(vector.get("sd"));
+    int[] horizons = Arrays.stream(flat(vector.get("horizons"))).mapToInt(n -> (int) n).toArray();
+    Model model = Model.matrices(2, f, h, 1);
+    double[] map = Arrays.copyOf(Horizons.inverse(model), 6);
+    HorizonBank bank = new HorizonBank(2, horizons, vector.get("memory").getAsInt(), map, false);
+    UfirFilter blended = UfirFilter.builder(model).horizons(horizons).build();
+    UfirFilter fixed = UfirFilter.builder(model).horizons(12).build();
+    double[] state = new double[2];
+    for (int k = 0; k < vector.getAsJsonArray("y").size(); k++) {
+      bank.advance(f, new double[2], map);
+      blended.advance();
+      fixed.advance();
+      double[] y = flat(vector.get("y"), k);
+      for (int j = 0; j < y.length; j++) {
+        double weight = 1 / (sd[j] * sd[j]);
+        blended.add(0, h, y[j], weight);
+        if (fixed.add(0, h, y[j], weight)) {
+          bank.score(0, h, y[j], weight);
+          bank.add(0, h, y[j], weight);
+        }
+      }
+      fixed.update();
+      fixed.shift(0, state);
+      Golden.assertMatches(flat(vector.get("fixed12"), k), state, "fixed12 at " + k);
+      assertEquals(k > 0, bank.update());
+      if (k > 0) {
+        Golden.assertMatches(flat(vector.get("x"), k), bank.state, "x at " + k);
+        Golden.assertMatches(flat(vector.get("P"), k), bank.covariance, "P at " + k);
+      }
+      if (blended.update() == Status.OK) {
+        blended.shift(0, state);
+        assertArrayEquals(bank.state, state);
+      }
+    }
+  }
+
+  @Test
+  void coastsWithGrowingDoubtAndThenGoesStale() {
+    for (int order = 0; order <= 1; order++) {
+      UfirFilter filter = UfirFilter.builder(Model.polynomial(order, 1)).build();
+      assertEquals(Status.STARTING, step(filter));
+      for (int i = 0; i < 10; i++) {
+        step(filter, 20);
+      }
+      for (int silent = 1; silent <= 30; silent++) {
+        double variance = filter.covariance(0, 0);
+        assertEquals(Status.COASTING, step(filter));
+        assertEquals(20, filter.state(0), 1e-9);
+        assertTrue(filter.covariance(0, 0) > variance);
+      }
+      for (int silent = 0; silent < 600; silent++) {
+        assertEquals(Status.STALE, step(filter));
+        assertEquals(Double.NaN, filter.state(0));
+      }
+      step(filter, 25);
+      assertEquals(Status.OK, step(filter, 25));
+      assertEquals(25, filter.state(0), 1e-9);
+    }
+  }
+
+  @Test
+  void refusesReadingsThatAreNotNumbers() {
+    for (double bad : new double[] {Double.NaN, Double.POSITIVE_INFINITY, 1e308}) {
+      UfirFilter filter = UfirFilter.builder(RAMP).build();
+      for (double reading : new double[] {1, 2, bad, 4, 5}) {
+        filter.advance();
+        assertEquals(reading <= 5, filter.add(0, reading));
+        filter.update();
+      }
+      assertEquals(5, filter.state(0), 1e-9);
+    }
+  }
+
+  @Test
+  void takesUnevenStepsAsAVaryingTransition() {
+    UfirFilter filter = UfirFilter.builder(RAMP).varying().build();
+    double before = -1;
+    for (double time : new double[] {0, 1, 2, 12}) {
+      filter.advance(Model.polynomial(1, time - before).transition(), new double[2]);
+      filter.add(0, time);
+      filter.update();
+      before = time;
+    }
+    double[] state = new double[2];
+    filter.shift(0, state);
+    assertArrayEquals(new double[] {12, 1}, state, 1e-12);
+    filter.shift(-2, state);
+    assertArrayEquals(new double[] {1, 1}, state, 1e-12);
+    filter.shift(3, state);
+    assertArrayEquals(new double[] {15, 1}, state, 1e-12);
+  }
+
+  @Test
+  void takesAReadingThatArrivesOutOfOrder() {
+    UfirFilter filter = UfirFilter.builder(RAMP).build();
+    step(filter, 1);
+    step(filter, 2);
+    step(filter);
+    filter.advance();
+    filter.add(0, 4);
+    filter.add(1, 0, 3, 1);
+    filter.update();
+    assertEquals(4, filter.state(0), 1e-12);
+    assertEquals(1, filter.state(1), 1e-12);
+  }
+
+  @Test
+  void aStreamThatIsAlwaysLateStillTunesTheHorizon() {
+    UfirFilter onTime = UfirFilter.builder(RAMP).build();
+    UfirFilter late = UfirFilter.builder(RAMP).build();
+    Random random = new Random(1);
+    late.advance();
+    double[] predicted = new double[2];
+    for (int k = 0; k < 400; k++) {
+      double y = Math.sin(k / 20.0) + 0.05 * random.nextGaussian();
+      step(onTime, y);
+      late.advance();
+      late.add(1, 0, y, 1);
+      late.update();
+    }
+    assertEquals(onTime.horizon(), late.horizon(), 0.2 * onTime.horizon());
+    onTime.shift(1, predicted);
+    assertEquals(predicted[0], late.state(0), 0.02);
+  }
+
+  @Test
+  void tracksAHeadingThroughTheWrap() {
+    UfirFilter filter = UfirFilter.builder(RAMP).build();
+    for (int k = 0; k < 100; k++) {
+      filter.advance();
+      filter.addAngle(0, Angles.wrap(25 * k - 1), 1);
+      filter.addAngle(0, Angles.wrap(25 * k + 1), 1);
+      if (filter.update().hasNumber()) {
+        assertEquals(25 * k % 360, Angles.wrap(filter.state(0)), 1e-8);
+      }
+    }
+    assertEquals(25, filter.state(1), 1e-9);
+  }
+
+  @Test
+  void fitsACycleWithOrWithoutItsPhase() {
+    Model[] models = {Model.harmonic(1, 24, 1), Model.harmonic(new double[] {0.7}, 24, 1)};
+    for (Model model : models) {
+      UfirFilter filter = UfirFilter.builder(model).build();
+      for (int k = 0; k <= 40; k++) {
+        step(filter, 5 + 2 * Math.cos(Math.PI * k / 12 + 0.7));
+      }
+      double[] state = new double[model.states()];
+      filter.shift(6, state);
+      double angle = Math.PI * 46 / 12 + 0.7;
+      assertEquals(5 + 2 * Math.cos(angle), model.value(0, 46, state), 1e-9);
+      assertEquals(-Math.PI / 6 * Math.sin(angle), model.rate(0, 46, state), 1e-9);
+    }
+  }
+
+  @Test
+  void theBankSuitsTheModel() {
+    assertArrayEquals(
+        new int[] {3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512},
+        UfirFilter.builder(RAMP).bank());
+    int[] daily = UfirFilter.builder(Model.harmonic(2, 86_400, 1)).bank();
+    assertTrue(daily[0] > 512 && daily.length > 3, Arrays.toString(daily));
+  }
+
+  @Test
+  void refusesAModelThatCannotBeFitted() {
+    Model damped = Model.matrices(2, new double[] {1, 1, 0, 0.5}, new double[] {1, 0}, 1);
+    String message =
+        assertThrows(
+                IllegalArgumentException.class, () -> UfirFilter.builder(damped).horizons(5000))
+            .getMessage();
+    int largest = Integer.parseInt(message.substring(message.lastIndexOf(' ') + 1));
+    UfirFilter filter = UfirFilter.builder(damped).horizons(largest).build();
+    for (int k = 0; k < 3 * largest; k++) {
+      step(filter, 7);
+    }
+    assertEquals(7, filter.state(0), 1e-9);
+    assertThrows(
+        IllegalArgumentException.class, () -> UfirFilter.builder(damped).horizons(largest + 1));
+
+    Model singular = Model.matrices(2, new double[] {1, 2, 2, 4}, new double[] {1, 0}, 1);
+    assertThrows(IllegalArgumentException.class, () -> UfirFilter.builder(singular));
+    Model blind = Model.matrices(2, new double[] {1, 1, 0, 1}, new double[] {0, 1}, 1);
+    assertThrows(IllegalArgumentException.class, () -> UfirFilter.builder(blind).build());
+    assertFalse(step(UfirFilter.builder(RAMP).build(), 1).hasNumber());
+  }
+
+  @Test
+  void errorCovarianceMatchesMonteCarlo() {
+    double[] q = {0.01, 0, 0, 0.004};
+    double[] expected = NoisePropagation.errorCovariance(RAMP, 9, q, new double[] {0.25});
+    UfirFilter filter = UfirFilter.builder(RAMP).horizons(9).build();
+    Random random = new Random(1);
+    double[] truth = new double[2];
+    double[] measured = new double[4];
+    int steps = 400_000;
+    for (int k = -9; k < steps; k++) {
+      truth[0] += truth[1] + Math.sqrt(q[0]) * random.nextGaussian();
+      truth[1] += Math.sqrt(q[3]) * random.nextGaussian();
+      step(filter, truth[0] + 0.5 * random.nextGaussian());
+      for (int i = 0; i < 4 && k >= 0; i++) {
+        measured[i] +=
+            (filter.state(i / 2) - truth[i / 2]) * (filter.state(i % 2) - truth[i % 2]) / steps;
+      }
+    }
+    for (int i = 0; i < 4; i++) {
+      assertEquals(expected[i], measured[i], 0.03 * expected[i]);
+    }
+  }
+}
