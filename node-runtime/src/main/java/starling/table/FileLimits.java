@@ -17,7 +17,7 @@ public final class FileLimits {
   public static final int TABLE_CELLS = 2_000_000;
 
   /** Rows times (value columns + 2) of a log that has to be sorted in memory. */
-  public static final int SORTED_CELLS = 3_000_000;
+  public static final int SORTED_CELLS = 60_000_000;
 
   public static final int LOG_NODES = 1000;
 

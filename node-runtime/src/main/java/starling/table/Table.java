@@ -102,7 +102,8 @@ public final class Table {
   /** Whether the column holds numbers, dates or times rather than words. */
   public boolean holdsValues(int column) {
     long values = layout.body.stream().filter(row -> Cells.isValue(row.cell(column))).count();
-    return values >= layout.body.stream().filter(row -> Cells.isWord(row.cell(column))).count();
+    return values > 0
+        && values >= layout.body.stream().filter(row -> Cells.isWord(row.cell(column))).count();
   }
 
   /** The column with this name, if there is exactly one. */

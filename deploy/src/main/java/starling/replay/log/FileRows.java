@@ -1,0 +1,139 @@
+package starling.replay.log;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import starling.table.BadInputException;
+import starling.table.Cells;
+import starling.table.Row;
+import starling.table.Table;
+import starling.table.Tally;
+
+/** A log's rows in the order of the file, which is read again for each walk. */
+final class FileRows implements TimedRows {
+  private static final String NO_TIME = "no time that can be read";
+  private static final String NO_NODE = "no node";
+
+  private final Table table;
+  private final LogColumns columns;
+  private final Times times;
+  private final List<ValueColumn> values;
+  private final NodeLabels labels;
+  private final List<String> nodes;
+
+  /**
+   * Rows added after the first walk are left out, so that a log still being written can be read.
+   */
+  private long lastLine;
+
+  /** Walks the file once to learn its nodes and how it writes numbers and times. */
+  FileRows(
+      Table table, LogColumns columns, Times times, LogOptions options, Consumer<String> notes) {
+    this.table = table;
+    this.columns = columns;
+    this.times = times;
+    values =
+        Arrays.stream(columns.values())
+            .mapToObj(column -> new ValueColumn(table, column, options.missing))
+            .toList();
+    labels = new NodeLabels(table.name());
+    if (columns.perNode()) {
+      Arrays.stream(columns.values()).forEach(c -> labels.add(table.header().get(c), 1));
+    }
+    table.forEach(this::observe, notes);
+    times.settle(notes);
+    values.forEach(column -> column.settle(options.decimalMark(), notes));
+    if (columns.perNode()) {
+      nodes = Arrays.stream(columns.values()).mapToObj(table.header()::get).toList();
+    } else {
+      nodes = columns.node() < 0 ? List.of("1") : labels.sort();
+    }
+  }
+
+  private void observe(Row row) {
+    lastLine = row.line();
+    times.observe(row);
+    for (ValueColumn column : values) {
+      column.observe(row);
+    }
+    // A footer or a line of noise has no time, and must not become a node.
+    if (columns.node() >= 0 && !row.cell(columns.node()).isEmpty() && mayHaveTime(row)) {
+      labels.add(row.cell(columns.node()), row.line());
+    }
+  }
+
+  private boolean mayHaveTime(Row row) {
+    return columns.time().length == 0 || times.text(row).chars().anyMatch(Character::isDigit);
+  }
+
+  List<String> nodes() {
+    return nodes;
+  }
+
+  List<String> units() {
+    return values.stream().limit(columns.names().size()).map(ValueColumn::unit).toList();
+  }
+
+  @Override
+  public void forEach(Sink sink) {
+    forEach(sink, note -> {});
+  }
+
+  /** Also reports the rows that were skipped, and refuses a file in which many are. */
+  void forEach(Sink sink, Consumer<String> notes) {
+    Walk walk = new Walk(sink);
+    table.forEach(walk::take, note -> {});
+    Row bad = walk.firstWithoutTime;
+    long badRows = walk.skipped.count(NO_TIME);
+    if (bad != null && (walk.rows == 0 || (badRows > 2 && badRows * 10 > walk.rows))) {
+      throw new BadInputException(
+          ("%s line %d: cannot read the time %s, nor that of %d more rows. Write times as"
+                  + " 2024-01-31 14:30:00 or as seconds, or name another column with --time.")
+              .formatted(table.name(), bad.line(), Cells.quote(times.text(bad)), badRows - 1));
+    } else if (walk.rows == 0) {
+      throw new BadInputException(table.name() + " has no rows of data");
+    }
+    walk.skipped.report(table.name(), notes);
+  }
+
+  private final class Walk {
+    private final Sink sink;
+    private final Times.Cursor cursor = times.cursor(nodes.size());
+    private final double[] numbers = new double[columns.names().size()];
+    private final boolean[] present = new boolean[numbers.length];
+    final Tally skipped = new Tally();
+    @Nullable Row firstWithoutTime;
+    long rows;
+
+    Walk(Sink sink) {
+      this.sink = sink;
+    }
+
+    void take(Row row) {
+      if (row.line() > lastLine) {
+        return;
+      }
+      int node = columns.node() < 0 ? 0 : labels.index(row.cell(columns.node()));
+      long time = node < 0 ? Stamp.NONE : cursor.nanos(row, node);
+      if (node < 0 && mayHaveTime(row)) {
+        skipped.add(NO_NODE, row.line());
+      } else if (time == Stamp.NONE) {
+        firstWithoutTime = firstWithoutTime == null ? row : firstWithoutTime;
+        skipped.add(NO_TIME, row.line());
+      } else {
+        rows++;
+        deliver(row, time, node);
+      }
+    }
+
+    private void deliver(Row row, long time, int node) {
+      for (int i = 0; i < values.size(); i++) {
+        values.get(i).read(row, numbers, present, columns.perNode() ? 0 : i);
+        if (columns.perNode() || i == values.size() - 1) {
+          sink.row(row.line(), time, columns.perNode() ? i : node, numbers, present);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,214 @@
+package starling.replay.log;
+
+import static starling.replay.log.TimeStyle.DAY_NANOS;
+import static starling.replay.log.TimeStyle.HOUR_NANOS;
+import static starling.replay.log.TimeStyle.SECOND_NANOS;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import starling.table.BadInputException;
+import starling.table.Cells;
+import starling.table.Durations;
+import starling.table.FileLimits;
+import starling.table.Table;
+
+/**
+ * Takes a log from file to grid: columns, times, order, jumps, period and limits, in that order.
+ */
+final class LogOpener {
+  static final String DECIMAL_FIX = "Give the decimal mark: --decimal point or --decimal comma.";
+  static final long LONGEST_SPAN_NANOS = FileLimits.LOG_SPAN_YEARS * 366 * DAY_NANOS;
+
+  private final LogOptions options;
+  private final LogFile file;
+  private final Consumer<String> notes;
+  private final Table table;
+  private final LogColumns columns;
+
+  LogOpener(LogOptions options, LogFile file, List<String> values, Consumer<String> notes) {
+    this.options = options;
+    this.file = file;
+    this.notes = notes;
+    List<String> wanted =
+        new ArrayList<>(options.nodeColumns.isEmpty() ? values : options.nodeColumns);
+    wanted.addAll(options.time);
+    if (options.node != null) {
+      wanted.add(options.node);
+    }
+    table = Table.open(file.path(), file.name(), wanted, notes);
+    columns = LogColumns.choose(table, options, values);
+  }
+
+  ReadingLog open(long fallbackPeriodNanos) {
+    long stated = options.periodNanos() > 0 ? options.periodNanos() : fallbackPeriodNanos;
+    Times times = times(stated);
+    FileRows source = new FileRows(table, columns, times, options, notes);
+    int nodes = source.nodes().size();
+    Survey survey = new Survey(nodes);
+    source.forEach(survey, notes);
+    if (times instanceof NumberTimes numbers
+        && options.periodNanos() > 0
+        && numbers.fitUnit(survey.intervals.periodNanos(), stated)) {
+      survey = survey(source, nodes);
+    }
+    note(times.description());
+    TimedRows rows = inOrder(source, survey, times.style());
+    if (rows instanceof HeldRows) {
+      survey = survey(rows, nodes);
+    }
+    long period = stated > 0 ? stated : interval(survey);
+    checkSpan(survey, period);
+    ReadingLog.Grid grid =
+        new ReadingLog.Grid(survey.earliest, survey.latest, period, times.style());
+    describe(survey, grid, nodes, stated > 0);
+    return new ReadingLog(file, rows, columns.names(), source.units(), source.nodes(), grid);
+  }
+
+  private Times times(long statedPeriodNanos) {
+    if (columns.time().length > 0) {
+      return new TimeColumns(table, Set.of()).holdStamps(columns.time())
+          ? new StampTimes(table, columns.time(), options)
+          : new NumberTimes(table, columns.time()[0], options);
+    } else if (statedPeriodNanos > 0) {
+      return new RowCountTimes(statedPeriodNanos);
+    }
+    throw new BadInputException(
+        ("%s: found no time column. Give the time between rows with --period (such as --period 1s),"
+                + " or name the column with --time. %s")
+            .formatted(file.name(), table.listColumns()));
+  }
+
+  private static Survey survey(TimedRows rows, int nodes) {
+    Survey survey = new Survey(nodes);
+    rows.forEach(survey);
+    return survey;
+  }
+
+  /** The usual time between a node's rows. If no node has two, any will do. */
+  private static long interval(Survey survey) {
+    long found = survey.intervals.periodNanos();
+    return found > 0 ? found : Math.max(SECOND_NANOS, survey.longestGapNanos);
+  }
+
+  /** The file itself if it is in order; otherwise a sorted copy with its jumps dealt with. */
+  private TimedRows inOrder(FileRows source, Survey survey, TimeStyle style) {
+    ClockJumps.Policy policy = options.jumpPolicy();
+    boolean mend =
+        policy == ClockJumps.Policy.JOIN
+            && ClockJumps.isJump(survey.longestGapNanos, interval(survey));
+    if (survey.firstDisorder == 0 && !mend) {
+      return source;
+    }
+    String why =
+        survey.firstDisorder == 0
+            ? "%s line %d jumps ahead".formatted(file.name(), survey.lineAfterLongestGap)
+            : "%s line %d is earlier than the row above"
+                .formatted(file.name(), survey.firstDisorder);
+    HeldRows held = new HeldRows(source, survey.rows, columns.names().size(), why);
+    long interval = interval(survey);
+    ClockJumps clock = new ClockJumps(held, source.nodes().size(), interval);
+    List<ClockJumps.Jump> jumps =
+        policy != ClockJumps.Policy.KEEP && survey.isMostlyForward() ? clock.find() : List.of();
+    if (jumps.isEmpty()) {
+      notes.accept(why + "; the rows were sorted by time");
+      return held;
+    }
+    ClockJumps.Jump first = jumps.get(0);
+    String jump = jump(held.lines[first.row()], first.nanos());
+    if (policy == null) {
+      boolean summer =
+          style == TimeStyle.LOCAL && Math.abs(first.nanos() + HOUR_NANOS) / 2 < interval;
+      throw refusal(jump + (summer ? " If summer time ended there, give --zone." : ""));
+    }
+    clock.join(jumps);
+    notes.accept("%s Joined the stretches at %d such jump(s).".formatted(jump, jumps.size()));
+    return held;
+  }
+
+  private String jump(long line, long nanos) {
+    long size = Math.abs(nanos);
+    String length =
+        size > 300 * DAY_NANOS
+            ? String.format(Locale.ROOT, "%.1f years", size / (365.25 * DAY_NANOS))
+            : Durations.format(size);
+    return "%s line %d: the clock jumps %s by %s."
+        .formatted(file.name(), line, nanos < 0 ? "back" : "ahead", length);
+  }
+
+  private static BadInputException refusal(String jump) {
+    return new BadInputException(
+        jump
+            + " Give --clock-jumps join if the readings ran on while the clock was set, or"
+            + " --clock-jumps keep if the times are right.");
+  }
+
+  private void checkSpan(Survey survey, long period) {
+    ClockJumps.Policy policy = options.jumpPolicy();
+    if (policy != ClockJumps.Policy.KEEP
+        && ClockJumps.isJump(survey.longestGapNanos, interval(survey))) {
+      String jump = jump(survey.lineAfterLongestGap, survey.longestGapNanos);
+      throw policy == null
+          ? refusal(jump)
+          : new BadInputException(jump + " No node's rows run across it, so split the file there.");
+    }
+    long span = survey.latest - survey.earliest;
+    if (span > LONGEST_SPAN_NANOS) {
+      throw new BadInputException(
+          "%s spans more than the limit of %d years. If its times are not seconds, give --time-unit."
+              .formatted(file.name(), FileLimits.LOG_SPAN_YEARS));
+    }
+    long most =
+        policy == ClockJumps.Policy.KEEP
+            ? FileLimits.LOG_STEPS
+            : Math.min(
+                FileLimits.LOG_STEPS,
+                FileLimits.EMPTY_STEPS + FileLimits.EMPTY_STEPS_PER_ROW * survey.rows);
+    if (span / period > most) {
+      throw new BadInputException(
+          ("%s: %d rows at a period of %s make %d steps, and the limit is %d. Give a longer --period"
+                  + " or the right --time-unit. The longest gap ends on line %d.")
+              .formatted(
+                  file.name(),
+                  survey.rows,
+                  Durations.format(period),
+                  span / period + 1,
+                  most,
+                  survey.lineAfterLongestGap));
+    }
+  }
+
+  private void describe(Survey survey, ReadingLog.Grid grid, int nodes, boolean periodStated) {
+    if (survey.readings == 0) {
+      throw new BadInputException(
+          file.name() + " has no readings: every cell of the chosen columns is empty or missing");
+    }
+    if (columns.node() >= 0) {
+      note("nodes from " + Cells.quote(table.header().get(columns.node())) + ": " + nodes);
+    }
+    if (survey.repeats > 0) {
+      String column = columns.possibleNodeColumn(table);
+      note(
+          "%d row(s) repeat a time, and share a step with the row before%s"
+              .formatted(
+                  survey.repeats,
+                  column.isEmpty()
+                      ? ""
+                      : "; if they are other nodes, add --node " + Cells.quote(column)));
+    }
+    note(
+        "%d rows in %d steps of %s%s, from %s"
+            .formatted(
+                survey.rows,
+                grid.steps(),
+                Durations.format(grid.periodNanos()),
+                periodStated ? "" : " (found; --period changes it)",
+                grid.style().text(grid.startNanos())));
+  }
+
+  private void note(String text) {
+    notes.accept(file.name() + ": " + text);
+  }
+}

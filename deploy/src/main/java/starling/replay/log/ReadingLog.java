@@ -1,0 +1,98 @@
+package starling.replay.log;
+
+import java.util.List;
+import starling.table.BadInputException;
+
+/** A log of readings on a grid of steps. It may be walked any number of times, by one thread. */
+public final class ReadingLog implements AutoCloseable {
+  /** Steps start at the earliest time, and a row belongs to the nearest step. */
+  record Grid(long startNanos, long endNanos, long periodNanos, TimeStyle style) {
+    long step(long timeNanos) {
+      long offset = timeNanos - startNanos;
+      return offset / periodNanos + (offset % periodNanos > (periodNanos - 1) / 2 ? 1 : 0);
+    }
+
+    long steps() {
+      return step(endNanos) + 1;
+    }
+  }
+
+  private final LogFile file;
+  private final TimedRows rows;
+  private final List<String> columns;
+  private final List<String> units;
+  private final List<String> nodes;
+  private final Grid grid;
+
+  ReadingLog(
+      LogFile file,
+      TimedRows rows,
+      List<String> columns,
+      List<String> units,
+      List<String> nodes,
+      Grid grid) {
+    this.file = file;
+    this.rows = rows;
+    this.columns = List.copyOf(columns);
+    this.units = units;
+    this.nodes = nodes;
+    this.grid = grid;
+  }
+
+  /** The quantities, as the output should call them. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  /** The unit of each column, where the file states it; otherwise empty. */
+  public List<String> units() {
+    return units;
+  }
+
+  /** The nodes' labels as in the file; "1" if it has no node column. */
+  public List<String> nodes() {
+    return nodes;
+  }
+
+  public long periodNanos() {
+    return grid.periodNanos;
+  }
+
+  /** The number of steps, from step 0 to that of the last row. */
+  public long steps() {
+    return grid.steps();
+  }
+
+  public TimeStyle timeStyle() {
+    return grid.style;
+  }
+
+  /** The time of a step, counted as {@link #timeStyle} says. */
+  public long timeNanos(long step) {
+    return grid.startNanos + step * grid.periodNanos;
+  }
+
+  /** The time of a step: ISO 8601 for dates and times of day, seconds for plain numbers. */
+  public String timeText(long step) {
+    return grid.style.text(timeNanos(step));
+  }
+
+  /** Gives every row to {@code sink}, in step order. */
+  public void forEach(RowSink sink) {
+    long[] previous = {grid.startNanos};
+    rows.forEach(
+        (line, time, node, values, present) -> {
+          if (time < previous[0] || time > grid.endNanos) {
+            throw new BadInputException(file.name() + " changed while it was read. Read a copy.");
+          }
+          previous[0] = time;
+          sink.row(grid.step(time), node, values, present);
+        });
+  }
+
+  /** Removes the temporary copy of standard input, if there is one. */
+  @Override
+  public void close() {
+    file.close();
+  }
+}

@@ -1,0 +1,86 @@
+package starling.replay.log;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import starling.table.Cells;
+import starling.table.DecimalMark;
+import starling.table.NumberColumn;
+import starling.table.Row;
+import starling.table.Table;
+
+/** A column of readings, with the values that the user declared to mean none. */
+final class ValueColumn {
+  /** What loggers and sensors often write when they have no reading. */
+  private static final Set<String> USUAL_MARKERS =
+      Set.of("-127", "-200", "-999", "-999.9", "-999.0", "-9999", "-9999.0", "-127.00", "-99999");
+
+  private final Table table;
+  private final int column;
+  private final NumberColumn numbers;
+  private final List<String> missingTexts;
+  private final double[] missingNumbers;
+  private String marker = "";
+  private long markers;
+
+  ValueColumn(Table table, int column, List<String> missing) {
+    this.table = table;
+    this.column = column;
+    numbers = new NumberColumn(table, column);
+    missingTexts = missing;
+    missingNumbers =
+        missing.stream()
+            .map(numbers::plain)
+            .filter(Objects::nonNull)
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+  }
+
+  void observe(Row row) {
+    String cell = row.cell(column);
+    if (isMissingText(cell)) {
+      return;
+    }
+    numbers.observe(row);
+    if (USUAL_MARKERS.contains(cell) && (markers == 0 || marker.equals(cell))) {
+      marker = cell;
+      markers++;
+    }
+  }
+
+  void settle(@Nullable DecimalMark mark, Consumer<String> notes) {
+    numbers.settle(mark, LogOpener.DECIMAL_FIX, notes);
+    if (markers > 1 && missingTexts.isEmpty()) {
+      notes.accept(
+          "%s: column %s holds %s in %d rows; if that means no reading, add --missing %s"
+              .formatted(
+                  table.name(), Cells.quote(table.header().get(column)), marker, markers, marker));
+    }
+  }
+
+  /** Puts the row's reading at {@code index} of both arrays. */
+  void read(Row row, double[] values, boolean[] present, int index) {
+    String plain = isMissingText(row.cell(column)) ? null : numbers.plain(row);
+    double value = plain == null ? Double.NaN : Double.parseDouble(plain);
+    present[index] = plain != null;
+    for (double missing : missingNumbers) {
+      present[index] &= value != missing;
+    }
+    values[index] = present[index] ? value : Double.NaN;
+  }
+
+  String unit() {
+    return numbers.unit();
+  }
+
+  private boolean isMissingText(String cell) {
+    for (String missing : missingTexts) {
+      if (missing.equalsIgnoreCase(cell)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
