@@ -17,5 +17,25 @@ public enum LinkCounter {
   /** Frames from peers for which the address table had no room. */
   PEERS_REFUSED,
   /** Times that the network interfaces or their addresses changed. */
-  INTERFACE_CHANGES
+  INTERFACE_CHANGES,
+  /** LoRa packets whose payload failed the radio's CRC. */
+  CRC_ERRORS,
+  /** LoRa packets whose header was damaged, or claimed that there is no CRC. */
+  HEADER_ERRORS,
+  /** Frames dropped because the node had not taken the earlier ones. */
+  RECEIVE_OVERRUNS,
+  /** Times that the interrupt pin disagreed with the chip's flags after it had been trusted. */
+  IRQ_PIN_FAULTS,
+  /** Recovery: reception was started again. */
+  RECEIVE_RESTARTS,
+  /** Recovery: the chip was woken or recalibrated, and configured again. */
+  RECALIBRATIONS,
+  /** Recovery: the chip was reset and configured again. */
+  CHIP_RESETS,
+  /** Recovery: a reset did not help, and the link waits before it tries again. */
+  CHIP_FAILURES,
+  /** Times that a frame had to wait for the air-time budget. */
+  BUDGET_WAITS,
+  /** Microseconds spent transmitting. */
+  AIRTIME_MICROS
 }
