@@ -1,5 +1,6 @@
 package starling.table;
 
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -85,7 +86,7 @@ public final class Cells {
     while (from < to && isPadding(cell.charAt(to - 1))) {
       to--;
     }
-    String text = cell.substring(from, to);
+    String text = narrowed(cell.substring(from, to));
     if (text.length() < 2 || isDigit(text.charAt(0))) {
       return text;
     } else if (text.length() > 2 && text.startsWith("=\"") && text.endsWith("\"")) {
@@ -95,6 +96,13 @@ public final class Cells {
       return text.substring(1, text.length() - 1);
     }
     return text.startsWith("'") && isValue(text.substring(1)) ? text.substring(1) : text;
+  }
+
+  /** East Asian keyboards type digits and signs in full width. */
+  private static String narrowed(String text) {
+    char last = text.isEmpty() ? ' ' : text.charAt(text.length() - 1);
+    boolean wide = last >= '！' && last <= '～';
+    return wide ? Normalizer.normalize(text, Normalizer.Form.NFKC) : text;
   }
 
   private static boolean isPadding(char c) {

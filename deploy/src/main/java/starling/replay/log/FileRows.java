@@ -47,7 +47,7 @@ final class FileRows implements TimedRows {
     if (columns.perNode()) {
       nodes = Arrays.stream(columns.values()).mapToObj(table.header()::get).toList();
     } else {
-      nodes = columns.node() < 0 ? List.of("1") : labels.sort();
+      nodes = columns.node() < 0 ? List.of("1") : labels.sort(notes);
     }
   }
 
@@ -92,7 +92,9 @@ final class FileRows implements TimedRows {
                   + " 2024-01-31 14:30:00 or as seconds, or name another column with --time.")
               .formatted(table.name(), bad.line(), Cells.quote(times.text(bad)), badRows - 1));
     } else if (walk.rows == 0) {
-      throw new BadInputException(table.name() + " has no rows of data");
+      String lack =
+          walk.skipped.count(NO_NODE) > 0 ? "nothing in its node column" : "no rows of data";
+      throw new BadInputException(table.name() + " has " + lack);
     }
     walk.skipped.report(table.name(), notes);
   }

@@ -4,7 +4,9 @@ import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import starling.table.BadInputException;
@@ -37,7 +39,7 @@ final class NodeLabels {
   }
 
   /** Numbers the labels so that 2 comes before 10, and n2 before n10. */
-  List<String> sort() {
+  List<String> sort(Consumer<String> notes) {
     List<String> labels =
         indices.keySet().stream()
             .sorted(
@@ -45,8 +47,17 @@ final class NodeLabels {
                     .thenComparing(NodeLabels::number)
                     .thenComparing(Comparator.naturalOrder()))
             .toList();
+    Map<String, String> alike = new HashMap<>();
     for (int i = 0; i < labels.size(); i++) {
-      indices.put(labels.get(i), i);
+      String label = labels.get(i);
+      indices.put(label, i);
+      String twin =
+          alike.put(label.toLowerCase(Locale.ROOT).replaceAll("^0+(?=\\d)|\\.0*$", ""), label);
+      if (twin != null) {
+        notes.accept(
+            "%s: %s and %s are taken as two nodes; if they are one, write it one way"
+                .formatted(fileName, Cells.quote(twin), Cells.quote(label)));
+      }
     }
     return labels;
   }

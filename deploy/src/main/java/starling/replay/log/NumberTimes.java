@@ -43,6 +43,11 @@ final class NumberTimes implements Times {
   private final long[] unixRows = new long[UNIX_UNITS.length];
   private long rows;
   private long excelRows;
+
+  /** Rows that, read as days, fall on a whole second. Seconds with long fractions would not. */
+  private long roundExcelRows;
+
+  private boolean longFractions;
   private long unitNanos = SECOND_NANOS;
   private boolean assumed;
   private TimeStyle style = TimeStyle.SECONDS;
@@ -63,7 +68,15 @@ final class NumberTimes implements Times {
     numbers.observe(row);
     double value = Double.parseDouble(plain);
     rows++;
-    excelRows += value >= EXCEL_FROM && value <= EXCEL_TO ? 1 : 0;
+    if (value >= EXCEL_FROM && value <= EXCEL_TO) {
+      excelRows++;
+      double seconds = value * 86_400;
+      boolean round =
+          Math.abs(Math.IEEEremainder(seconds, 1)) < 0.02
+              || Math.abs(Math.IEEEremainder(seconds, 60)) < 0.5;
+      roundExcelRows += round ? 1 : 0;
+      longFractions |= plain.length() > "45000.1234".length();
+    }
     for (int i = 0; i < UNIX_UNITS.length; i++) {
       double seconds = value * UNIX_UNITS[i] / SECOND_NANOS;
       unixRows[i] += seconds >= UNIX_FROM_SECONDS && seconds <= UNIX_TO_SECONDS ? 1 : 0;
@@ -75,7 +88,10 @@ final class NumberTimes implements Times {
     numbers.settle(options.decimalMark(), LogOpener.DECIMAL_FIX, notes);
     String header = table.header().get(column).toLowerCase(Locale.ROOT);
     String stated = options.timeUnit;
-    boolean spreadsheet = rows > 0 && excelRows == rows && header.contains("date");
+    boolean spreadsheet =
+        rows > 0
+            && excelRows == rows
+            && (header.contains("date") || (rows > 2 && roundExcelRows == rows && longFractions));
     if (stated == null ? spreadsheet : stated.equalsIgnoreCase("excel")) {
       unitNanos = DAY_NANOS;
       style = TimeStyle.LOCAL;
@@ -163,7 +179,8 @@ final class NumberTimes implements Times {
               .formatted(table.name(), row.line(), Cells.quote(text(row)), unitName()));
     }
     // A spreadsheet's days are good to a millisecond at best.
-    return value.setScale(style == TimeStyle.LOCAL ? -6 : 0, RoundingMode.HALF_UP).longValue();
+    int scale = style != TimeStyle.LOCAL ? 0 : roundExcelRows == rows ? -9 : -6;
+    return value.setScale(scale, RoundingMode.HALF_UP).longValue();
   }
 
   private String unitName() {
