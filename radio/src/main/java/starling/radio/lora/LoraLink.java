@@ -64,7 +64,7 @@ public final class LoraLink implements Link {
     chip = Transceiver.of(port, wiring, tuning);
     radio = new Radio(port, chip, inbox, plan.frameIntervalNanos(), counts);
     slots = new Slots(plan, modulation, slot, seed);
-    long burstNanos = plan.stepAirtimeNanos() + modulation.airtimeNanos(maxFrameBytes);
+    long burstNanos = 2 * plan.stepAirtimeNanos() + modulation.airtimeNanos(maxFrameBytes);
     budget = new AirtimeBudget(ledger, tuning.dutyCycle(type), burstNanos);
   }
 

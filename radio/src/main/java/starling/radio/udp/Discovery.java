@@ -1,6 +1,7 @@
 package starling.radio.udp;
 
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * How a node finds peers that have no listed address.
@@ -9,7 +10,8 @@ import java.util.List;
  * @param interfaces the names of the interfaces to use; empty for all that can multicast
  * @param ipv4 whether to use the IPv4 group
  * @param ipv6 whether to use the IPv6 group
- * @param peers how many other nodes the network has, which sizes the address table
+ * @param peers how many other nodes this one should find, which sizes the address table
+ * @param wanted the ids of the nodes whose greetings deserve an answer
  * @param frameIntervalNanos the longest usual time between two frames of one node
  */
 public record Discovery(
@@ -18,6 +20,7 @@ public record Discovery(
     boolean ipv4,
     boolean ipv6,
     int peers,
+    IntPredicate wanted,
     long frameIntervalNanos) {
   /** The port used unless another is given. */
   public static final int DEFAULT_PORT = 7400;
@@ -33,6 +36,7 @@ public record Discovery(
 
   /** Discovery on the default port, over every interface and both IP versions. */
   public static Discovery everywhere(int peers, long frameIntervalNanos) {
-    return new Discovery(DEFAULT_PORT, List.of(), true, true, peers, frameIntervalNanos);
+    return new Discovery(
+        DEFAULT_PORT, List.of(), true, true, peers, id -> true, frameIntervalNanos);
   }
 }

@@ -6,6 +6,7 @@ import java.net.NetworkInterface;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import starling.radio.LinkCounter;
 import starling.radio.udp.Destination.Outcome;
@@ -20,12 +21,12 @@ final class Finder {
   /** How long every frame is multicast after a stranger is heard or an interface changes. */
   private static final long SEARCH_NANOS = 3_000_000_000L;
 
-  private static final long BEACON_PEERS_MISSING_NANOS = 500_000_000L;
-  private static final long BEACON_ALL_FOUND_NANOS = 30_000_000_000L;
+  private static final long BEACON_NANOS = 30_000_000_000L;
 
   private final Groups groups;
   private final PeerTable table;
   private final int expectedPeers;
+  private final IntPredicate wanted;
   private final long searchNanos;
   private final long[] counts;
 
@@ -43,6 +44,7 @@ final class Finder {
     this.groups = groups;
     this.counts = counts;
     expectedPeers = settings.peers();
+    wanted = settings.wanted();
     searchNanos = Math.max(SEARCH_NANOS, 2 * settings.frameIntervalNanos());
     // The spare rows are for nodes added to the file since this one read it.
     table = new PeerTable(expectedPeers + 8, settings.frameIntervalNanos(), counts);
@@ -66,7 +68,7 @@ final class Finder {
     accepted.add(lastFingerprint);
     if (fresh) {
       table.learn(nowNanos, sender, source);
-    } else {
+    } else if (wanted.test(sender)) {
       // Perhaps a replay, so its address is not believed; the answer goes by multicast instead.
       searchStartNanos = nowNanos;
     }
@@ -86,10 +88,11 @@ final class Finder {
     }
     int lively = table.sweep(nowNanos);
     table.send(nowNanos, channel, datagram, listed);
-    long beaconNanos = lively < expectedPeers ? BEACON_PEERS_MISSING_NANOS : BEACON_ALL_FOUND_NANOS;
-    if (lively == 0
+    // A peer that is not heard may still be listening: one with no working sensor has nothing to
+    // say.
+    if (lively < expectedPeers
         || nowNanos - searchStartNanos < searchNanos
-        || nowNanos - multicastNanos >= beaconNanos) {
+        || nowNanos - multicastNanos >= BEACON_NANOS) {
       multicastNanos = nowNanos;
       counts[LinkCounter.MULTICAST_FRAMES.ordinal()]++;
       for (Route route : current.routes()) {

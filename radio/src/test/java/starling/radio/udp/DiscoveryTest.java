@@ -73,10 +73,12 @@ public class DiscoveryTest {
     final ByteBuffer frame = ByteBuffer.allocate(UdpLink.MAX_FRAME_BYTES);
     long nowNanos;
     boolean fresh;
+    int silent = -1;
 
     Pair(int port, boolean ipv4, boolean ipv6) throws IOException {
       for (int i = 0; i < 2; i++) {
-        Discovery discovery = new Discovery(port, List.of(), ipv4, ipv6, 1, SECOND / 10);
+        Discovery discovery =
+            new Discovery(port, List.of(), ipv4, ipv6, 1, id -> true, SECOND / 10);
         links[i] = UdpLink.discovering(0, discovery, List.of());
       }
     }
@@ -84,10 +86,12 @@ public class DiscoveryTest {
     void round() {
       nowNanos += SECOND / 10;
       for (int i = 0; i < 2; i++) {
-        links[i].send(nowNanos, frame.putInt(0, i).putLong(4, nowNanos).array(), 12);
+        if (i != silent) {
+          links[i].send(nowNanos, frame.putInt(0, i).putLong(4, nowNanos).array(), 12);
+        }
       }
       for (int i = 0; i < 2; i++) {
-        links[i].await(2_000_000);
+        links[i].await(silent < 0 ? 2_000_000 : 200_000);
         while (links[i].receive(nowNanos, frame.array()) >= 0) {
           assertEquals(1 - i, frame.getInt(0), "a link heard its own echo");
           links[i].heard(nowNanos, 1 - i, 0, fresh);
@@ -170,6 +174,14 @@ public class DiscoveryTest {
     }
     assertEquals(50, pair.received[1] - received, 2);
     assertFalse(link.count(MULTICAST_FRAMES) > multicast + 1, "still multicasting");
+    // A peer that only listens is forgotten, and must still get every frame.
+    pair.silent = 1;
+    received = pair.received[1];
+    for (int round = 0; round < 120; round++) {
+      pair.round();
+    }
+    assertEquals(120, pair.received[1] - received, 2);
+    pair.silent = -1;
   }
 
   /** Datagrams for hosts that do not answer ARP pile up in the sending socket's buffer. */
