@@ -1,0 +1,231 @@
+package starling.radio.frame;
+
+import java.nio.ByteBuffer;
+import starling.radio.Link;
+
+/**
+ * A node's end of the radio: it tags what goes out, and lets in only frames that are whole, fresh
+ * and from a neighbour with the same model. Used by the node's thread alone; it never allocates.
+ */
+public final class Endpoint {
+  /** The shortest limit on frames that leaves a greeting room to do its work. */
+  public static final int MIN_FRAME_BYTES = 51;
+
+  private static final int REORDER_PERIODS = 16;
+  private static final FrameKind[] KINDS = FrameKind.values();
+
+  private final Identity self;
+  private final Tagger tagger;
+  private final Link link;
+  private final FrameListener listener;
+  private final Handshake handshake;
+  private final Frame in;
+  private final Frame out;
+  private final Greeting greeting = new Greeting();
+  private final long[] counts = new long[FrameCounter.values().length];
+  private final long reorderTicks;
+
+  private int sequence;
+  private boolean greeted;
+  private long greetedNanos;
+  private boolean hasUtc;
+  private long utcMinusMonotonicNanos;
+
+  /** An endpoint that knows no peer yet, and will first challenge them all. */
+  public Endpoint(Identity self, Tagger tagger, Link link, FrameListener listener) {
+    if (link.maxFrameBytes() < MIN_FRAME_BYTES) {
+      throw new IllegalArgumentException("a link must carry " + MIN_FRAME_BYTES + " bytes");
+    }
+    this.self = self;
+    this.tagger = tagger;
+    this.link = link;
+    this.listener = listener;
+    handshake = new Handshake(self);
+    in = new Frame(link.maxFrameBytes());
+    out = new Frame(link.maxFrameBytes());
+    reorderTicks = REORDER_PERIODS * self.periodNanos() / Frame.TICK_NANOS;
+  }
+
+  /** Handles one frame that has arrived; false if none was waiting. */
+  public boolean receive(long nowNanos) {
+    int length = link.receive(nowNanos, in.bytes);
+    if (length < 0) {
+      return false;
+    }
+    counts[judge(nowNanos, length).ordinal()]++;
+    return true;
+  }
+
+  private FrameCounter judge(long nowNanos, int length) {
+    if (length < Frame.OVERHEAD_BYTES) {
+      return FrameCounter.CUT_SHORT;
+    }
+    if (in.version() != Frame.VERSION || in.kindCode() >= KINDS.length) {
+      return FrameCounter.UNKNOWN_FORMAT;
+    }
+    if (!tagger.holds(in.key())) {
+      return FrameCounter.OTHER_KEY;
+    }
+    if (!tagger.verify(in.key(), in.bytes, length)) {
+      return FrameCounter.DAMAGED;
+    }
+    FrameKind kind = KINDS[in.kindCode()];
+    ByteBuffer payload = in.payload(length);
+    if (in.ticks() < Frame.MIN_NETWORK_NANOS / Frame.TICK_NANOS
+        || in.ticks() > Frame.MAX_NETWORK_NANOS / Frame.TICK_NANOS
+        || (kind == FrameKind.GREETING && !greeting.read(payload))) {
+      return FrameCounter.MALFORMED;
+    }
+    int sender = in.sender();
+    if (sender == self.id() && in.boot() == self.boot()) {
+      return FrameCounter.REPLAYED;
+    }
+    FrameCounter verdict = judgeSender(nowNanos, sender, kind == FrameKind.GREETING);
+    long sentNanos = in.ticks() * Frame.TICK_NANOS;
+    long senderNowNanos = sentNanos + link.transitNanos(nowNanos);
+    link.heard(nowNanos, sender, senderNowNanos, verdict == FrameCounter.RECEIVED);
+    if (verdict == FrameCounter.RECEIVED) {
+      listener.onTime(sentNanos, senderNowNanos);
+      if (kind != FrameKind.GREETING) {
+        listener.onPayload(sender, kind, sentNanos, payload);
+      } else if (greeting.hasUtc) {
+        listener.onUtc(senderNowNanos + greeting.utcOffsetNanos);
+      }
+    }
+    return verdict;
+  }
+
+  private FrameCounter judgeSender(long nowNanos, int sender, boolean isGreeting) {
+    boolean welcome = sender == self.id() || self.neighbours().test(sender);
+    boolean challenges = isGreeting && greeting.challenges(self.id());
+    if (!welcome && !challenges) {
+      return FrameCounter.NOT_NEIGHBOUR;
+    }
+    Peer peer = handshake.find(sender, nowNanos);
+    if (peer == null) {
+      return FrameCounter.NO_ROOM;
+    }
+    if (challenges) {
+      handshake.owe(peer, greeting.nonce);
+    }
+    if (!welcome) {
+      return FrameCounter.NOT_NEIGHBOUR;
+    }
+    if (in.boot() == peer.provenBoot) {
+      if (!peer.window.admit(in.ticks(), in.sequence(), reorderTicks)) {
+        return FrameCounter.REPLAYED;
+      }
+    } else if (isGreeting && handshake.proves(peer, greeting)) {
+      welcome(peer, nowNanos);
+    } else {
+      handshake.want(peer, in.boot(), challenges, nowNanos);
+      return FrameCounter.UNPROVEN;
+    }
+    peer.heardNanos = nowNanos;
+    peer.frames++;
+    if (sender == self.id()) {
+      return FrameCounter.SAME_ID;
+    }
+    return peer.mismatched ? FrameCounter.MISMATCHED : FrameCounter.RECEIVED;
+  }
+
+  private void welcome(Peer peer, long nowNanos) {
+    // A boot that has ended cannot answer, so one that comes back was alive beside its successor.
+    boolean twin = peer.id == self.id() || in.boot() == peer.formerBoot;
+    boolean otherPeriod = greeting.periodMillis != self.periodMillis();
+    peer.formerBoot = peer.provenBoot;
+    peer.provenBoot = in.boot();
+    peer.window.startAt(in.ticks(), in.sequence());
+    peer.mismatched = otherPeriod || greeting.fingerprint != self.fingerprint();
+    peer.contested = false;
+    FrameListener.Change change = FrameListener.Change.JOINED;
+    if (twin) {
+      handshake.contest(peer, nowNanos);
+      change = FrameListener.Change.SAME_ID;
+    } else if (peer.mismatched) {
+      change = otherPeriod ? FrameListener.Change.OTHER_PERIOD : FrameListener.Change.OTHER_MODEL;
+    }
+    listener.onPeer(peer.id, change, greeting.periodMillis * 1_000_000L);
+  }
+
+  /** Says what UTC is now, by a synchronised clock, for greetings to pass on. */
+  public void setUtc(long nowNanos, long utcNanos) {
+    hasUtc = true;
+    utcMinusMonotonicNanos = utcNanos - nowNanos;
+  }
+
+  /** Stops greetings from passing on UTC. */
+  public void clearUtc() {
+    hasUtc = false;
+  }
+
+  /** Asks for a greeting to be sent even if no challenge calls for one. */
+  public void requestGreeting() {
+    handshake.requestGreeting();
+  }
+
+  /** Sends a greeting if one is due, and returns how long until this should be called again. */
+  public long greet(long nowNanos, long networkNanos) {
+    if (!handshake.due()) {
+      return Link.NEVER;
+    }
+    long waitNanos = greeted ? greetedNanos + self.greetingGapNanos() - nowNanos : 0;
+    if (waitNanos > 0) {
+      return waitNanos;
+    }
+    greeting.fingerprint = self.fingerprint();
+    greeting.periodMillis = self.periodMillis();
+    greeting.hasUtc = hasUtc;
+    greeting.utcOffsetNanos = nowNanos + utcMinusMonotonicNanos - networkNanos;
+    ByteBuffer payload = payload();
+    handshake.compose(greeting, payload.remaining());
+    greeting.write(payload);
+    waitNanos = send(nowNanos, networkNanos, FrameKind.GREETING, payload);
+    if (waitNanos > 0) {
+      return waitNanos;
+    }
+    greeted = true;
+    greetedNanos = nowNanos;
+    handshake.sent(greeting, nowNanos);
+    return handshake.due() ? self.greetingGapNanos() : Link.NEVER;
+  }
+
+  /** The empty payload of the next frame, to fill and then {@link #send}. */
+  public ByteBuffer payload() {
+    return out.payload(out.bytes.length);
+  }
+
+  /**
+   * Sends what has been written to {@link #payload()}, if the link is clear.
+   *
+   * @return 0 if it was sent, or else how long until the link would take it
+   */
+  public long send(long nowNanos, long networkNanos, FrameKind kind, ByteBuffer payload) {
+    int length = payload.position() + Frame.TAG_BYTES;
+    long delayNanos = link.sendDelayNanos(nowNanos, networkNanos, length);
+    if (delayNanos > 0) {
+      return delayNanos;
+    }
+    out.writeHeader(kind, tagger.sendingKey(), self.id(), self.boot(), sequence++, networkNanos);
+    tagger.tag(out.bytes, length);
+    link.send(nowNanos, out.bytes, length);
+    counts[FrameCounter.SENT.ordinal()]++;
+    counts[FrameCounter.SENT_BYTES.ordinal()] += length;
+    return 0;
+  }
+
+  /** A counter's value. */
+  public long count(FrameCounter counter) {
+    return counts[counter.ordinal()];
+  }
+
+  /** How many nodes are in the table of peers. */
+  public int peerCount() {
+    return handshake.peerCount();
+  }
+
+  /** An entry of that table. */
+  public Peer peer(int index) {
+    return handshake.peer(index);
+  }
+}

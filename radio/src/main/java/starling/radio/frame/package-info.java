@@ -1,0 +1,8 @@
+/**
+ * Frames: their layout, their tags, and the proof that one is not a replay. This package is
+ * internal; the wire format, drawn in docs/frames.md, is what stays the same.
+ */
+@NullMarked
+package starling.radio.frame;
+
+import org.jspecify.annotations.NullMarked;
