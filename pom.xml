@@ -279,7 +279,7 @@
       </build>
       <properties>
         <!-- Flat arrays in records and counters indexed by ordinal are how the loop avoids garbage. -->
-        <errorprone.flags>-Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF</errorprone.flags>
+        <errorprone.flags>-Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:InlineFormatString:OFF</errorprone.flags>
       </properties>
     </profile>
   </profiles>

@@ -1,0 +1,98 @@
+package starling.config;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import starling.fusion.EstimatorSetup;
+import starling.fusion.Place;
+import starling.fusion.Subject;
+import starling.node.NodePlan;
+import starling.node.ReadingCodec;
+import starling.node.Roster;
+import starling.node.Schedule;
+import starling.radio.frame.Frame;
+import starling.table.BadInputException;
+
+/**
+ * A checked network file.
+ *
+ * @param keyFile null if the file names none
+ * @param fingerprint of the model and estimator, which peers must share
+ */
+public record Network(
+    String name,
+    long periodNanos,
+    @Nullable Path keyFile,
+    Subject subject,
+    String estimatorName,
+    EstimatorSetup estimator,
+    boolean gate,
+    int fingerprint,
+    RadioConfig radio,
+    List<NodeConfig> nodes,
+    Topology topology,
+    Roster roster) {
+
+  /** Room for nodes that join later, and for one that shares an id by mistake. */
+  private static final int SPARE_PEERS = 8;
+
+  /** How late a reading may be, beyond what batching and relaying explain. */
+  private static final int SPARE_AGE_STEPS = 32;
+
+  /** The node with an id, or a {@link BadInputException} that lists the ids there are. */
+  public NodeConfig node(int id) {
+    int index = topology.indexOf(id);
+    if (index < 0) {
+      String ids =
+          nodes.stream()
+              .limit(20)
+              .map(node -> Integer.toString(node.id()))
+              .collect(Collectors.joining(", "));
+      throw new BadInputException("the network has no node " + id + "; its nodes are " + ids);
+    }
+    return nodes.get(index);
+  }
+
+  /** The timing of each step on this network's radio. */
+  public Schedule schedule() {
+    return radio.schedule(periodNanos, Schedule.phases(estimator));
+  }
+
+  /** A frame length that holds any one reading or round of this network, for in-memory links. */
+  public int roomyFrameBytes() {
+    int axes = subject.axes().size();
+    int reading = new ReadingCodec(axes, radio.hops()).bytes(axes, true, true, true);
+    int payload = Math.max(Byte.BYTES + estimator.payloadBytes(), reading);
+    // Relayed readings travel together, and a greeting may answer dozens of nodes.
+    return Math.max(Frame.OVERHEAD_BYTES + payload, radio.hops() > 1 ? 1200 : 256);
+  }
+
+  /** What one node needs in order to run. */
+  public NodePlan plan(int id) {
+    NodeConfig node = node(id);
+    int sensorsInReach =
+        topology.within(id, estimator.sharesReadings() ? radio.hops() : 0).stream()
+            .mapToInt(other -> node(other).sensors().size())
+            .sum();
+    int spareSources = estimator.sharesReadings() ? SPARE_PEERS : 0;
+    Place place =
+        new Place(
+            id,
+            topology.linked(id).size() + SPARE_PEERS,
+            sensorsInReach + spareSources,
+            SPARE_AGE_STEPS + radio.hops() * radio.batch() - 1);
+    return new NodePlan(
+        place,
+        subject,
+        estimator,
+        gate,
+        fingerprint,
+        schedule(),
+        node::listensTo,
+        radio.hops(),
+        radio.batch(),
+        roster,
+        node.sensors());
+  }
+}

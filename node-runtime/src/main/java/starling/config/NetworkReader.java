@@ -1,0 +1,201 @@
+package starling.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import starling.fusion.EstimatorContext;
+import starling.fusion.EstimatorSetup;
+import starling.fusion.EstimatorType;
+import starling.fusion.Subject;
+import starling.fusion.registry.Estimators;
+import starling.node.Roster;
+import starling.node.Schedule;
+import starling.node.SensorPlan;
+import starling.sensor.Driver;
+import starling.sensor.driver.Drivers;
+import starling.settings.Document;
+import starling.settings.Section;
+import starling.table.BadInputException;
+import starling.table.Durations;
+
+/** Turns a document into a {@link Network}, or into one exception that lists every mistake. */
+public final class NetworkReader {
+  private static final long MILLISECOND = 1_000_000;
+  private static final long LONGEST_PERIOD_NANOS = 86_400_000 * MILLISECOND;
+  private static final int MAX_STALE_AFTER = 60_000;
+
+  private final Consumer<String> notes;
+  private final List<Driver> drivers = new ArrayList<>(Drivers.all());
+  private final List<EstimatorType> estimators = new ArrayList<>(Estimators.all());
+  private boolean timed = true;
+
+  /** A reader that tells {@code notes} its warnings, and what it decided about data files. */
+  public NetworkReader(Consumer<String> notes) {
+    this.notes = notes;
+    drivers.add(new RecordedDriver(notes));
+  }
+
+  /** Adds a driver, in the place of any of the same name. */
+  public NetworkReader with(Driver driver) {
+    drivers.removeIf(known -> known.name().equals(driver.name()));
+    drivers.add(driver);
+    return this;
+  }
+
+  /** Adds an estimator. */
+  public NetworkReader with(EstimatorType estimator) {
+    estimators.add(estimator);
+    return this;
+  }
+
+  /** Lifts the limits on the period and on frames, for nodes that will not run on a radio. */
+  public NetworkReader untimed() {
+    timed = false;
+    return this;
+  }
+
+  /** Reads a file with the command line's overrides. Its [simulation] table is left alone. */
+  public Network read(Path file, List<String> overrides) {
+    Document document = Document.read(file);
+    overrides.forEach(document::set);
+    document.root().table("simulation").excuse();
+    return read(document);
+  }
+
+  /** Reads a document, or throws a {@link BadInputException}. */
+  public Network read(Document document) {
+    Section root = document.root();
+    Section network = root.table("network");
+    String name = network.text("name", "starling");
+    long periodNanos = period(network);
+    Path keyFile = network.path("key_file");
+    Section model = root.table("model");
+    ModelReader modelReader = new ModelReader(model, periodNanos);
+    Subject subject = modelReader.read();
+    List<Section> nodeTables = root.tables("node");
+    List<NodeConfig> nodes = new NodeReader(drivers, subject, periodNanos).read(root, nodeTables);
+    Topology topology = new Topology(nodes);
+    RadioConfig radio = RadioConfig.read(root.table("radio"), nodeTables, nodes);
+
+    Section settings = root.table("estimator");
+    EstimatorType type = estimatorType(settings);
+    boolean gate = settings.flag("gate", true);
+    int staleAfter = settings.integer("stale_after", 30, 0, MAX_STALE_AFTER);
+    List<EstimatorContext.Member> members = members(nodeTables, nodes, topology);
+    EstimatorContext context =
+        new EstimatorContext(
+            settings, model, subject, periodNanos, members, staleAfter, radio.slow());
+    EstimatorSetup estimator = type.configure().apply(context);
+
+    String shared = modelReader.describe() + "\n" + type.name() + estimator.payloadFormat();
+    Roster roster = new Roster(context.sensors(), subject.axes().size());
+    Network read =
+        new Network(
+            name,
+            periodNanos,
+            keyFile,
+            subject,
+            type.name(),
+            estimator,
+            gate,
+            fingerprint(shared),
+            radio,
+            nodes,
+            topology,
+            roster);
+    if (!root.anyProblems()) {
+      checkWhole(read, root);
+    }
+    document.finish().forEach(notes);
+    return read;
+  }
+
+  /** Only has the drivers read their sensors' tables, for a driver that takes note of them. */
+  public void configureSensors(Document document) {
+    Section root = document.root();
+    long periodNanos = root.table("network").nanos("period", 1000 * MILLISECOND);
+    Subject subject = new ModelReader(root.table("model"), periodNanos).read();
+    new NodeReader(drivers, subject, periodNanos).read(root, root.tables("node"));
+  }
+
+  /** The checks that only make sense once each table is right by itself. */
+  private void checkWhole(Network network, Section root) {
+    Coverage.check(network, root);
+    Section radio = root.table("radio");
+    if (network.radio().batch() > 1 && !network.estimator().takesLateReadings()) {
+      radio.problem("batch", network.estimatorName() + " cannot use late readings; set it to 1");
+    }
+    if (network.radio().hops() > 1 && !network.estimator().sharesReadings()) {
+      radio.warn("hops", "has no effect: " + network.estimatorName() + " sends no readings");
+    }
+    if (!timed) {
+      return;
+    }
+    if (network.schedule().phaseNanos() == 0) {
+      root.table("network")
+          .problem(
+              "period",
+              "is too short for %d exchanges a step; lengthen it, or lower estimator.rounds"
+                  .formatted(Schedule.phases(network.estimator())));
+    }
+    network.radio().check(network, root);
+  }
+
+  private long period(Section network) {
+    network.require("period", "\"1s\"");
+    long nanos = network.nanos("period", 1000 * MILLISECOND);
+    if (timed && (nanos % MILLISECOND != 0 || nanos > LONGEST_PERIOD_NANOS)) {
+      network.problem(
+          "period",
+          "must be a whole number of milliseconds, up to "
+              + Durations.format(LONGEST_PERIOD_NANOS));
+      return 1000 * MILLISECOND;
+    }
+    return nanos;
+  }
+
+  /** Keys of other estimators only draw a warning, so that one file can try several. */
+  private EstimatorType estimatorType(Section settings) {
+    List<String> names = estimators.stream().map(EstimatorType::name).toList();
+    EstimatorType type =
+        estimators.get(names.indexOf(settings.choice("type", names.get(0), names)));
+    for (String key : settings.keys()) {
+      if (!type.keys().contains(key)
+          && estimators.stream().anyMatch(other -> other.keys().contains(key))) {
+        settings.warn(key, "is not used by " + type.name());
+      }
+    }
+    return type;
+  }
+
+  private static List<EstimatorContext.Member> members(
+      List<Section> tables, List<NodeConfig> nodes, Topology topology) {
+    List<EstimatorContext.Member> members = new ArrayList<>();
+    for (int i = 0; i < nodes.size(); i++) {
+      NodeConfig node = nodes.get(i);
+      members.add(
+          new EstimatorContext.Member(
+              node.id(),
+              tables.get(i),
+              topology.heardBy(node.id()),
+              node.sensors().stream().map(SensorPlan::spec).toList(),
+              tables.get(i).tables("sensor")));
+    }
+    return members;
+  }
+
+  private static int fingerprint(String text) {
+    try {
+      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)))
+          .getInt();
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+}

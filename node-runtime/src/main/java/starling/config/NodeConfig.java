@@ -1,0 +1,21 @@
+package starling.config;
+
+import java.util.Arrays;
+import java.util.List;
+import starling.node.SensorPlan;
+
+/**
+ * One [[node]] table. Arrays are not to be changed.
+ *
+ * @param position in metres; empty if the file states none
+ * @param listensToAll whether it has no list of neighbours
+ * @param neighbours the ids on that list, in rising order
+ */
+public record NodeConfig(
+    int id, double[] position, boolean listensToAll, int[] neighbours, List<SensorPlan> sensors) {
+
+  /** Whether it accepts another node's frames. */
+  public boolean listensTo(int other) {
+    return listensToAll ? other != id : Arrays.binarySearch(neighbours, other) >= 0;
+  }
+}

@@ -1,0 +1,32 @@
+package starling.fusion;
+
+/**
+ * What every node knows of one sensor, from the network file. Noise that does not vary is looked up
+ * here and never sent. Arrays are indexed by the model's axes, and are not to be changed.
+ *
+ * @param index the sensor's place among its node's sensors, from 0
+ * @param axes bit a is set if it measures axis a
+ * @param covariance of its noise, axes by axes; 0 on the diagonal where none is stated
+ * @param resolution the smallest change that it shows on each axis; 0 if unknown
+ * @param varying whether each reading brings its own covariance
+ * @param trusted whether it is never outvoted
+ */
+public record SensorSpec(
+    int node,
+    int index,
+    int axes,
+    double[] covariance,
+    double[] resolution,
+    boolean varying,
+    boolean trusted) {
+
+  /** Whether it measures an axis. */
+  public boolean measures(int axis) {
+    return (axes >> axis & 1) != 0;
+  }
+
+  /** Whether its noise on an axis is known. */
+  public boolean statesNoise(int axis) {
+    return varying || covariance[axis * resolution.length + axis] > 0;
+  }
+}

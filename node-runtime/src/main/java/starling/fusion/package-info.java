@@ -1,0 +1,8 @@
+/**
+ * What nodes send each other and how they merge it: the estimator interface, readings and the gate.
+ * This package and those below it are internal; users choose an estimator in the network file.
+ */
+@NullMarked
+package starling.fusion;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,103 @@
+package starling.fusion.ufir;
+
+import java.util.Arrays;
+import starling.filter.Status;
+import starling.filter.UfirFilter;
+import starling.fusion.Place;
+import starling.fusion.Reading;
+import starling.fusion.Readings;
+import starling.fusion.ScalarReadings;
+
+/** Feeds one block's filter from a node's readings. */
+final class BlockFit {
+  /** The {@code onlyNode} that takes every node's readings. */
+  static final int EVERY_NODE = -1;
+
+  private static final int NEVER_HEARD = Integer.MAX_VALUE;
+
+  final UfirFilter filter;
+
+  /** The latest value read on each of the block's axes; NaN if there has been none. */
+  final double[] lastValues;
+
+  private final UfirSetup.Part part;
+  private final ScalarReadings scalars;
+  private final int[] axes;
+  private final int onlyNode;
+
+  // For each sensor and axis, when missing readings are predicted: its silence and last variance.
+  private final int[] silentSteps;
+  private final double[] variances;
+
+  BlockFit(UfirSetup.Part part, Place place, int onlyNode) {
+    this.part = part;
+    this.onlyNode = onlyNode;
+    filter = part.filter().build();
+    scalars = new ScalarReadings(part.block());
+    axes = part.block().axes();
+    silentSteps = new int[part.predictFor() > 0 ? place.maxSources() * axes.length : 0];
+    variances = new double[silentSteps.length];
+    lastValues = new double[axes.length];
+    reset();
+  }
+
+  Status update(long step, Readings readings) {
+    filter.numberNextStep(step);
+    filter.advance();
+    for (int i = 0; i < readings.size(); i++) {
+      Reading reading = readings.get(i);
+      if (takes(reading)) {
+        int count = scalars.load(reading, step, part.weighted());
+        for (int j = 0; j < count; j++) {
+          filter.add(reading.age, scalars.row(j), scalars.value(j), scalars.weight(j));
+        }
+        noteHeard(reading);
+      }
+    }
+    predictMissing();
+    return filter.update();
+  }
+
+  boolean takes(Reading reading) {
+    return onlyNode == EVERY_NODE || reading.origin == onlyNode;
+  }
+
+  private void noteHeard(Reading reading) {
+    for (int axis = 0; axis < axes.length; axis++) {
+      if (!reading.has(axes[axis])) {
+        continue;
+      }
+      lastValues[axis] = reading.values[axes[axis]];
+      if (reading.age == 0 && silentSteps.length > 0) {
+        silentSteps[reading.source * axes.length + axis] = -1;
+        variances[reading.source * axes.length + axis] = reading.variance(axes[axis]);
+      }
+    }
+  }
+
+  private void predictMissing() {
+    for (int i = 0; i < silentSteps.length; i++) {
+      if (silentSteps[i] < part.predictFor() && ++silentSteps[i] > 0) {
+        boolean weighted = part.weighted() && variances[i] > 0;
+        filter.addPrediction(i % axes.length, weighted ? 1 / variances[i] : 1);
+      }
+    }
+  }
+
+  /** Copies out the filter's estimate and its covariance. */
+  void copyTo(double[] state, double[] covariance) {
+    int n = state.length;
+    for (int i = 0; i < n; i++) {
+      state[i] = filter.state(i);
+      for (int j = 0; j < n; j++) {
+        covariance[i * n + j] = filter.covariance(i, j);
+      }
+    }
+  }
+
+  void reset() {
+    filter.reset();
+    Arrays.fill(lastValues, Double.NaN);
+    Arrays.fill(silentSteps, NEVER_HEARD);
+  }
+}

@@ -1,0 +1,192 @@
+package starling.fusion.ufir;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import starling.filter.Angles;
+import starling.filter.Status;
+import starling.filter.kernel.Matrices;
+import starling.fusion.Block;
+import starling.fusion.Estimate;
+import starling.fusion.Payloads;
+import starling.fusion.Subject;
+
+/**
+ * One block's estimate as it passes through the rounds. Each round replaces it by the mean of the
+ * youngest estimates heard, weighted by the inverse of their variance. The result is only output
+ * and never enters a window, so nothing is counted twice and loss cannot cause drift.
+ */
+final class SharedEstimate {
+  /** The age of no estimate, on the wire too. */
+  private static final int NONE = 0xFFFF;
+
+  /** Keeps weights, and weighted coordinates, finite when a fit is exact. */
+  private static final double LEAST_VARIANCE = 1e-100;
+
+  private final Block block;
+  private final int n;
+  private final int staleAfter;
+  private final double[] transition;
+  private final int[] angleAxes;
+  private final int[] angleStates;
+  private final double[] scratch;
+
+  /** By state, the angle as the node's own window last counted its turns; NaN if it has none. */
+  private final double[] lastAngles;
+
+  private final double[] state;
+  private final double[] covariance;
+  private int age = NONE;
+  private Status statusWithoutNumber = Status.STARTING;
+  private long step;
+
+  private final double[] heardState;
+  private final double[] heardCovariance;
+  private int heardAge;
+
+  // The mean is kept as an offset from its first member, so that large coordinates lose nothing.
+  private final double[] origin;
+  private final double[] offsetSum;
+  private final double[] covarianceSum;
+  private double weightSum;
+  private int youngest;
+
+  SharedEstimate(Block block, Subject subject, int staleAfter) {
+    this.block = block;
+    this.staleAfter = staleAfter;
+    n = block.states().length;
+    transition = block.model().transition();
+    int[] axes = block.axes();
+    angleAxes = IntStream.range(0, axes.length).filter(i -> subject.isAngle(axes[i])).toArray();
+    angleStates =
+        Arrays.stream(axes)
+            .filter(subject::isAngle)
+            .map(axis -> Arrays.binarySearch(block.states(), subject.firstState(axis)))
+            .toArray();
+    scratch = new double[n * n];
+    lastAngles = new double[n];
+    state = new double[n];
+    covariance = new double[n * n];
+    heardState = new double[n];
+    heardCovariance = new double[n * n];
+    origin = new double[n];
+    offsetSum = new double[n];
+    covarianceSum = new double[n * n];
+  }
+
+  /** Starts a step from the node's own fit or, if that is older, from the last step's result. */
+  void start(long newStep, BlockFit own) {
+    step = newStep;
+    Status status = own.filter.status();
+    for (int i = 0; i < angleStates.length; i++) {
+      lastAngles[angleStates[i]] = own.lastValues[angleAxes[i]];
+    }
+    if (status.hasNumber() && own.filter.age() <= age + 1) {
+      own.copyTo(state, covariance);
+      age = own.filter.age();
+    } else if (age < staleAfter) {
+      Matrices.transform(transition, state, scratch, n);
+      Matrices.sandwich(transition, covariance, scratch, n);
+      Matrices.scale(covariance, 1 + 1.0 / (staleAfter + age), n * n);
+      age++;
+    } else {
+      if (age != NONE || status == Status.STALE) {
+        statusWithoutNumber = Status.STALE;
+      }
+      age = NONE;
+    }
+  }
+
+  /** Writes the age and, if there is an estimate, the estimate; and opens the round's mean. */
+  void write(ByteBuffer out) {
+    out.putShort((short) age);
+    youngest = NONE;
+    if (age != NONE) {
+      Payloads.putVector(out, state, n);
+      Payloads.putSymmetric(out, covariance, n);
+      add(state, covariance, age);
+    }
+  }
+
+  /** Reads a neighbour's part of a payload, for {@link #acceptHeard}; false if it is unusable. */
+  boolean read(ByteBuffer in) {
+    if (in.remaining() < Short.BYTES) {
+      return false;
+    }
+    heardAge = in.getShort() & 0xFFFF;
+    if (heardAge == NONE) {
+      return true;
+    }
+    return Payloads.getVector(in, heardState, n) && Payloads.getSymmetric(in, heardCovariance, n);
+  }
+
+  /** Adds what was last read to the round's mean; true if it held this step's readings. */
+  boolean acceptHeard() {
+    if (heardAge > staleAfter) {
+      return false;
+    }
+    // Each node counts whole turns in its own way.
+    for (int i : angleStates) {
+      double reference = youngest != NONE ? origin[i] : lastAngles[i];
+      if (!Double.isNaN(reference)) {
+        heardState[i] = Angles.unwrap(heardState[i], reference);
+      }
+    }
+    add(heardState, heardCovariance, heardAge);
+    return heardAge == 0;
+  }
+
+  private void add(double[] x, double[] p, int itsAge) {
+    if (itsAge > youngest) {
+      return;
+    }
+    if (itsAge < youngest) {
+      youngest = itsAge;
+      System.arraycopy(x, 0, origin, 0, n);
+      Arrays.fill(offsetSum, 0);
+      Arrays.fill(covarianceSum, 0);
+      weightSum = 0;
+    }
+    double variance = LEAST_VARIANCE;
+    for (int axis = 0; axis < block.axes().length; axis++) {
+      variance += block.model().variance(axis, step, p);
+    }
+    double weight = 1 / variance;
+    for (int i = 0; i < n; i++) {
+      offsetSum[i] += weight * (x[i] - origin[i]);
+    }
+    Matrices.addScaled(covarianceSum, weight, p, n * n);
+    weightSum += weight;
+  }
+
+  void endRound() {
+    if (youngest == NONE || !(weightSum > 0)) {
+      return;
+    }
+    for (int i = 0; i < n; i++) {
+      state[i] = origin[i] + offsetSum[i] / weightSum;
+    }
+    for (int i = 0; i < n * n; i++) {
+      covariance[i] = covarianceSum[i] / weightSum;
+    }
+    age = youngest;
+  }
+
+  /** Copies the numbers, if any, to the whole estimate and returns this block's status. */
+  Status publish(Estimate out) {
+    if (age == NONE) {
+      return statusWithoutNumber;
+    }
+    block.publish(state, covariance, out);
+    return age == 0 ? Status.OK : Status.COASTING;
+  }
+
+  int age() {
+    return age;
+  }
+
+  void reset() {
+    age = NONE;
+    statusWithoutNumber = Status.STARTING;
+  }
+}

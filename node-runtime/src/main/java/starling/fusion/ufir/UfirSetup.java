@@ -1,0 +1,145 @@
+package starling.fusion.ufir;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import starling.filter.UfirFilter;
+import starling.fusion.Block;
+import starling.fusion.Estimator;
+import starling.fusion.EstimatorContext;
+import starling.fusion.EstimatorSetup;
+import starling.fusion.EstimatorType;
+import starling.fusion.Payloads;
+import starling.fusion.Place;
+import starling.fusion.SensorSpec;
+import starling.fusion.Subject;
+import starling.settings.Section;
+
+/**
+ * The settings of the estimators that fit a window to the readings of a node and its neighbours.
+ */
+public final class UfirSetup implements EstimatorSetup {
+  /** The default: weighted where noise is stated, self-tuning, with rounds on estimates. */
+  public static final EstimatorType UFIR =
+      new EstimatorType(
+          "ufir",
+          List.of("horizon", "missing", "rounds"),
+          context -> new UfirSetup(context, true, context.rounds(context.slowRadio() ? 0 : 1, 0)));
+
+  /** Algorithm 4 of the thesis: every reading weighs the same, and only readings travel. */
+  public static final EstimatorType MICRO_UFIR =
+      new EstimatorType(
+          "micro-ufir", List.of("horizon", "missing"), context -> new UfirSetup(context, false, 0));
+
+  /**
+   * One block's filter.
+   *
+   * @param predictFor for how many steps a silent sensor's place is taken by the prediction
+   */
+  record Part(Block block, UfirFilter.Builder filter, boolean weighted, int predictFor) {}
+
+  final Subject subject;
+  final List<Part> parts = new ArrayList<>();
+  final int staleAfter;
+  private final int rounds;
+
+  UfirSetup(EstimatorContext context, boolean mayWeigh, int rounds) {
+    Section settings = context.settings();
+    subject = context.subject();
+    staleAfter = context.staleAfter();
+    this.rounds = rounds;
+    int horizon = horizon(settings);
+    boolean predict =
+        settings.choice("missing", "skip", List.of("skip", "predict")).equals("predict");
+    List<SensorSpec> sensors = context.sensors();
+    for (Block block : Block.split(subject.model(), sensors)) {
+      UfirFilter.Builder filter;
+      try {
+        filter = UfirFilter.builder(block.model()).staleAfter(staleAfter);
+        int[] bank = filter.bank();
+        if (horizon > 0) {
+          fix(filter, horizon, settings);
+        }
+        int longest = horizon > 0 ? horizon : bank[bank.length - 1];
+        int predictFor = predict ? Math.max(staleAfter, longest) : 0;
+        parts.add(new Part(block, filter, mayWeigh && statesNoise(block, sensors), predictFor));
+      } catch (IllegalArgumentException e) {
+        context.modelSettings().problem("type", String.valueOf(e.getMessage()));
+      }
+    }
+  }
+
+  /** The fixed horizon, or 0 for "auto". */
+  static int horizon(Section settings) {
+    if (!settings.hasText("horizon")) {
+      return settings.integer("horizon", 0, 1, UfirFilter.MAX_HORIZON);
+    }
+    if (!settings.text("horizon", "").equals("auto")) {
+      settings.problem("horizon", "must be \"auto\", or a number of steps without quotes");
+    }
+    return 0;
+  }
+
+  private static void fix(UfirFilter.Builder filter, int horizon, Section settings) {
+    try {
+      filter.horizons(horizon);
+    } catch (IllegalArgumentException e) {
+      settings.problem("horizon", String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Weights must share a scale, so they are used only if every sensor of the block has one. */
+  private static boolean statesNoise(Block block, List<SensorSpec> sensors) {
+    List<Boolean> stated =
+        sensors.stream()
+            .flatMap(s -> Arrays.stream(block.axes()).filter(s::measures).mapToObj(s::statesNoise))
+            .toList();
+    return !stated.isEmpty() && !stated.contains(false);
+  }
+
+  @Override
+  public Estimator create(Place place) {
+    return new UfirEstimator(this, place);
+  }
+
+  @Override
+  public boolean sharesReadings() {
+    return true;
+  }
+
+  @Override
+  public boolean takesLateReadings() {
+    return true;
+  }
+
+  @Override
+  public int rounds() {
+    return rounds;
+  }
+
+  @Override
+  public int payloadBytes() {
+    int blocks =
+        parts.stream()
+            .mapToInt(part -> Short.BYTES + Payloads.pairBytes(part.block.states().length))
+            .sum();
+    return rounds == 0 ? 0 : Byte.BYTES + blocks;
+  }
+
+  @Override
+  public String payloadFormat() {
+    return parts.stream().map(part -> Arrays.toString(part.block.states())).toList().toString();
+  }
+
+  @Override
+  public long memoryBytes() {
+    long bytes = 0;
+    for (Part part : parts) {
+      int n = part.block.states().length;
+      int[] bank = part.filter.bank();
+      long sums = bank[bank.length - 1] + Arrays.stream(bank).asLongStream().map(h -> h + 10).sum();
+      bytes += sums * (n * n + n) * Double.BYTES;
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,100 @@
+package starling.host;
+
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLongArray;
+import starling.node.Node;
+import starling.node.NodeCounter;
+import starling.node.NodeListener;
+import starling.node.NodePlan;
+import starling.node.Surroundings;
+import starling.radio.Link;
+import starling.radio.frame.HmacTagger;
+import starling.sensor.SensorContext;
+import starling.sensor.bus.Board;
+
+/** Drives a node in real time, sleeping whenever it has no work. */
+public final class LiveNode implements AutoCloseable {
+  /** How long a request to stop may go unnoticed. */
+  private static final long LONGEST_SLEEP_NANOS = 250_000_000;
+
+  private final SystemClock clock = new SystemClock();
+  private final Link link;
+  private final Board board;
+  private final StateStore state;
+  private final Housekeeping housekeeping;
+  private final Node node;
+  private volatile boolean stopping;
+
+  /** Boots a node. It takes over the link, the board and the state, and closes them. */
+  public LiveNode(
+      NodePlan plan,
+      List<byte[]> keys,
+      Link link,
+      Board board,
+      StateStore state,
+      NodeListener listener) {
+    this.link = link;
+    this.board = board;
+    this.state = state;
+    SensorContext sensors =
+        new SensorContext() {
+          @Override
+          public Board board() {
+            return board;
+          }
+
+          @Override
+          public AtomicLongArray memory(String name, int length) {
+            return state.memory("sensor." + name, length);
+          }
+
+          @Override
+          public long utcMillis() {
+            return System.currentTimeMillis();
+          }
+        };
+    HmacTagger tagger = new HmacTagger(keys);
+    int nonceSeed = new SecureRandom().nextInt();
+    housekeeping = new Housekeeping(clock, state);
+    node =
+        new Node(
+            plan,
+            new Surroundings(clock, link, tagger, sensors, state.boot(), nonceSeed, listener));
+  }
+
+  /** Runs on the calling thread until so many steps are published, or {@link #stop} is called. */
+  public void run(long steps) {
+    while (!stopping) {
+      long wakeNanos = node.poll();
+      if (node.count(NodeCounter.STEPS) >= steps) {
+        return;
+      }
+      long sleepNanos = Math.min(wakeNanos - clock.monotonicNanos(), LONGEST_SLEEP_NANOS);
+      if (sleepNanos > 0) {
+        link.await(sleepNanos);
+      }
+    }
+  }
+
+  /** Asks {@link #run} to return. Any thread may call it. */
+  public void stop() {
+    stopping = true;
+  }
+
+  /** The node. While it runs, only its own thread may look at it. */
+  public Node node() {
+    return node;
+  }
+
+  @Override
+  public void close() throws IOException {
+    housekeeping.close();
+    // The state goes last, since a link may leave its final count there as it closes.
+    try (state;
+        board) {
+      link.close();
+    }
+  }
+}

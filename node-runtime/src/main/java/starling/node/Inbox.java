@@ -1,0 +1,124 @@
+package starling.node;
+
+import java.util.Arrays;
+import starling.fusion.Place;
+import starling.fusion.Reading;
+import starling.fusion.Readings;
+import starling.fusion.SensorSpec;
+import starling.fusion.gate.Gate;
+
+/**
+ * Collects the readings for the next update, each exactly once however many routes bring it. It
+ * counts steps by itself, so that a jump of network time leaves its memory true.
+ */
+final class Inbox {
+  final Readings readings;
+
+  private final Roster roster;
+  private final Gate gate;
+  private final Journal journal;
+  private final int steps;
+  private final int[] keys;
+  private final long[] lastHeard;
+  private final int ownSources;
+  private int sourceCount;
+
+  // For each source, a ring by step: which step the entry is of, and its most relays left.
+  private final long[] seenSteps;
+  private final byte[] seenRelays;
+  private long nextUpdate;
+
+  Inbox(NodePlan plan, Gate gate, Journal journal) {
+    Place place = plan.place();
+    this.gate = gate;
+    this.journal = journal;
+    roster = plan.roster();
+    readings = new Readings(plan.readingCapacity(), plan.subject().axes().size());
+    steps = place.maxAge() + 1;
+    keys = new int[place.maxSources()];
+    lastHeard = new long[keys.length];
+    seenSteps = new long[keys.length * steps];
+    seenRelays = new byte[seenSteps.length];
+    nextUpdate = steps;
+    // A node's own sensors come first, so that no number of neighbours can crowd them out.
+    for (SensorPlan sensor : plan.sensors()) {
+      introduce(sourceCount++, Roster.key(plan.id(), sensor.spec().index()), sensor.spec());
+    }
+    ownSources = sourceCount;
+  }
+
+  /** What {@link #note} found. */
+  enum Novelty {
+    NEW,
+    /** Seen before, but this copy may travel further than any so far. */
+    GOES_FURTHER,
+    NONE
+  }
+
+  /** Notes a reading whose age is as of the next update, and fills in its source and noise. */
+  Novelty note(Reading reading) {
+    if (reading.age >= steps) {
+      journal.count(NodeCounter.EXPIRED_READINGS);
+      return Novelty.NONE;
+    }
+    SensorSpec spec = roster.find(reading.origin, reading.sensor, reading.axes);
+    reading.source = source(Roster.key(reading.origin, reading.sensor), spec);
+    if (reading.source < 0) {
+      journal.count(NodeCounter.OVERFLOWED_READINGS);
+      return Novelty.NONE;
+    }
+    long step = nextUpdate - reading.age;
+    int at = reading.source * steps + (int) (step % steps);
+    boolean repeated = seenSteps[at] == step;
+    if (repeated) {
+      journal.count(NodeCounter.REPEATED_READINGS);
+      if (reading.relays <= seenRelays[at]) {
+        return Novelty.NONE;
+      }
+    }
+    seenSteps[at] = step;
+    seenRelays[at] = (byte) reading.relays;
+    lastHeard[reading.source] = nextUpdate;
+    if (!reading.varying) {
+      System.arraycopy(spec.covariance(), 0, reading.covariance, 0, reading.covariance.length);
+    }
+    return repeated ? Novelty.GOES_FURTHER : Novelty.NEW;
+  }
+
+  /** Keeps a reading, found {@link Novelty#NEW}, for the next update. */
+  void add(Reading reading) {
+    if (readings.add(reading) == null) {
+      journal.count(NodeCounter.OVERFLOWED_READINGS);
+    }
+  }
+
+  /** The update has taken the readings. */
+  void clear() {
+    readings.clear();
+    nextUpdate++;
+  }
+
+  private int source(int key, SensorSpec spec) {
+    for (int i = 0; i < sourceCount; i++) {
+      if (keys[i] == key) {
+        return i;
+      }
+    }
+    if (sourceCount < keys.length) {
+      return introduce(sourceCount++, key, spec);
+    }
+    for (int i = ownSources; i < sourceCount; i++) {
+      if (nextUpdate - lastHeard[i] > steps) {
+        return introduce(i, key, spec);
+      }
+    }
+    return -1;
+  }
+
+  private int introduce(int source, int key, SensorSpec spec) {
+    keys[source] = key;
+    Arrays.fill(seenSteps, source * steps, (source + 1) * steps, -1);
+    gate.introduce(source, spec);
+    return source;
+  }
+}

@@ -1,0 +1,320 @@
+package starling.node;
+
+import java.nio.ByteBuffer;
+import starling.radio.Link;
+import starling.radio.frame.Endpoint;
+import starling.radio.frame.FrameCounter;
+import starling.radio.frame.FrameKind;
+import starling.radio.frame.FrameListener;
+import starling.radio.frame.Identity;
+import starling.sensor.Sensor;
+
+/**
+ * One node, as a state machine that one thread polls. It never sleeps, blocks or allocates. Every
+ * phase ends at its deadline, so a silent neighbour delays nothing:
+ *
+ * <pre>
+ * | readings | round 1 | ... | round R | idle |      one period of network time
+ * ^ sample   ^ update                  ^ publish
+ * </pre>
+ *
+ * A frame first moves the node on to the time at which it was sent, and is handled there. So frames
+ * of a neighbour that is slightly ahead need no buffer, and a node that wakes late still files each
+ * waiting frame under the right step and round.
+ */
+public final class Node {
+  /** So that a flood of frames cannot keep the node from its deadlines. */
+  private static final int MAX_FRAMES_PER_POLL = 256;
+
+  /** After a longer stall the past is of no use, and the node starts afresh. */
+  private static final int MAX_STEPS_TO_CATCH_UP = 1000;
+
+  private static final long UTC_GREETING_NANOS = 600_000_000_000L;
+  private static final int READINGS = 0;
+  private static final int IDLE = -1;
+
+  private final NodePlan plan;
+  private final Schedule schedule;
+  private final Clock clock;
+  private final NetworkClock time;
+  private final Link link;
+  private final Journal journal;
+  private final Endpoint endpoint;
+  private final OwnSensors sensors;
+  private final Outbox outbox;
+  private final StepWork work;
+  private final StepResult result;
+
+  private long nowNanos;
+  private long step;
+
+  /** {@link #READINGS}, the number of a round, or {@link #IDLE}. */
+  private int phase = IDLE;
+
+  /** How long after the step's start the phase, or the present burst of readings, ends. */
+  private long deadlineNanos;
+
+  private int burstsLeft;
+  private long missedInARow;
+  private long utcGreetingNanos;
+  private long otherKeyFrames;
+  private String linkProblem = "";
+
+  /** Takes all the node's memory and opens its sensors. Its first step is the next to begin. */
+  public Node(NodePlan plan, Surroundings surroundings) {
+    this.plan = plan;
+    schedule = plan.schedule();
+    clock = surroundings.clock();
+    link = surroundings.link();
+    journal = new Journal(plan, surroundings.listener());
+    Identity identity =
+        new Identity(
+            plan.id(),
+            surroundings.boot(),
+            surroundings.nonceSeed(),
+            plan.fingerprint(),
+            schedule.periodNanos(),
+            plan.neighbours(),
+            plan.place().maxPeers(),
+            schedule.greetingGapNanos());
+    endpoint = new Endpoint(identity, surroundings.tagger(), link, new Arrivals());
+    ReadingCodec codec = new ReadingCodec(plan.subject().axes().size(), plan.hops());
+    sensors = new OwnSensors(plan, surroundings.sensors(), journal);
+    outbox = new Outbox(plan, codec, endpoint, journal);
+    work = new StepWork(plan, sensors, codec, outbox, journal);
+    result = new StepResult(plan);
+    result.utcSure = true;
+    time = new NetworkClock(clock);
+    nowNanos = clock.monotonicNanos();
+    utcGreetingNanos = nowNanos;
+    step = stepAt(networkNanos());
+    deadlineNanos = schedule.periodNanos();
+  }
+
+  /**
+   * Does all that is due.
+   *
+   * @return the monotonic time at which to poll again, if no frame arrives sooner
+   */
+  public long poll() {
+    nowNanos = clock.monotonicNanos();
+    sensors.poll(nowNanos);
+    link.poll(nowNanos);
+    int frames = 0;
+    while (frames < MAX_FRAMES_PER_POLL && endpoint.receive(nowNanos)) {
+      frames++;
+    }
+    advanceTo(networkNanos());
+    long waitNanos = step * schedule.periodNanos() + deadlineNanos - networkNanos();
+    waitNanos = Math.min(waitNanos, endpoint.greet(nowNanos, networkNanos()));
+    waitNanos = Math.min(waitNanos, outbox.send(nowNanos, networkNanos()));
+    long wakeNanos = Math.min(sensors.poll(nowNanos), link.poll(nowNanos));
+    return frames == MAX_FRAMES_PER_POLL ? nowNanos : Math.min(wakeNanos, nowNanos + waitNanos);
+  }
+
+  private long networkNanos() {
+    return time.networkNanos(nowNanos);
+  }
+
+  private long stepAt(long networkNanos) {
+    return Math.floorDiv(networkNanos, schedule.periodNanos());
+  }
+
+  private void advanceTo(long networkNanos) {
+    while (networkNanos - step * schedule.periodNanos() >= deadlineNanos) {
+      if (phase == IDLE) {
+        beginStep();
+      } else if (phase != READINGS) {
+        work.closeRound(phase);
+        nextRound();
+      } else if (burstsLeft > 0) {
+        nextBurst();
+      } else {
+        work.update(step, result.estimate);
+        nextRound();
+      }
+    }
+  }
+
+  private void beginStep() {
+    step++;
+    long behind = stepAt(networkNanos()) - step;
+    if (behind > MAX_STEPS_TO_CATCH_UP) {
+      missedInARow += behind;
+      journal.count(NodeCounter.MISSED_STEPS, behind);
+      step += behind;
+      behind = 0;
+      forget();
+    }
+    journal.startStep(step);
+    outbox.startStep();
+    if (behind > 0) {
+      missedInARow++;
+      journal.count(NodeCounter.MISSED_STEPS);
+    } else {
+      work.sample(step, nowNanos);
+    }
+    phase = READINGS;
+    deadlineNanos = 0;
+    burstsLeft = plan.estimator().sharesReadings() ? schedule.relayBursts() : 0;
+  }
+
+  private void nextBurst() {
+    burstsLeft--;
+    deadlineNanos =
+        schedule.phaseNanos() - schedule.phaseNanos() * burstsLeft / schedule.relayBursts();
+    if ((step + 1) % plan.batch() == 0) {
+      outbox.releaseReadings();
+    }
+  }
+
+  private void nextRound() {
+    if (phase < plan.estimator().rounds()) {
+      phase++;
+      deadlineNanos += schedule.phaseNanos();
+      work.openRound(phase);
+    } else {
+      phase = IDLE;
+      deadlineNanos = schedule.periodNanos();
+      publish();
+      watchSurroundings();
+    }
+  }
+
+  private void publish() {
+    boolean sure = time.sure(nowNanos);
+    if (sure != result.utcSure) {
+      journal.event(sure ? NodeEvent.CLOCK_SURE : NodeEvent.CLOCK_UNSURE, 0, 0, "");
+    }
+    result.utcSure = sure;
+    result.step = step;
+    result.utcNanos = time.utcOf(step * schedule.periodNanos());
+    result.estimate.clear();
+    work.estimator.publish(result.estimate);
+    result.derive(plan.subject());
+    journal.count(NodeCounter.STEPS);
+    journal.listener.onStep(result);
+  }
+
+  /** Once a step: passes UTC on, and logs what has changed. */
+  private void watchSurroundings() {
+    if (!clock.synchronised()) {
+      endpoint.clearUtc();
+    } else {
+      endpoint.setUtc(clock.monotonicNanos(), clock.wallNanos());
+      if (nowNanos - utcGreetingNanos >= 0) {
+        utcGreetingNanos = nowNanos + Math.max(UTC_GREETING_NANOS, 60 * schedule.periodNanos());
+        endpoint.requestGreeting();
+      }
+    }
+    if (missedInARow > 0 && step == stepAt(networkNanos())) {
+      journal.recurring(NodeEvent.STEPS_MISSED, 0, missedInARow, "");
+      missedInARow = 0;
+    }
+    if (endpoint.count(FrameCounter.OTHER_KEY) > otherKeyFrames) {
+      otherKeyFrames = endpoint.count(FrameCounter.OTHER_KEY);
+      journal.recurring(NodeEvent.OTHER_KEY, 0, otherKeyFrames, "");
+    }
+    if (!link.problem().equals(linkProblem)) {
+      linkProblem = link.problem();
+      NodeEvent event = linkProblem.isEmpty() ? NodeEvent.LINK_RECOVERED : NodeEvent.LINK_PROBLEM;
+      journal.event(event, 0, 0, linkProblem);
+    }
+  }
+
+  private void forget() {
+    work.reset();
+    result.estimate.clear();
+  }
+
+  /** Whole periods of a jump only renumber the steps; they are no gap in the data. */
+  private void adopt(long aheadNanos) {
+    time.jump(aheadNanos);
+    long steps = aheadNanos / schedule.periodNanos();
+    if (steps > 0) {
+      step += steps;
+      journal.startStep(step);
+      journal.count(NodeCounter.TIME_JUMPS);
+      journal.event(NodeEvent.TIME_JUMPED, 0, steps * schedule.periodNanos(), "");
+      if (plan.subject().model().variesByStep()) {
+        // The states of such a model were fitted to phases that the old numbers gave.
+        forget();
+      }
+    }
+  }
+
+  /** The plan that the node runs. */
+  public NodePlan plan() {
+    return plan;
+  }
+
+  /** A counter's value. Like all that follows, it is for the node's thread. */
+  public long count(NodeCounter counter) {
+    return journal.total(counter);
+  }
+
+  /** How often the estimator had to fall back on a safer update. */
+  public long estimatorFallbacks() {
+    return work.estimator.fallbacks();
+  }
+
+  /** The node's end of the radio, for its counters and peers. */
+  public Endpoint endpoint() {
+    return endpoint;
+  }
+
+  /** The node's link, for its counters. */
+  public Link link() {
+    return link;
+  }
+
+  /** One of the node's sensors, for its health and counters. */
+  public Sensor sensor(int index) {
+    return sensors.get(index);
+  }
+
+  private final class Arrivals implements FrameListener {
+    @Override
+    public void onTime(long sentNanos, long senderNowNanos) {
+      // Against a stale reading of the clock every frame would seem ahead, and time would run fast.
+      nowNanos = clock.monotonicNanos();
+      if (senderNowNanos > networkNanos()) {
+        adopt(senderNowNanos - networkNanos());
+      }
+      advanceTo(sentNanos);
+    }
+
+    @Override
+    public void onPayload(int sender, FrameKind kind, long sentNanos, ByteBuffer payload) {
+      long frameAge = step - stepAt(sentNanos);
+      if (kind == FrameKind.READINGS) {
+        int age = (int) Math.min(frameAge, plan.place().maxAge() + 1);
+        work.takeReadings(sender, payload, age, phase != READINGS);
+      } else if (frameAge == 0
+          && phase > READINGS
+          && payload.hasRemaining()
+          && payload.get() == phase) {
+        work.takeRound(phase, sender, payload);
+      } else {
+        journal.count(NodeCounter.LATE_ROUNDS);
+      }
+    }
+
+    @Override
+    public void onUtc(long utcNanos) {
+      time.hearUtc(nowNanos, utcNanos);
+    }
+
+    @Override
+    public void onPeer(int id, Change change, long detail) {
+      NodeEvent event =
+          switch (change) {
+            case JOINED -> NodeEvent.PEER_JOINED;
+            case OTHER_PERIOD -> NodeEvent.PEER_OTHER_PERIOD;
+            case OTHER_MODEL -> NodeEvent.PEER_OTHER_MODEL;
+            case SAME_ID -> NodeEvent.SAME_ID;
+          };
+      journal.event(event, id, detail, "");
+    }
+  }
+}

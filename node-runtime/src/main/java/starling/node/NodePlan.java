@@ -1,0 +1,69 @@
+package starling.node;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import starling.fusion.EstimatorSetup;
+import starling.fusion.Place;
+import starling.fusion.Subject;
+
+/**
+ * All that one node takes from the network file.
+ *
+ * @param fingerprint of what peers must share
+ * @param neighbours whose frames it accepts
+ * @param hops how many links a reading may cross
+ * @param batch how many steps' readings go into one frame
+ */
+public record NodePlan(
+    Place place,
+    Subject subject,
+    EstimatorSetup estimator,
+    boolean gate,
+    int fingerprint,
+    Schedule schedule,
+    IntPredicate neighbours,
+    int hops,
+    int batch,
+    Roster roster,
+    List<SensorPlan> sensors) {
+
+  /** The node's id. */
+  public int id() {
+    return place.node();
+  }
+
+  /** The same node with other sensors, or on another schedule. */
+  public NodePlan with(Schedule newSchedule, List<SensorPlan> newSensors) {
+    return new NodePlan(
+        place,
+        subject,
+        estimator,
+        gate,
+        fingerprint,
+        newSchedule,
+        neighbours,
+        hops,
+        batch,
+        roster,
+        newSensors);
+  }
+
+  /** Roughly the memory that the node takes at start-up: its estimator, queues and tables. */
+  public long memoryBytes() {
+    long axes = subject.axes().size();
+    long steps = place.maxAge() + 1L;
+    long readingBytes = 80 + Double.BYTES * (axes + axes * axes);
+    long readings = (hops > 1 ? 2L : 1L) * readingCapacity() + sensors.size() * steps;
+    long sourceBytes = steps * (9 + Double.BYTES * axes) + 200 * axes;
+    return estimator.memoryBytes()
+        + readings * readingBytes
+        + place.maxSources() * sourceBytes
+        + place.maxPeers() * 128L;
+  }
+
+  /** The most readings that can wait for one step, or to be sent. */
+  public int readingCapacity() {
+    // Each sensor may bring two batches at once, and the gate may release two more on each axis.
+    return place.maxSources() * (2 * batch + (hops > 1 ? 2 : 0) + 2) + 2 * subject.axes().size();
+  }
+}

@@ -1,0 +1,108 @@
+package starling.node;
+
+import java.nio.ByteBuffer;
+import starling.fusion.Reading;
+import starling.fusion.Readings;
+import starling.radio.Link;
+import starling.radio.frame.Endpoint;
+import starling.radio.frame.FrameKind;
+
+/**
+ * What waits for the radio: readings, which keep, and one round's payload, which does not. Frames
+ * are made only when the link is clear, so each carries all that has gathered, and the true time.
+ */
+final class Outbox {
+  private final int id;
+  private final int maxAge;
+  private final ReadingCodec codec;
+  private final Endpoint endpoint;
+  private final Journal journal;
+  private final Readings readings;
+  private final ByteBuffer round;
+  private boolean readingsDue;
+  private boolean roundDue;
+
+  Outbox(NodePlan plan, ReadingCodec codec, Endpoint endpoint, Journal journal) {
+    this.codec = codec;
+    this.endpoint = endpoint;
+    this.journal = journal;
+    id = plan.id();
+    maxAge = plan.place().maxAge();
+    int ownCapacity = plan.sensors().size() * (maxAge + 1);
+    int capacity = ownCapacity + (plan.hops() > 1 ? plan.readingCapacity() : 0);
+    readings = new Readings(capacity, plan.subject().axes().size());
+    round = ByteBuffer.allocate(Byte.BYTES + plan.estimator().payloadBytes());
+  }
+
+  /** Makes everything a step older, and drops what no neighbour could use any more. */
+  void startStep() {
+    for (int i = 0; i < readings.size(); i++) {
+      Reading reading = readings.get(i);
+      if (++reading.age > maxAge) {
+        reading.axes = 0;
+        journal.count(NodeCounter.OVERFLOWED_READINGS);
+      }
+    }
+    readings.removeEmpty();
+  }
+
+  /** Queues a reading whose age is as of the present step. When full, the oldest gives way. */
+  void add(Reading reading) {
+    if (readings.add(reading) == null) {
+      readings.removeFirst(1);
+      readings.add(reading);
+      journal.count(NodeCounter.OVERFLOWED_READINGS);
+    }
+  }
+
+  /** Lets the readings go as soon as the link is clear. */
+  void releaseReadings() {
+    readingsDue = readings.size() > 0;
+  }
+
+  /** The buffer for a round's payload, which goes out unless it is left empty. */
+  ByteBuffer openRound(int number) {
+    roundDue = true;
+    return round.clear().put((byte) number);
+  }
+
+  /** The round's deadline has passed. */
+  void closeRound() {
+    if (roundDue && round.position() > Byte.BYTES) {
+      journal.count(NodeCounter.UNSENT_ROUNDS);
+    }
+    roundDue = false;
+  }
+
+  /** Sends what it can, and returns how long until it could send more. */
+  long send(long nowNanos, long networkNanos) {
+    while (readingsDue && readings.size() > 0) {
+      ByteBuffer payload = endpoint.payload();
+      int count = 0;
+      while (count < readings.size() && codec.write(readings.get(count), id, payload)) {
+        count++;
+      }
+      if (count == 0) {
+        // Only a neighbour with a roomier link can have brought a reading that fits no frame.
+        journal.count(NodeCounter.OVERFLOWED_READINGS);
+        readings.removeFirst(1);
+        continue;
+      }
+      long delayNanos = endpoint.send(nowNanos, networkNanos, FrameKind.READINGS, payload);
+      if (delayNanos > 0) {
+        return delayNanos;
+      }
+      readings.removeFirst(count);
+    }
+    readingsDue = false;
+    if (roundDue && round.position() > Byte.BYTES) {
+      ByteBuffer payload = endpoint.payload().put(round.array(), 0, round.position());
+      long delayNanos = endpoint.send(nowNanos, networkNanos, FrameKind.ROUND, payload);
+      if (delayNanos > 0) {
+        return delayNanos;
+      }
+    }
+    roundDue = false;
+    return Link.NEVER;
+  }
+}

@@ -1,0 +1,42 @@
+package starling.node;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import starling.fusion.SensorSpec;
+
+/** Every sensor of the network file, to look up without allocating. Immutable. */
+public final class Roster {
+  private final int[] keys;
+  private final SensorSpec[] sensors;
+  private final SensorSpec stranger;
+
+  /** A roster of these sensors, for a model of so many axes. */
+  public Roster(List<SensorSpec> listed, int axes) {
+    sensors =
+        listed.stream()
+            .sorted(Comparator.comparingInt(sensor -> key(sensor.node(), sensor.index())))
+            .toArray(SensorSpec[]::new);
+    keys = Arrays.stream(sensors).mapToInt(sensor -> key(sensor.node(), sensor.index())).toArray();
+    double[] worst = new double[axes * axes];
+    for (SensorSpec sensor : sensors) {
+      for (int at = 0; at < worst.length; at += axes + 1) {
+        worst[at] = Math.max(worst[at], sensor.covariance()[at]);
+      }
+    }
+    stranger = new SensorSpec(-1, 0, -1, worst, new double[axes], false, false);
+  }
+
+  static int key(int node, int sensor) {
+    return node << 8 | sensor;
+  }
+
+  /**
+   * The sensor that gave a reading of these axes. One that the file does not list, such as that of
+   * a node added since, is taken to be as noisy as the worst that it does.
+   */
+  SensorSpec find(int node, int sensor, int axes) {
+    int at = Arrays.binarySearch(keys, key(node, sensor));
+    return at >= 0 && (axes & ~sensors[at].axes()) == 0 ? sensors[at] : stranger;
+  }
+}

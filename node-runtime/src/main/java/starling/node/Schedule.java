@@ -1,0 +1,41 @@
+package starling.node;
+
+import starling.fusion.EstimatorSetup;
+import starling.radio.frame.Frame;
+
+/**
+ * The timing of a step. It opens with a phase for readings, if they are shared, and has one more
+ * for each round; the estimate is published when the last one ends.
+ *
+ * @param phaseNanos the length of each phase, a whole number of {@link Frame#TICK_NANOS}
+ * @param greetingGapNanos the least time between two greetings
+ * @param relayBursts how many times readings may go out in their phase, for relaying within a step
+ */
+public record Schedule(long periodNanos, long phaseNanos, long greetingGapNanos, int relayBursts) {
+  /** Long enough for Wi-Fi at its slowest, and short enough not to hold up a slow network. */
+  private static final long LONGEST_PHASE_NANOS = 3_000_000_000L;
+
+  private static final long LONGEST_GREETING_GAP_NANOS = 20_000_000;
+
+  /** The phases of a step under an estimator. */
+  public static int phases(EstimatorSetup estimator) {
+    return (estimator.sharesReadings() ? 1 : 0) + estimator.rounds();
+  }
+
+  /** For a link that sends at once: the phases leave as much of the period again as one takes. */
+  public static Schedule prompt(long periodNanos, int phases, int hops) {
+    long phaseNanos = Math.min(periodNanos / (phases + 1), LONGEST_PHASE_NANOS);
+    long gapNanos = Math.min(periodNanos / 32, LONGEST_GREETING_GAP_NANOS);
+    return new Schedule(periodNanos, wholeTicks(phaseNanos), gapNanos, hops);
+  }
+
+  /** For a link on which each node has one slot in each phase: the phases fill the period. */
+  public static Schedule slotted(long periodNanos, int phases) {
+    long phaseNanos = periodNanos / Math.max(1, phases);
+    return new Schedule(periodNanos, wholeTicks(phaseNanos), periodNanos / 2, 1);
+  }
+
+  private static long wholeTicks(long nanos) {
+    return nanos - nanos % Frame.TICK_NANOS;
+  }
+}

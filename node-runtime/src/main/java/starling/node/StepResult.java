@@ -1,0 +1,67 @@
+package starling.node;
+
+import starling.filter.Angles;
+import starling.filter.Model;
+import starling.fusion.Estimate;
+import starling.fusion.Subject;
+
+/** What a node publishes at the end of a step, as a reused record. NaN stands for no number. */
+public final class StepResult {
+  /** The states, their covariance, the status and the number of sources. */
+  public final Estimate estimate;
+
+  /** Each axis's value; an angle is from 0 up to 360. */
+  public final double[] values;
+
+  /** Each axis's rate, per second. */
+  public final double[] rates;
+
+  /** The standard deviation of each axis's value. */
+  public final double[] deviations;
+
+  /** The node's id. */
+  public int node;
+
+  /** The step's number: network time divided by the period. */
+  public long step;
+
+  /** When the step began, in UTC since 1970. */
+  public long utcNanos;
+
+  /** Whether that comes from a synchronised clock. */
+  public boolean utcSure;
+
+  /** A result with no numbers, shaped for a node's plan. */
+  public StepResult(NodePlan plan) {
+    Model model = plan.subject().model();
+    estimate = new Estimate(model.states(), plan.estimator().extraColumns().size());
+    values = new double[model.axes()];
+    rates = new double[model.axes()];
+    deviations = new double[model.axes()];
+    node = plan.id();
+  }
+
+  /** Reads the axes off the estimate. */
+  void derive(Subject subject) {
+    Model model = subject.model();
+    for (int axis = 0; axis < values.length; axis++) {
+      double value = model.value(axis, step, estimate.state);
+      values[axis] = subject.isAngle(axis) ? Angles.wrap(value) : value;
+      rates[axis] = model.rate(axis, step, estimate.state);
+      deviations[axis] =
+          Double.isNaN(value) ? value : Math.sqrt(model.variance(axis, step, estimate.covariance));
+    }
+  }
+
+  /** Becomes a copy of another result of the same shape. */
+  public void set(StepResult other) {
+    estimate.copy(other.estimate);
+    System.arraycopy(other.values, 0, values, 0, values.length);
+    System.arraycopy(other.rates, 0, rates, 0, rates.length);
+    System.arraycopy(other.deviations, 0, deviations, 0, deviations.length);
+    node = other.node;
+    step = other.step;
+    utcNanos = other.utcNanos;
+    utcSure = other.utcSure;
+  }
+}

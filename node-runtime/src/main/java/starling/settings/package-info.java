@@ -1,0 +1,8 @@
+/**
+ * TOML files as tables of checked values, which collect every mistake with its line and its fix.
+ * This package is internal.
+ */
+@NullMarked
+package starling.settings;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,69 @@
+package starling.telemetry;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import starling.filter.Status;
+import starling.fusion.Subject;
+import starling.node.NodePlan;
+import starling.node.StepResult;
+import starling.table.CsvCells;
+
+/** The columns of an estimate in CSV, at full precision and with empty cells for no number. */
+public final class EstimateCsv {
+  private final List<String> names = new ArrayList<>();
+  private final int[] states;
+
+  /** Columns for a node's plan, with its axes called by these names. */
+  public EstimateCsv(NodePlan plan, List<String> axes) {
+    Subject subject = plan.subject();
+    for (String axis : axes) {
+      names.addAll(List.of(axis, axis + "_rate", axis + "_sd"));
+    }
+    List<String> stateColumns = subject.stateColumns();
+    states =
+        IntStream.range(0, stateColumns.size())
+            .filter(i -> !stateColumns.get(i).isEmpty())
+            .toArray();
+    for (int state : states) {
+      names.add(stateColumns.get(state));
+    }
+    names.addAll(plan.estimator().extraColumns());
+    names.addAll(List.of("status", "sources"));
+  }
+
+  /** A status as users see it. */
+  public static String word(Status status) {
+    return status.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The names, from the first axis to {@code sources}, joined by commas. */
+  public String header() {
+    return names.stream().map(CsvCells::text).collect(Collectors.joining(","));
+  }
+
+  /** Appends the cells under {@link #header}. */
+  public void append(StepResult result, StringBuilder row) {
+    for (int axis = 0; axis < result.values.length; axis++) {
+      cell(result.values[axis], row);
+      cell(result.rates[axis], row);
+      cell(result.deviations[axis], row);
+    }
+    for (int state : states) {
+      cell(result.estimate.state[state], row);
+    }
+    for (double extra : result.estimate.extras) {
+      cell(extra, row);
+    }
+    row.append(word(result.estimate.status)).append(',').append(result.estimate.sources);
+  }
+
+  private static void cell(double value, StringBuilder row) {
+    if (Double.isFinite(value)) {
+      row.append(value);
+    }
+    row.append(',');
+  }
+}
