@@ -1,0 +1,5 @@
+/** A small live network on one machine, with faults along the way. */
+@NullMarked
+package starling.demo;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,157 @@
+package starling.replay;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import starling.radio.frame.Frame;
+import starling.settings.Section;
+
+/** Rewrites a network file, or an empty one, so that its nodes and sensors are those of a log. */
+final class ReplayNetwork {
+  private final Section root;
+
+  ReplayNetwork(Section root) {
+    this.root = root;
+  }
+
+  /** The id of each node of a log: its label if all are ids, and otherwise its place from 1. */
+  static List<Integer> ids(List<String> labels) {
+    if (labels.stream().allMatch(label -> label.matches("\\d{1,5}"))) {
+      List<Integer> ids = labels.stream().map(Integer::valueOf).distinct().toList();
+      if (ids.size() == labels.size() && ids.stream().allMatch(id -> id <= Frame.MAX_NODE_ID)) {
+        return ids;
+      }
+    }
+    return IntStream.rangeClosed(1, labels.size()).boxed().toList();
+  }
+
+  /** Whether any sensor is made of parts, which then name the log's columns themselves. */
+  boolean hasCompoundSensors() {
+    return sensors().stream().anyMatch(sensor -> !parts(sensor).isEmpty());
+  }
+
+  boolean hasSensors() {
+    return !sensors().isEmpty();
+  }
+
+  /** Feeds every sensor from the log: each channel is the column of that name. */
+  void feedFromLog() {
+    for (Section sensor : sensors()) {
+      List<Section> parts = parts(sensor);
+      if (parts.isEmpty()) {
+        sensor.put("driver", LogDriver.NAME);
+        sensor.excuse();
+      }
+      for (Section part : parts) {
+        if (!part.text("driver", "").equals(LogDriver.NAME)) {
+          part.problem("driver", "in a replay each part must be \"recorded\", and name a column");
+        }
+      }
+    }
+  }
+
+  /**
+   * Makes the log's columns the model's axes, and has each of the log's nodes measure them all. A
+   * column keeps the settings of the file's axis with its name, with its channel, or in its place.
+   *
+   * @return the column of each axis, in the model's order
+   */
+  List<String> measureColumns(List<String> columns, List<Integer> ids) {
+    Section model = root.open("model");
+    Map<String, String> columnOfAxis = match(model.texts("axes"), columns);
+    List<String> stated = model.texts("axes");
+    model.put("axes", List.copyOf(columnOfAxis.keySet()));
+    if (model.has("angles")) {
+      // An angle may be named by its column; one whose axis is not replayed is no mistake.
+      model.put(
+          "angles",
+          model.texts("angles").stream()
+              .filter(angle -> columnOfAxis.containsKey(angle) || !stated.contains(angle))
+              .map(angle -> axisOf(angle, columnOfAxis))
+              .toList());
+    }
+    List<Integer> unlisted = new ArrayList<>(ids);
+    for (Section node : root.tables("node")) {
+      Integer id = node.integer("id", -1, 0, Frame.MAX_NODE_ID);
+      unlisted.remove(id);
+      measure(node, columnOfAxis, ids.contains(id));
+    }
+    for (int id : unlisted) {
+      Section node = root.append("node");
+      node.put("id", (long) id);
+      measure(node, columnOfAxis, true);
+    }
+    return List.copyOf(columnOfAxis.values());
+  }
+
+  private static String axisOf(String name, Map<String, String> columnOfAxis) {
+    return columnOfAxis.entrySet().stream()
+        .filter(pair -> !columnOfAxis.containsKey(name) && pair.getValue().equalsIgnoreCase(name))
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElse(name);
+  }
+
+  private Map<String, String> match(List<String> axes, List<String> columns) {
+    List<String> free = new ArrayList<>(columns);
+    Map<String, String> named = new LinkedHashMap<>();
+    for (String axis : axes) {
+      Optional<String> column = free.stream().filter(name -> isNameOf(name, axis)).findFirst();
+      column.ifPresent(name -> named.put(axis, name));
+      column.ifPresent(free::remove);
+    }
+    Map<String, String> columnOfAxis = new LinkedHashMap<>();
+    for (String axis : axes) {
+      if (named.containsKey(axis)) {
+        columnOfAxis.put(axis, named.get(axis));
+      } else if (axes.size() == columns.size()) {
+        columnOfAxis.put(axis, free.remove(0));
+      }
+    }
+    free.forEach(column -> columnOfAxis.put(column, column));
+    return columnOfAxis;
+  }
+
+  private boolean isNameOf(String column, String axis) {
+    return column.equalsIgnoreCase(axis)
+        || sensors().stream()
+            .anyMatch(sensor -> sensor.table("measures").text(axis, "").equalsIgnoreCase(column));
+  }
+
+  /** Gives each column to the node's first sensor of that axis, and what is left to a new one. */
+  private static void measure(Section node, Map<String, String> columnOfAxis, boolean inLog) {
+    Map<String, String> left = new LinkedHashMap<>(columnOfAxis);
+    List<Section> kept = new ArrayList<>();
+    for (Section sensor : node.tables("sensor")) {
+      Section measures = sensor.table("measures");
+      for (String axis : measures.keys()) {
+        String column = left.remove(axis);
+        if (column == null) {
+          measures.remove(axis);
+        } else {
+          measures.put(axis, column);
+        }
+      }
+      if (!measures.keys().isEmpty()) {
+        kept.add(sensor);
+      }
+    }
+    node.put("sensor", kept);
+    if (inLog && !left.isEmpty()) {
+      Section sensor = node.append("sensor");
+      sensor.put("driver", LogDriver.NAME);
+      left.forEach(sensor.open("measures")::put);
+    }
+  }
+
+  private List<Section> sensors() {
+    return root.tables("node").stream().flatMap(node -> node.tables("sensor").stream()).toList();
+  }
+
+  private static List<Section> parts(Section sensor) {
+    return sensor.tablesWith("driver");
+  }
+}
