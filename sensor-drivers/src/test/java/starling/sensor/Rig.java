@@ -23,9 +23,11 @@ public final class Rig implements DriverContext, SensorContext {
     public final Sample sample;
     public Sensor sensor;
     public int readings;
+    private final boolean hasChannels;
 
     Slot(SensorSetup setup) {
       this.setup = setup;
+      hasChannels = !setup.channels().isEmpty();
       sample = new Sample(setup.channels().size());
     }
 
@@ -118,7 +120,7 @@ public final class Rig implements DriverContext, SensorContext {
       Slot slot = slots.get(i);
       slot.sample.clear();
       slot.sensor.sample(step, now, slot.sample);
-      slot.readings += slot.sample.has(0) ? 1 : 0;
+      slot.readings += slot.hasChannels && slot.sample.has(0) ? 1 : 0;
     }
     step++;
   }

@@ -183,6 +183,24 @@ public abstract class ChipSensor implements Sensor {
     backOffNanos = Math.min(MAX_BACK_OFF_NANOS, 2 * backOffNanos);
   }
 
+  /** Whether every transfer since the port's last check went through. If not, gives up. */
+  protected final boolean required(RegisterPort registers) {
+    BusStatus status = registers.check();
+    if (status != BusStatus.OK) {
+      fail(status);
+    }
+    return status == BusStatus.OK;
+  }
+
+  /** Whether every transfer since the port's last check went through. If not, it is a miss. */
+  protected final boolean attempted(RegisterPort registers) {
+    BusStatus status = registers.check();
+    if (status != BusStatus.OK) {
+      miss(status);
+    }
+    return status == BusStatus.OK;
+  }
+
   /** Gives up for a failed transfer. */
   protected final void fail(BusStatus status) {
     fail(SensorCounter.BUS_ERRORS, busProblems[status.ordinal()]);

@@ -2,7 +2,7 @@ package starling.sensor.chip;
 
 /** The mean of one channel's readings over a step. */
 public interface Mean {
-  /** Takes a reading. */
+  /** Takes a reading. NaN stands for one that was off the scale, and spoils the step's mean. */
   void add(double value, long nowNanos);
 
   /** Ends the step, and gives its mean; NaN if no reading came since the last. */
@@ -10,6 +10,30 @@ public interface Mean {
 
   /** Forgets everything, as the chip has failed. */
   void clear();
+
+  /** For a code, which cannot be averaged: the step's last reading. */
+  static Mean latest() {
+    return new Mean() {
+      private double last = Double.NaN;
+
+      @Override
+      public void add(double value, long nowNanos) {
+        last = value;
+      }
+
+      @Override
+      public double take(long nowNanos) {
+        double value = last;
+        clear();
+        return value;
+      }
+
+      @Override
+      public void clear() {
+        last = Double.NaN;
+      }
+    };
+  }
 
   /** A mean in which each reading counts the same. */
   static Mean ofReadings() {

@@ -2,6 +2,8 @@ package starling.sensor.driver;
 
 import java.util.List;
 import starling.sensor.Driver;
+import starling.sensor.scd4x.Scd4xDriver;
+import starling.sensor.sgp30.Sgp30Driver;
 import starling.sensor.sht.ShtDriver;
 
 /** The drivers of this module. A new one is a line here. */
@@ -10,6 +12,11 @@ public final class Drivers {
 
   /** Every driver that a network file can name, apart from those that the runtime adds. */
   public static List<Driver> all() {
-    return List.of(ShtDriver.SHT3X, ShtDriver.SHT4X);
+    return List.of(
+        // A scan asks in this order. To an SHT3x, an SHT4x's question is only half a command.
+        ShtDriver.SHT4X,
+        ShtDriver.SHT3X,
+        new Sgp30Driver(),
+        new Scd4xDriver());
   }
 }

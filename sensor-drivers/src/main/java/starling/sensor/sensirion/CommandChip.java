@@ -55,6 +55,13 @@ public abstract class CommandChip extends EmulatedChip {
     answerBytes += Words.BYTES;
   }
 
+  /** Adds a number of several words to the answer, the most significant first. */
+  protected final void answerNumber(long number, int words) {
+    for (int word = words - 1; word >= 0; word--) {
+      answer((int) (number >> (16 * word)) & 0xFFFF);
+    }
+  }
+
   /** The number of arguments that came with the command. */
   protected final int argumentCount() {
     return argumentCount;

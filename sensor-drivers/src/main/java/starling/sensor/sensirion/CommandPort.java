@@ -2,6 +2,7 @@ package starling.sensor.sensirion;
 
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
+import starling.sensor.chip.Sleeper;
 
 /** Commands out and answers in. The caller waits out each command's execution time in between. */
 public final class CommandPort {
@@ -48,6 +49,24 @@ public final class CommandPort {
   /** A word of the last answer. */
   public int word(int index) {
     return Words.get(answer, index * Words.BYTES);
+  }
+
+  /** The first words of the last answer as one number, the most significant first. */
+  public long number(int words) {
+    long number = 0;
+    for (int index = 0; index < words; index++) {
+      number = number << 16 | word(index);
+    }
+    return number;
+  }
+
+  /** A whole exchange, wait included, for callers that may block. */
+  public boolean ask(int command, int words, long executionNanos, Sleeper sleeper) {
+    if (!send(command)) {
+      return false;
+    }
+    sleeper.sleep(executionNanos);
+    return receive(words);
   }
 
   /** How the last transfer ended. */

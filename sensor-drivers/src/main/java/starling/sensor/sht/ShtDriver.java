@@ -2,22 +2,27 @@ package starling.sensor.sht;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import starling.sensor.Channel;
-import starling.sensor.Driver;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.bus.I2cDevice;
 import starling.sensor.chip.Address;
+import starling.sensor.chip.ChipDriver;
 import starling.sensor.chip.ChipSetup;
+import starling.sensor.chip.Nanos;
 import starling.sensor.chip.Selection;
+import starling.sensor.chip.Sleeper;
+import starling.sensor.sensirion.CommandPort;
 
 /** The {@code sht3x} and {@code sht4x} drivers. */
-public final class ShtDriver implements Driver {
+public final class ShtDriver implements ChipDriver {
   /** For the SHT30, SHT31 and SHT35. */
-  public static final Driver SHT3X = new ShtDriver(Family.SHT3X, List.of(0x44, 0x45));
+  public static final ChipDriver SHT3X = new ShtDriver(Family.SHT3X, List.of(0x44, 0x45));
 
   /** For the SHT40, SHT41 and SHT45. */
-  public static final Driver SHT4X = new ShtDriver(Family.SHT4X, List.of(0x44, 0x45, 0x46));
+  public static final ChipDriver SHT4X = new ShtDriver(Family.SHT4X, List.of(0x44, 0x45, 0x46));
 
   private static final List<Channel> CHANNELS =
       List.of(new Channel("temperature", "C", 0.01), new Channel("humidity", "%", 0.01));
@@ -33,6 +38,25 @@ public final class ShtDriver implements Driver {
   @Override
   public String name() {
     return family.name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public List<Integer> addresses() {
+    return addresses;
+  }
+
+  @Override
+  public List<String> mainChannels() {
+    return List.of("temperature", "humidity");
+  }
+
+  @Override
+  public Optional<String> identify(I2cDevice device, Sleeper sleeper) {
+    CommandPort port = new CommandPort(device, family.commandBytes);
+    if (!port.ask(family.identify, family.identityWords, 2 * Nanos.MILLISECOND, sleeper)) {
+      return Optional.empty();
+    }
+    return Optional.of(family == Family.SHT3X ? "SHT3x" : "SHT4x, serial " + port.number(2));
   }
 
   @Override

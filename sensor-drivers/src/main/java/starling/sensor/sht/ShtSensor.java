@@ -4,10 +4,10 @@ import static starling.sensor.chip.Nanos.MILLISECOND;
 
 import starling.sensor.bus.Board;
 import starling.sensor.chip.Address;
+import starling.sensor.chip.AmbientAir;
 import starling.sensor.chip.Cadence;
 import starling.sensor.chip.Selection;
 import starling.sensor.chip.StuckDetector;
-import starling.sensor.sensirion.AmbientAir;
 import starling.sensor.sensirion.CommandSensor;
 
 /** Single measurements at high repeatability, several to a step. */

@@ -1,4 +1,4 @@
-package starling.sensor.sensirion;
+package starling.sensor.chip;
 
 import static starling.sensor.chip.Nanos.HOUR;
 
@@ -22,6 +22,11 @@ public final class AmbientAir {
     this.celsius = celsius;
     this.percent = percent;
     measuredNanos = nowNanos;
+  }
+
+  /** The temperature; NaN if nothing was measured in the last hour. */
+  public double celsius(long nowNanos) {
+    return nowNanos - measuredNanos > HOUR ? Double.NaN : celsius;
   }
 
   /** Absolute humidity by the Magnus formula; NaN if nothing was measured in the last hour. */

@@ -1,0 +1,34 @@
+package starling.sensor.chip;
+
+import java.util.OptionalInt;
+import starling.sensor.DriverContext;
+import starling.sensor.Settings;
+
+/** GPIO pins in settings and messages. */
+public final class Pins {
+  private static final int LAST_HEADER_GPIO = 27;
+
+  private Pins() {}
+
+  /** Reads an optional GPIO (BCM) number, and claims the pin. */
+  public static OptionalInt read(Settings settings, String key, DriverContext context) {
+    int gpio = settings.integer(key, -1, 0, LAST_HEADER_GPIO);
+    if (gpio < 0) {
+      return OptionalInt.empty();
+    }
+    if (gpio == 2 || gpio == 3) {
+      settings.problem(key, "GPIO 2 and 3 carry I2C bus 1: choose another pin, such as 17");
+    } else if (!context.claim("GPIO " + gpio)) {
+      settings.problem(key, "GPIO " + gpio + " is already in use on this node: choose another pin");
+    }
+    return OptionalInt.of(gpio);
+  }
+
+  /** What to say when a pin cannot be driven. */
+  public static String unusable(OptionalInt gpio) {
+    return "GPIO "
+        + gpio.orElse(-1)
+        + " cannot be driven: check that this is a Raspberry Pi, that this user is in the group"
+        + " gpio, and that no other program or overlay holds the pin";
+  }
+}

@@ -1,0 +1,37 @@
+package starling.sensor.chip;
+
+import starling.sensor.bus.SharedParts;
+
+/**
+ * The moment, in one run of the host, from which a gyro may move. In the field a person or a mount
+ * waits for it; on an emulated board the emulated motion does.
+ */
+public final class Release {
+  private boolean given;
+  private long givenNanos;
+
+  private Release() {}
+
+  /** The release with this name. */
+  public static Release named(String name, SharedParts host) {
+    return host.get(name, Release.class, Release::new);
+  }
+
+  /** Gives the release, unless it was given before. */
+  public void give(long nowNanos) {
+    if (!given) {
+      given = true;
+      givenNanos = nowNanos;
+    }
+  }
+
+  /** Whether the release was given before a time. */
+  public boolean isGivenBefore(long nanos) {
+    return given && nanos - givenNanos > 0;
+  }
+
+  /** When it was given. */
+  public long givenNanos() {
+    return givenNanos;
+  }
+}
