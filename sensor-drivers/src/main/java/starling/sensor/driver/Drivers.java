@@ -5,6 +5,7 @@ import starling.sensor.Driver;
 import starling.sensor.scd4x.Scd4xDriver;
 import starling.sensor.sgp30.Sgp30Driver;
 import starling.sensor.sht.ShtDriver;
+import starling.sensor.vl53l0x.Vl53l0xDriver;
 
 /** The drivers of this module. A new one is a line here. */
 public final class Drivers {
@@ -17,6 +18,7 @@ public final class Drivers {
         ShtDriver.SHT4X,
         ShtDriver.SHT3X,
         new Sgp30Driver(),
-        new Scd4xDriver());
+        new Scd4xDriver(),
+        new Vl53l0xDriver());
   }
 }

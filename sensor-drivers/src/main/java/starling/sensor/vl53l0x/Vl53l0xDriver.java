@@ -1,0 +1,59 @@
+package starling.sensor.vl53l0x;
+
+import java.util.List;
+import java.util.Optional;
+import starling.sensor.Channel;
+import starling.sensor.DriverContext;
+import starling.sensor.SensorSetup;
+import starling.sensor.Settings;
+import starling.sensor.bus.I2cDevice;
+import starling.sensor.chip.ChipDriver;
+import starling.sensor.chip.ChipSetup;
+import starling.sensor.chip.RegisterPort;
+import starling.sensor.chip.Selection;
+import starling.sensor.chip.Sleeper;
+
+/** The {@code vl53l0x} driver. */
+public final class Vl53l0xDriver implements ChipDriver {
+  private static final List<Channel> CHANNELS =
+      List.of(
+          new Channel("range", "m", 0.001),
+          new Channel("signal", "Mcps", 1 / 128.0),
+          new Channel("ambient", "Mcps", 1 / 128.0),
+          new Channel("range_status", "", 1));
+
+  @Override
+  public String name() {
+    return "vl53l0x";
+  }
+
+  /** Where it wakes, and where an earlier run is likely to have left it. */
+  @Override
+  public List<Integer> addresses() {
+    return List.of(Vl53l0xSettings.BOOT_ADDRESS, 0x30, 0x31, 0x32, 0x33);
+  }
+
+  @Override
+  public List<String> mainChannels() {
+    return List.of("range");
+  }
+
+  @Override
+  public Optional<String> identify(I2cDevice device, Sleeper sleeper) {
+    byte[] id = new RegisterPort(device).readBlock(Register.MODEL_ID, 3);
+    return (id[0] & 0xFF) == Protocol.MODEL_ID
+        ? Optional.of("VL53L0X, ID %02X %02X %02X".formatted(id[0], id[1], id[2]))
+        : Optional.empty();
+  }
+
+  @Override
+  public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
+    Selection selection = new Selection(settings, channels, CHANNELS);
+    Vl53l0xSettings chip = Vl53l0xSettings.read(settings, context);
+    return new ChipSetup(
+        selection,
+        node -> new Vl53l0xSensor(node.board(), selection, chip),
+        (board, world) ->
+            board.add(new Vl53l0xEmulator(board, chip.address().bus(), chip.xshut(), world)));
+  }
+}
