@@ -2,6 +2,11 @@ package starling.sensor.driver;
 
 import java.util.List;
 import starling.sensor.Driver;
+import starling.sensor.ads1115.Ads1115Driver;
+import starling.sensor.ads1115.Adxrs649Driver;
+import starling.sensor.ads1115.LinearCoDriver;
+import starling.sensor.ads1115.PowerLawCoDriver;
+import starling.sensor.mpu6050.Mpu6050Driver;
 import starling.sensor.scd4x.Scd4xDriver;
 import starling.sensor.sgp30.Sgp30Driver;
 import starling.sensor.sht.ShtDriver;
@@ -19,6 +24,11 @@ public final class Drivers {
         ShtDriver.SHT3X,
         new Sgp30Driver(),
         new Scd4xDriver(),
-        new Vl53l0xDriver());
+        new Vl53l0xDriver(),
+        new Mpu6050Driver(),
+        new Ads1115Driver(),
+        new Adxrs649Driver(),
+        new LinearCoDriver(),
+        new PowerLawCoDriver());
   }
 }
