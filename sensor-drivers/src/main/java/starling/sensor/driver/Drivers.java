@@ -7,6 +7,7 @@ import starling.sensor.ads1115.Adxrs649Driver;
 import starling.sensor.ads1115.LinearCoDriver;
 import starling.sensor.ads1115.PowerLawCoDriver;
 import starling.sensor.mpu6050.Mpu6050Driver;
+import starling.sensor.rangebearing.RangeBearingDriver;
 import starling.sensor.scd4x.Scd4xDriver;
 import starling.sensor.sgp30.Sgp30Driver;
 import starling.sensor.sht.ShtDriver;
@@ -29,6 +30,7 @@ public final class Drivers {
         new Ads1115Driver(),
         new Adxrs649Driver(),
         new LinearCoDriver(),
-        new PowerLawCoDriver());
+        new PowerLawCoDriver(),
+        new RangeBearingDriver());
   }
 }
