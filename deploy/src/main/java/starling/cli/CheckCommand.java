@@ -15,7 +15,8 @@ import starling.table.Durations;
 
 @Command(
     name = "check",
-    description = "Checks a network file: its keys, observability, connectivity and memory.",
+    description =
+        "Checks a network file: its keys, observability, connectivity, air time and memory.",
     footer = "  starling check network.toml")
 final class CheckCommand extends Subcommand {
   @Parameters(paramLabel = "FILE", description = "The network file.")
@@ -44,6 +45,7 @@ final class CheckCommand extends Subcommand {
         String.join(", ", network.subject().axes()));
     describeEstimator(network);
     describeLinks(network);
+    RadioSummary.describe(network, (topic, text) -> line(topic, "%s", text));
     long bytes =
         nodes.stream().mapToLong(node -> network.plan(node.id()).memoryBytes()).max().orElse(0);
     line("memory", "about %d kB a node, beside the Java runtime's own", (bytes + 999) / 1000);

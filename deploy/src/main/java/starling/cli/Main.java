@@ -37,6 +37,7 @@ import starling.table.BadInputException;
       CheckCommand.class,
       RunCommand.class,
       ReplayCommand.class,
+      AirtimeCommand.class,
       HelpCommand.class
     })
 public final class Main {

@@ -67,7 +67,8 @@ final class RunCommand extends Subcommand {
     NodePlan plan = network.plan(id);
     List<byte[]> keys = keys(network);
     StateStore state = openState(network);
-    Link link = network.radio().open(network, id, emulate);
+    Link link = network.radio().open(network, id, emulate, state::memory);
+    state.save();
     try (Termination termination = new Termination();
         RunOutput output = new RunOutput(plan, out(), steps, termination::request);
         LiveNode node = new LiveNode(plan, keys, link, board(plan), state, output)) {

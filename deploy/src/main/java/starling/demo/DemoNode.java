@@ -58,13 +58,14 @@ final class DemoNode implements NodeListener {
   }
 
   void boot() throws IOException {
+    StateStore state = StateStore.open(stateFolder, id);
     LiveNode node =
         new LiveNode(
             plan,
             keys,
-            network.radio().open(network, id, true),
+            network.radio().open(network, id, true, state::memory),
             Pi4jBoard.emulated(chips),
-            StateStore.open(stateFolder, id),
+            state,
             this);
     live = node;
     thread = new Thread(() -> node.run(Long.MAX_VALUE), "starling-node-" + id);

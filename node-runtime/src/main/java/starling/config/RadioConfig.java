@@ -1,77 +1,87 @@
 package starling.config;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import starling.node.ReadingCodec;
 import starling.node.Schedule;
 import starling.node.SensorPlan;
 import starling.radio.Link;
+import starling.radio.frame.Endpoint;
 import starling.radio.frame.Frame;
-import starling.radio.udp.Discovery;
+import starling.radio.lora.LoraLink;
 import starling.radio.udp.UdpLink;
 import starling.settings.Section;
 
 /**
- * The [radio] table, and each node's address.
+ * The [radio] table, and what each node's table adds to it.
  *
  * @param hops how many links a reading may cross
  * @param batch how many steps' readings go into one frame
- * @param addresses by node id, unresolved
+ * @param udp with LoRa, only the loopback ports that carry an emulated channel
+ * @param lora null if the radio is UDP
  */
-public record RadioConfig(int hops, int batch, Map<Integer, InetSocketAddress> addresses) {
+public record RadioConfig(int hops, int batch, UdpConfig udp, @Nullable LoraConfig lora) {
+  static final int MAX_BATCH = 120;
   private static final int MAX_HOPS = 32;
-  private static final int MAX_BATCH = 120;
-  private static final Pattern ADDRESS =
-      Pattern.compile("(?:\\[([0-9A-Za-z:.%]+)]|([A-Za-z0-9._-]+)):(\\d{1,5})");
 
   static RadioConfig read(Section table, List<Section> nodeTables, List<NodeConfig> nodes) {
-    table.choice("type", "udp", List.of("udp"));
-    Map<Integer, InetSocketAddress> addresses = new HashMap<>();
-    for (int i = 0; i < nodes.size(); i++) {
-      Section node = nodeTables.get(i);
-      Matcher parts = ADDRESS.matcher(node.text("address", ""));
-      int port = parts.matches() ? Integer.parseInt(parts.group(3)) : 0;
-      if (port >= 1 && port <= 65_535) {
-        String host = parts.group(parts.group(1) != null ? 1 : 2);
-        InetSocketAddress address = InetSocketAddress.createUnresolved(host, port);
-        if (addresses.containsValue(address)) {
-          node.problem("address", "is used twice; each node needs its own host or port");
-        }
-        addresses.put(nodes.get(i).id(), address);
-      } else if (node.hasText("address")) {
-        node.problem("address", "must be host:port, such as \"pi-3.local:7401\" or \"[::1]:7401\"");
+    String type = table.choice("type", "udp", List.of("udp", "sx1276", "sx1262"));
+    int hops = table.integer("hops", 1, 1, MAX_HOPS);
+    int batch = table.integer("batch", 1, 1, MAX_BATCH);
+    UdpConfig udp = UdpConfig.read(table, nodeTables, nodes);
+    boolean isUdp = type.equals("udp");
+    // The other kind's keys only draw a warning, so that --set can switch one file between them.
+    for (String key : table.keys()) {
+      if ((isUdp ? LoraReader.KEYS : UdpConfig.KEYS).contains(key)) {
+        table.warn(key, "is not used by " + type);
       }
     }
-    return new RadioConfig(
-        table.integer("hops", 1, 1, MAX_HOPS),
-        table.integer("batch", 1, 1, MAX_BATCH),
-        Map.copyOf(addresses));
+    if (!isUdp) {
+      return new RadioConfig(hops, batch, udp, new LoraReader(table).read(type, nodeTables, nodes));
+    }
+    nodeTables.stream()
+        .filter(node -> node.has("radio"))
+        .findFirst()
+        .ifPresent(node -> node.warn("radio", "is not used by udp"));
+    return new RadioConfig(hops, batch, udp, null);
   }
 
   /** Whether frames are dear, so that optional rounds default to none. */
   public boolean slow() {
-    return false;
+    return lora != null;
   }
 
-  /** The longest frame that the radio carries. */
+  /** The longest frame that the radio carries. A short LoRa slot may hold less. */
   public int maxFrameBytes() {
-    return UdpLink.MAX_FRAME_BYTES;
+    return lora == null ? UdpLink.MAX_FRAME_BYTES : lora.maxFrameBytes();
   }
 
   /** The timing of a step of so many phases. */
   public Schedule schedule(long periodNanos, int phases) {
-    return Schedule.prompt(periodNanos, phases, hops);
+    return lora == null
+        ? Schedule.prompt(periodNanos, phases, hops)
+        : lora.schedule(periodNanos, phases, hops, batch);
   }
 
   /** Records a problem for whatever the radio cannot carry. */
   void check(Network network, Section root) {
+    if (checkPayloads(network, root) && lora != null) {
+      new LoraLoad(network).check(root);
+    }
+  }
+
+  private boolean checkPayloads(Network network, Section root) {
+    Section radio = root.table("radio");
+    if (maxFrameBytes() < Endpoint.MIN_FRAME_BYTES) {
+      radio.problem(
+          "spreading_factor",
+          "the region allows a frame only long enough for %d bytes, and nodes need %d to greet each other; lower it, or widen radio.bandwidth"
+              .formatted(maxFrameBytes(), Endpoint.MIN_FRAME_BYTES));
+      return false;
+    }
     int room = maxFrameBytes() - Frame.OVERHEAD_BYTES;
     int roundBytes = Byte.BYTES + network.estimator().payloadBytes();
     if (roundBytes > room) {
@@ -80,52 +90,38 @@ public record RadioConfig(int hops, int batch, Map<Integer, InetSocketAddress> a
               "type",
               "a round of %s takes %d bytes, and a frame has room for %d; use fewer states, or ufir with rounds = 0"
                   .formatted(network.estimatorName(), roundBytes, room));
+      return false;
     }
     ReadingCodec codec = new ReadingCodec(network.subject().axes().size(), hops);
     for (NodeConfig node : network.nodes()) {
       for (SensorPlan sensor : node.sensors()) {
         int bytes = codec.bytes(sensor.axes().length, sensor.spec().varying(), hops > 1, true);
-        if (bytes > room) {
-          root.table("radio")
-              .problem(
-                  "type",
-                  "a reading of node %d takes %d bytes, and a frame has room for %d"
-                      .formatted(node.id(), bytes, room));
+        if (bytes > room && network.estimator().sharesReadings()) {
+          radio.problem(
+              "type",
+              "a reading of node %d takes %d bytes, and a frame has room for %d; measure fewer axes with one sensor"
+                  .formatted(node.id(), bytes, room));
+          return false;
         }
       }
     }
+    return true;
   }
 
   /**
    * Opens a node's link.
    *
-   * @param emulate whether to keep all traffic on loopback, whatever the addresses
+   * @param emulate whether to emulate the radio chip, and keep all traffic on loopback
+   * @param memory gives numbers that outlive a boot, by name and length. Save them once after this
+   *     call and before the node runs, so that a power cut cannot refill the air-time budget.
    */
-  public Link open(Network network, int id, boolean emulate) throws IOException {
-    List<Integer> linked = network.topology().linked(id);
-    if (emulate) {
-      return UdpLink.listed(
-          loopback(network, id), linked.stream().map(peer -> loopback(network, peer)).toList());
+  public Link open(
+      Network network, int id, boolean emulate, BiFunction<String, Integer, AtomicLongArray> memory)
+      throws IOException {
+    if (lora == null) {
+      return emulate ? udp.openLoopback(network, id) : udp.open(network, id);
     }
-    InetSocketAddress own = addresses.get(id);
-    List<InetSocketAddress> peers =
-        linked.stream().filter(addresses::containsKey).map(addresses::get).toList();
-    if (own != null && peers.size() == linked.size()) {
-      return UdpLink.listed(own, peers);
-    }
-    Discovery discovery = Discovery.everywhere(linked.size(), network.periodNanos() * batch);
-    return UdpLink.discovering(own == null ? 0 : own.getPort(), discovery, peers);
-  }
-
-  /** The node's own port if every node has a different one; else one by its place in the file. */
-  private InetSocketAddress loopback(Network network, int id) {
-    Set<Integer> ports =
-        Set.copyOf(addresses.values().stream().map(InetSocketAddress::getPort).toList());
-    InetSocketAddress own = addresses.get(id);
-    int port =
-        own != null && ports.size() == network.nodes().size()
-            ? own.getPort()
-            : Discovery.DEFAULT_PORT + 1 + network.topology().indexOf(id);
-    return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+    AtomicLongArray ledger = memory.apply(LoraConfig.LEDGER, LoraLink.LEDGER_WORDS);
+    return lora.open(network, id, ledger, emulate ? udp.openLoopback(network, id) : null);
   }
 }

@@ -29,7 +29,6 @@ public final class Node {
   /** After a longer stall the past is of no use, and the node starts afresh. */
   private static final int MAX_STEPS_TO_CATCH_UP = 1000;
 
-  private static final long UTC_GREETING_NANOS = 600_000_000_000L;
   private static final int READINGS = 0;
   private static final int IDLE = -1;
 
@@ -203,7 +202,7 @@ public final class Node {
     } else {
       endpoint.setUtc(clock.monotonicNanos(), clock.wallNanos());
       if (nowNanos - utcGreetingNanos >= 0) {
-        utcGreetingNanos = nowNanos + Math.max(UTC_GREETING_NANOS, 60 * schedule.periodNanos());
+        utcGreetingNanos = nowNanos + Schedule.utcGreetingNanos(schedule.periodNanos());
         endpoint.requestGreeting();
       }
     }

@@ -19,6 +19,9 @@ public final class ReadingCodec {
   /** The most sensors on one node. */
   public static final int MAX_SENSORS = 16;
 
+  /** What a reading grows by when it is sent after its step. */
+  public static final int AGE_BYTES = 2;
+
   private static final int HAS_ORIGIN = 0x80;
   private static final int HAS_RELAYS = 0x40;
   private static final int HAS_AGE = 0x20;
@@ -38,7 +41,7 @@ public final class ReadingCodec {
   /** The bytes of a reading with so many values. */
   public int bytes(int values, boolean covariance, boolean relayed, boolean late) {
     int numbers = values + (covariance ? values * (values + 1) / 2 : 0);
-    return 1 + maskBytes + (relayed ? 3 : 0) + (late ? 2 : 0) + Double.BYTES * numbers;
+    return 1 + maskBytes + (relayed ? 3 : 0) + (late ? AGE_BYTES : 0) + Double.BYTES * numbers;
   }
 
   /** Appends a reading; false, writing nothing, if there is no room. */

@@ -16,6 +16,7 @@ public record Schedule(long periodNanos, long phaseNanos, long greetingGapNanos,
   private static final long LONGEST_PHASE_NANOS = 3_000_000_000L;
 
   private static final long LONGEST_GREETING_GAP_NANOS = 20_000_000;
+  private static final long SHORTEST_UTC_GREETING_NANOS = 600_000_000_000L;
 
   /** The phases of a step under an estimator. */
   public static int phases(EstimatorSetup estimator) {
@@ -29,10 +30,21 @@ public record Schedule(long periodNanos, long phaseNanos, long greetingGapNanos,
     return new Schedule(periodNanos, wholeTicks(phaseNanos), gapNanos, hops);
   }
 
-  /** For a link on which each node has one slot in each phase: the phases fill the period. */
-  public static Schedule slotted(long periodNanos, int phases) {
+  /**
+   * For a link on which each node has one slot in each cycle. The phases fill the period, unless
+   * that would make one longer than so many cycles.
+   */
+  public static Schedule slotted(long periodNanos, int phases, long cycleNanos, int maxCycles) {
     long phaseNanos = periodNanos / Math.max(1, phases);
-    return new Schedule(periodNanos, wholeTicks(phaseNanos), periodNanos / 2, 1);
+    if (phaseNanos / maxCycles > cycleNanos) {
+      phaseNanos = maxCycles * cycleNanos;
+    }
+    return new Schedule(periodNanos, wholeTicks(phaseNanos), cycleNanos / 2, 1);
+  }
+
+  /** How often a node whose clock is synchronised tells its neighbours what UTC is. */
+  public static long utcGreetingNanos(long periodNanos) {
+    return Math.max(SHORTEST_UTC_GREETING_NANOS, 60 * periodNanos);
   }
 
   private static long wholeTicks(long nanos) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import starling.node.Clock;
 import starling.node.Node;
@@ -29,6 +30,7 @@ public final class VirtualHost implements Clock {
   private NodeListener listener = result -> {};
   private Tagger tagger = new CountedTag();
   private Function<VirtualHost, Link> links = host -> host.memoryLink;
+  private LongSupplier interrupts = () -> Link.NEVER;
   private double drift;
   private long wallErrorNanos;
   private boolean synchronised;
@@ -66,6 +68,11 @@ public final class VirtualHost implements Clock {
   /** Has each boot open another link than the in-memory one. */
   public void setLinks(Function<VirtualHost, Link> newLinks) {
     links = newLinks;
+  }
+
+  /** Says when, in true time, the radio's interrupt pin may next rise. */
+  void setInterrupts(LongSupplier nextNanos) {
+    interrupts = nextNanos;
   }
 
   /** Makes the crystal run fast, or slow if negative. Call it before the first boot. */
@@ -152,7 +159,7 @@ public final class VirtualHost implements Clock {
     }
     long waitNanos = Math.max(0, node.poll() - monotonicNanos());
     long wakeNanos = network.nowNanos() + (long) Math.ceil(waitNanos / (1 + drift));
-    return Math.min(wakeNanos, memoryLink.nextArrivalNanos());
+    return Math.min(wakeNanos, Math.min(memoryLink.nextArrivalNanos(), interrupts.getAsLong()));
   }
 
   @Override

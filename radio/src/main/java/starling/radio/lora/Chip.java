@@ -1,5 +1,7 @@
 package starling.radio.lora;
 
+import java.util.Locale;
+
 /** The LoRa transceivers that have a driver. */
 public enum Chip {
   /** Also sold as the RFM95, on which only the PA_BOOST pin reaches the antenna. */
@@ -12,6 +14,11 @@ public enum Chip {
   Chip(int minPowerDbm, int maxPowerDbm) {
     this.minPowerDbm = minPowerDbm;
     this.maxPowerDbm = maxPowerDbm;
+  }
+
+  /** The name in a network file. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   /** The lowest output. */

@@ -60,7 +60,7 @@ public final class LoraLink implements Link {
       throw new IllegalArgumentException("no slot " + slot + " among " + plan.nodes() + " nodes");
     }
     modulation = tuning.modulation();
-    maxFrameBytes = maxFrameBytes(type, tuning, plan);
+    maxFrameBytes = Math.min(maxFrameBytes(type, tuning), plan.maxFrameBytes(modulation));
     chip = Transceiver.of(port, wiring, tuning);
     radio = new Radio(port, chip, inbox, plan.frameIntervalNanos(), counts);
     slots = new Slots(plan, modulation, slot, seed);
@@ -68,13 +68,12 @@ public final class LoraLink implements Link {
     budget = new AirtimeBudget(ledger, tuning.dutyCycle(type), burstNanos);
   }
 
-  /** The longest frame that fits the chip, a slot, the region's dwell time and the budget. */
-  public static int maxFrameBytes(Chip chip, Tuning tuning, SlotPlan plan) {
+  /** The longest frame that fits the chip, the region's dwell time and the budget. */
+  public static int maxFrameBytes(Chip chip, Tuning tuning) {
     Modulation modulation = tuning.modulation();
-    long slotNanos = plan.usableNanos(modulation) - SlotPlan.TURNAROUND_NANOS;
     long dwellNanos = tuning.region().maxFrameNanos(modulation.bandwidthHz());
     long hourNanos = (long) (USABLE_BUDGET * tuning.dutyCycle(chip) * AirtimeBudget.HOUR_NANOS);
-    return modulation.bytesWithin(Math.min(slotNanos, Math.min(dwellNanos, hourNanos)));
+    return modulation.bytesWithin(Math.min(dwellNanos, hourNanos));
   }
 
   @Override

@@ -5,7 +5,7 @@ package starling.radio.lora;
  * one or more equal cycles, and a cycle has one slot for each node, with a guard at either end.
  *
  * @param phases the phases of a step: one for readings and one for each round
- * @param nodes the nodes in the network
+ * @param nodes the slots in a cycle: one for each node, unless distant nodes share
  * @param frameIntervalNanos the longest usual time between two frames of one node
  * @param stepAirtimeNanos the most that a node usually transmits in one step
  */
@@ -40,9 +40,19 @@ public record SlotPlan(
         * (int) Math.max(1, Math.min(1000, periodNanos / phases / nodes / ampleSlotNanos));
   }
 
+  /** The time from one of a node's slots to its next. */
+  public long cycleNanos(Modulation modulation) {
+    return periodNanos / cyclesPerStep(modulation);
+  }
+
   /** The length of a slot, guards included. */
   public long slotNanos(Modulation modulation) {
-    return periodNanos / cyclesPerStep(modulation) / nodes;
+    return cycleNanos(modulation) / nodes;
+  }
+
+  /** The longest frame that a slot holds. */
+  public int maxFrameBytes(Modulation modulation) {
+    return modulation.bytesWithin(usableNanos(modulation) - TURNAROUND_NANOS);
   }
 
   /** The time for frames in one slot, each of which takes its air time and a turnaround. */

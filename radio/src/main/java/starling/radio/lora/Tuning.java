@@ -19,7 +19,7 @@ public record Tuning(
       throw new IllegalArgumentException(
           "the whole signal must lie in one band of " + region + ": " + region.describeBands());
     }
-    if (!(powerDbm + antennaGainDbi <= band.maxEirpDbm())) {
+    if (!(powerDbm + antennaGainDbi <= band.maxEirpDbm() + 1e-6)) {
       throw new IllegalArgumentException(
           "power and antenna gain may add up to " + band.maxEirpDbm() + " dBm in this band");
     }

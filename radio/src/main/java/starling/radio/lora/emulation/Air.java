@@ -67,6 +67,11 @@ public final class Air {
     }
   }
 
+  /** The weakest signal that a chip can decode. */
+  public static int sensitivityDbm(Modulation modulation) {
+    return SENSITIVITY_DBM[modulation.bandwidthHz() / 250_000][modulation.spreadingFactor() - 7];
+  }
+
   /** Adds a board, just powered on, that is really wired as {@code wiring} says. */
   public EmulatedRadio add(Wiring wiring) {
     return switch (wiring.chip()) {
@@ -229,9 +234,8 @@ public final class Air {
   }
 
   private boolean inRange(Station receiver, Station from) {
-    int sensitivityDbm =
-        SENSITIVITY_DBM[bandwidthStep(from)][modulation(from).spreadingFactor() - 7];
-    return receiver.tuned.matches(from.sent) && levelDbm(from, receiver.index) >= sensitivityDbm;
+    return receiver.tuned.matches(from.sent)
+        && levelDbm(from, receiver.index) >= sensitivityDbm(modulation(from));
   }
 
   private double levelDbm(Station from, int to) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import starling.radio.lora.RadioPort;
 import starling.radio.lora.Wiring;
 import starling.radio.lora.emulation.EmulatedRadio;
+import starling.radio.lora.emulation.SharedAir;
 
 /**
  * A radio board through Pi4J. Providers are registered by hand, because auto-detection may choose
@@ -32,6 +33,7 @@ public final class Pi4jPort implements RadioPort {
   private final @Nullable DigitalOutput[] outputs = new DigitalOutput[PINS];
   private @Nullable Context context;
   private @Nullable Spi spi;
+  private @Nullable SharedAir air;
   private boolean pinFailed;
 
   private Pi4jPort(Wiring wiring, Supplier<Context> contexts) {
@@ -58,6 +60,13 @@ public final class Pi4jPort implements RadioPort {
   /** An emulated board behind Pi4J, which the host believes to be wired as {@code wiring} says. */
   public static Pi4jPort emulated(Wiring wiring, EmulatedRadio radio) {
     return opened(wiring, () -> EmulatingProviders.context(radio));
+  }
+
+  /** The same for a board on a channel between processes, which is closed with the port. */
+  public static Pi4jPort emulated(Wiring wiring, SharedAir air) {
+    Pi4jPort port = emulated(wiring, air.radio());
+    port.air = air;
+    return port;
   }
 
   /** Loading Pi4J takes a second or so, which must not be spent in the node's loop. */
@@ -181,6 +190,9 @@ public final class Pi4jPort implements RadioPort {
       }
     } catch (RuntimeException | LinkageError e) {
       // The kernel frees the pins and the device when the process ends.
+    }
+    if (air != null) {
+      air.close();
     }
   }
 
