@@ -38,6 +38,7 @@ import starling.table.BadInputException;
       RunCommand.class,
       ReplayCommand.class,
       AirtimeCommand.class,
+      TuneCommand.class,
       HelpCommand.class
     })
 public final class Main {

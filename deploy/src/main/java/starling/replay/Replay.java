@@ -45,7 +45,7 @@ public final class Replay implements AutoCloseable {
       Consumer<String> notes) {
     this.log = log;
     this.notes = notes;
-    ids = ReplayNetwork.ids(log.nodes());
+    ids = log.nodeIds();
     driver = new LogDriver(columns.isEmpty() ? log.columns() : columns);
     document.root().open("network").put("period", Durations.format(log.periodNanos()));
     ReplayNetwork rewriter = new ReplayNetwork(document.root());
@@ -178,7 +178,8 @@ public final class Replay implements AutoCloseable {
         @Override
         public void onReading(long step, int sensor, int axis, double value, Verdict verdict) {
           verdicts[verdict.ordinal()]++;
-          listeners.forEach(listener -> listener.onReading(node, step, axis, value, verdict));
+          listeners.forEach(
+              listener -> listener.onReading(node, step, sensor, axis, value, verdict));
         }
       };
     }

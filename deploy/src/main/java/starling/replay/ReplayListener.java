@@ -9,5 +9,6 @@ public interface ReplayListener {
   void onStep(int node, StepResult result);
 
   /** What became of a node's reading. One that is held is reported again when it is settled. */
-  default void onReading(int node, long step, int axis, double value, Verdict verdict) {}
+  default void onReading(
+      int node, long step, int sensor, int axis, double value, Verdict verdict) {}
 }

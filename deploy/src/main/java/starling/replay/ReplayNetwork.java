@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import starling.radio.frame.Frame;
 import starling.settings.Section;
 
@@ -15,17 +14,6 @@ final class ReplayNetwork {
 
   ReplayNetwork(Section root) {
     this.root = root;
-  }
-
-  /** The id of each node of a log: its label if all are ids, and otherwise its place from 1. */
-  static List<Integer> ids(List<String> labels) {
-    if (labels.stream().allMatch(label -> label.matches("\\d{1,5}"))) {
-      List<Integer> ids = labels.stream().map(Integer::valueOf).distinct().toList();
-      if (ids.size() == labels.size() && ids.stream().allMatch(id -> id <= Frame.MAX_NODE_ID)) {
-        return ids;
-      }
-    }
-    return IntStream.rangeClosed(1, labels.size()).boxed().toList();
   }
 
   /** Whether any sensor is made of parts, which then name the log's columns themselves. */

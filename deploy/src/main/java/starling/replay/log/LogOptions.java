@@ -93,6 +93,11 @@ public final class LogOptions {
     return List.copyOf(values);
   }
 
+  /** Whether the log has a column for each node. */
+  public boolean hasNodeColumns() {
+    return !nodeColumns.isEmpty();
+  }
+
   /** The log's name, for titles and messages. */
   public String fileName() {
     return file.equals("-") ? "standard input" : file;

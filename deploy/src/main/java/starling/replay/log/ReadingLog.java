@@ -1,6 +1,8 @@
 package starling.replay.log;
 
 import java.util.List;
+import java.util.stream.IntStream;
+import starling.radio.frame.Frame;
 import starling.table.BadInputException;
 
 /** A log of readings on a grid of steps. It may be walked any number of times, by one thread. */
@@ -52,6 +54,17 @@ public final class ReadingLog implements AutoCloseable {
   /** The nodes' labels as in the file; "1" if it has no node column. */
   public List<String> nodes() {
     return nodes;
+  }
+
+  /** The id of each node: its label if all are ids, and otherwise its place from 1. */
+  public List<Integer> nodeIds() {
+    if (nodes.stream().allMatch(label -> label.matches("\\d{1,5}"))) {
+      List<Integer> ids = nodes.stream().map(Integer::valueOf).distinct().toList();
+      if (ids.size() == nodes.size() && ids.stream().allMatch(id -> id <= Frame.MAX_NODE_ID)) {
+        return ids;
+      }
+    }
+    return IntStream.rangeClosed(1, nodes.size()).boxed().toList();
   }
 
   public long periodNanos() {
