@@ -2,6 +2,9 @@ package starling.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -9,6 +12,8 @@ import picocli.CommandLine.Option;
 import starling.replay.Replay;
 import starling.replay.ReplayCsv;
 import starling.replay.log.LogOptions;
+import starling.report.ReplayReport;
+import starling.report.ReportFile;
 
 @Command(
     name = "replay",
@@ -25,11 +30,28 @@ final class ReplayCommand extends Subcommand {
 
   @Mixin private Overrides overrides = new Overrides();
 
+  @Option(
+      names = "--report",
+      paramLabel = "F.html",
+      description = "Also writes a page of charts and each sensor's health, as one file.")
+  private @Nullable Path report;
+
   @Override
   public Integer call() throws IOException {
-    try (Replay replay = Replay.open(log, config, overrides.assignments, this::note)) {
+    ReportFile file = report == null ? null : ReportFile.page(report);
+    List<String> notes = new ArrayList<>();
+    Consumer<String> keep = notes::add;
+    try (Replay replay =
+        Replay.open(log, config, overrides.assignments, keep.andThen(this::note))) {
       ReplayCsv csv = new ReplayCsv(replay, out());
-      replay.run(csv);
+      if (file == null) {
+        replay.run(csv);
+      } else {
+        ReplayReport page = new ReplayReport(replay);
+        replay.run(csv, page);
+        file.write(page.html(log.fileName(), notes));
+        note("wrote " + report);
+      }
       csv.finish();
     }
     return 0;
