@@ -11,10 +11,11 @@ import starling.node.SensorPlan;
 import starling.radio.frame.Frame;
 import starling.sensor.Driver;
 import starling.settings.Section;
+import starling.table.FileLimits;
 
 /** Reads the [[node]] tables. */
 final class NodeReader {
-  static final int MAX_NODES = 4096;
+  static final int MAX_NODES = FileLimits.NETWORK_NODES;
 
   /** Each neighbour costs every step some time and the node some memory. */
   static final int MAX_NEIGHBOURS = 255;

@@ -16,6 +16,9 @@ import starling.table.TextFiles;
 
 /** A TOML file, with the command line's overrides laid over it. */
 public final class Document {
+  private static final String LEGACY =
+      "is not UTF-8, and was read as Windows-1252; if that garbles it, save it as UTF-8";
+
   final Problems problems = new Problems();
   private final Path folder;
   private final Section root;
@@ -28,7 +31,20 @@ public final class Document {
   /** Reads a file, throwing {@link BadInputException} if it is not TOML. */
   public static Document read(Path file) {
     Path parent = file.getParent();
-    return parse(file.toString(), parent == null ? Path.of("") : parent, TextFiles.read(file));
+    boolean[] legacy = {false};
+    String text = TextFiles.read(file, () -> legacy[0] = true);
+    if (text.isBlank()) {
+      throw new BadInputException(file + " is empty; `starling init` writes a file to start from");
+    }
+    try {
+      Document document = parse(file.toString(), parent == null ? Path.of("") : parent, text);
+      if (legacy[0]) {
+        document.problems.warning(new Origin(file.toString(), 0), LEGACY);
+      }
+      return document;
+    } catch (BadInputException e) {
+      throw legacy[0] ? new BadInputException(file + ": " + LEGACY + "\n" + e.getMessage()) : e;
+    }
   }
 
   /**
@@ -53,13 +69,17 @@ public final class Document {
 
   private static TomlParseResult parseToml(String name, String text) {
     try {
-      return Toml.parse(text);
+      return Toml.parse(TomlText.prepare(name, text));
     } catch (StackOverflowError e) {
+      // After a syntax error the parser may take for brackets what seemed to be inside a string.
       throw new BadInputException(name + ": brackets are nested too deeply");
     }
   }
 
   private static String hint(String line) {
+    if (line.startsWith("```")) {
+      return "; delete this line, which was copied from around the example";
+    }
     if (line.matches(".*[\u201C\u201D\u2018\u2019].*")) {
       return "; the line has curly quotes, so retype them as plain \"";
     }

@@ -5,6 +5,12 @@ public final class FileLimits {
   /** A network file or a key. */
   public static final int TEXT_FILE_CHARS = 4 << 20;
 
+  /** Nodes in a network file. */
+  public static final int NETWORK_NODES = 4096;
+
+  /** Brackets within brackets, or parts of a dotted key, in a network file. */
+  public static final int NESTING = 32;
+
   /** One line of a table, or one row that spans lines inside quotes. */
   public static final int LINE_CHARS = 1 << 18;
 

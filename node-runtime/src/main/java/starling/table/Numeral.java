@@ -19,6 +19,8 @@ record Numeral(String text, String unit, @Nullable DecimalMark shown, boolean do
       Pattern.compile(
           "([-+]?)\\h?((?:\\d{1,3}(?:[\\h'’]\\d{3}){1,6}(?!\\d))?[\\d.,]*+)([eE][-+]?\\d{1,4})?"
               + "\\h?((?![eE]$)[\\p{L}°%℃][\\p{L}°%/²³]{0,7})?");
+  private static final Pattern LEDGER_NEGATIVE =
+      Pattern.compile("\\((\\d[\\d.,]*+)\\)|(\\d[\\d.,]*+)-");
   private static final Pattern POINT_GROUPS =
       Pattern.compile("[1-9]\\d{0,2}(\\.\\d{3}){1,6}(,\\d*)?");
   private static final Pattern COMMA_GROUPS =
@@ -30,7 +32,13 @@ record Numeral(String text, String unit, @Nullable DecimalMark shown, boolean do
       return null;
     }
     Numeral plain = simple(cell, cell.charAt(0) == '-' ? cell.substring(1) : cell, "");
-    return plain != null ? plain : decorated(cell.replace('−', '-').replace('–', '-'));
+    return plain != null ? plain : decorated(minusFirst(cell.replace('−', '-').replace('–', '-')));
+  }
+
+  /** A spreadsheet may write -0.5 as (0.5) or as 0.5-. */
+  private static String minusFirst(String cell) {
+    Matcher negative = LEDGER_NEGATIVE.matcher(cell);
+    return negative.matches() ? "-" + negative.group(negative.group(1) != null ? 1 : 2) : cell;
   }
 
   /** Digits with at most one mark: nearly every cell, so it is read without a pattern. */

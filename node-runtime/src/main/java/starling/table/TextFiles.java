@@ -12,6 +12,11 @@ public final class TextFiles {
 
   /** The whole text, without a byte-order mark and with every line ending as {@code \n}. */
   public static String read(Path file) {
+    return read(file, () -> {});
+  }
+
+  /** The same, calling {@code ifLegacy} if the file is not Unicode and was read as Windows-1252. */
+  public static String read(Path file, Runnable ifLegacy) {
     try (TextReader reader = TextReader.open(file, file.toString())) {
       StringBuilder text = new StringBuilder();
       char[] chunk = new char[8192];
@@ -22,6 +27,9 @@ public final class TextFiles {
               "%s is longer than the limit of %d characters. Is it the right file?"
                   .formatted(file, FileLimits.TEXT_FILE_CHARS));
         }
+      }
+      if (reader.isLegacy()) {
+        ifLegacy.run();
       }
       return text.toString();
     } catch (IOException e) {

@@ -138,6 +138,11 @@ final class TextReader extends Reader {
     return legacy ? "Windows-1252" : decoder.charset().name();
   }
 
+  /** Whether any of what has been read so far was not Unicode. */
+  boolean isLegacy() {
+    return legacy;
+  }
+
   /** Whether the text read so far stops in the middle of a line. */
   boolean midLine() {
     return last != '\n';
