@@ -161,7 +161,7 @@ final class AxisSection {
     page.subheading("Sensor health");
     page.paragraph(
         "Offset and scatter are the mean and standard deviation of the readings used, less the node's"
-            + (unit.isEmpty() ? " estimate." : " estimate, in " + unit + ".")
+            + (unit.isEmpty() ? " estimate." : " estimate (" + unit + ").")
             + " Each strip runs from the start of the log to its end."
             + (sensors().count() > mostRows
                 ? " These are the " + mostRows + " sensors with most readings missing or rejected."

@@ -56,9 +56,9 @@ public final class ReplayReport implements ReplayListener {
     page.facts(
         "Steps of " + Durations.format(log.periodNanos()),
         Text.count(log.steps()),
-        "Readings",
+        "Values read",
         Text.count(sensors.stream().mapToLong(sensor -> sensor.readings).sum()),
-        "Rejected",
+        "Values rejected",
         Text.count(sensors.stream().mapToLong(sensor -> sensor.rejections).sum()),
         "Estimate ok",
         Text.percent(statuses[Status.OK.ordinal()], results),

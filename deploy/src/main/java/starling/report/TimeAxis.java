@@ -22,6 +22,9 @@ final class TimeAxis {
 
   private static final int MOST_TICKS = 6;
 
+  /** Times with seconds take more room. */
+  private static final int MOST_LONG_TICKS = 4;
+
   private TimeAxis() {}
 
   /** The time of a step, for a sentence. */
@@ -53,7 +56,10 @@ final class TimeAxis {
           ticks);
     }
     long stride =
-        LongStream.of(STRIDES).filter(s -> (to - from) / s <= MOST_TICKS).findFirst().orElse(0);
+        LongStream.of(STRIDES)
+            .filter(s -> (to - from) / s <= (s < 60 ? MOST_LONG_TICKS : MOST_TICKS))
+            .findFirst()
+            .orElse(0);
     List<Axis.Tick> ticks = stride == 0 ? months(from, to) : clock(from, to, stride, style);
     return new Axis(
         "time" + zone + ", from " + start.replaceFirst(":00$", ""), from, to, false, ticks);

@@ -78,7 +78,10 @@ final class Advice {
       String name = "# " + Cells.quote(axis.name());
       if (axis.outliers() > 0) {
         lines.add(
-            name + ": " + axis.outliers() + " reading(s) were left out, as spikes or outvoted.");
+            name
+                + ": "
+                + axis.outliers()
+                + " reading(s) were left out, as stuck, spikes or outvoted.");
       }
       if (!axis.fit().processNoiseSeen()) {
         lines.add(name + " follows the model throughout this log, which shows no process noise.");
@@ -157,7 +160,7 @@ final class Advice {
     List<AxisTuning> read =
         axes.stream().filter(a -> a.sensors().counts()[node] >= Sensors.FEWEST_READINGS).toList();
     if (read.isEmpty()) {
-      lines.add("  # It has too few readings to show its noise.");
+      lines.add("  # It has too few usable readings to show its noise.");
       return;
     }
     lines.add("  noise = " + perAxis(read, axis -> axis.sensors().noise()[node]));

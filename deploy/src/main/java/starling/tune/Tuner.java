@@ -96,7 +96,8 @@ public final class Tuner {
     if (angle) {
       readings.unwrap();
     }
-    int outliers = Spikes.remove(readings) + Votes.remove(readings);
+    requireEnough(axes.get(axis), readings);
+    int outliers = StuckRuns.remove(readings) + Spikes.remove(readings) + Votes.remove(readings);
     requireEnough(axes.get(axis), readings);
     Model model = Model.polynomial(order, 1);
     NoiseFit fit = new NoiseFit(readings, model);
@@ -118,7 +119,7 @@ public final class Tuner {
     String problem = "";
     if (stepsRead < FEWEST_STEPS || most < Sensors.FEWEST_READINGS) {
       problem =
-          "has readings in %d steps, at most %d from one node; tuning needs %d and %d, and likes 500"
+          "has usable readings in %d steps, at most %d from one node; tuning needs %d and %d, and likes 500"
               .formatted(stepsRead, most, FEWEST_STEPS, Sensors.FEWEST_READINGS);
     } else if (Arrays.stream(readings.values, 0, readings.size)
         .allMatch(v -> v == readings.values[0])) {

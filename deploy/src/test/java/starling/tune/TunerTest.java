@@ -92,12 +92,17 @@ class TunerTest {
   }
 
   @Test
-  void aStretchInWhichOneSensorIsStuckIsLeftOut() throws IOException {
+  void aStretchInWhichOneSensorIsWildIsLeftOut() throws IOException {
     double[] truth = truth();
     for (int step = 0; step < STEPS; step++) {
       for (int node = 0; node < 4; node++) {
-        boolean stuck = node == 2 && step > 1000 && step < 1600;
-        row(step, "n" + node, stuck ? -1 : truth[step] + 0.2 * random.nextGaussian(), 0, 0);
+        boolean wild = node == 2 && step > 1000 && step < 1600;
+        row(
+            step,
+            "n" + node,
+            wild ? -1 - step % 2 : truth[step] + 0.2 * random.nextGaussian(),
+            0,
+            0);
       }
     }
     TomlParseResult toml = tune(false, List.of(), "v");
@@ -105,6 +110,18 @@ class TunerTest {
       assertNear(0.2, sensor(toml, node).get("noise"), 0.05);
       assertFalse(sensor(toml, node).contains("offset"));
     }
+  }
+
+  @Test
+  void aStuckSensorIsNotTakenForAPerfectOne() throws IOException {
+    double[] truth = truth();
+    for (int step = 0; step < STEPS; step++) {
+      row(step, "1", step > 3000 ? -1 : truth[step] + 0.2 * random.nextGaussian(), 0, 0);
+      row(step, "2", -1, 0, 0);
+    }
+    TomlParseResult toml = tune(false, List.of(), "v");
+    assertNear(0.2, sensor(toml, 0).get("noise"), 0.05);
+    assertFalse(sensor(toml, 0).contains("offset") || sensor(toml, 1).contains("noise"));
   }
 
   @Test
