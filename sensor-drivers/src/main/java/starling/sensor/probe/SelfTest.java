@@ -28,31 +28,35 @@ public record SelfTest(double[] values, long readings, List<String> failures, St
   /** The period for which to configure a sensor under test. */
   public static final long PERIOD_NANOS = SECOND / 4;
 
-  /** Longer than the slowest start, which is an SGP30's. */
+  /** Longer than an SGP30's start. A heated sensor that takes longer still needs a soak. */
   private static final long START_NANOS = 20 * SECOND;
 
   /** Runs a sensor until it is up, and then for {@code soakNanos} more. It stores nothing. */
   public static SelfTest run(SensorSetup setup, Board board, Sleeper sleeper, long soakNanos) {
-    Sensor sensor = setup.open(new Bench(board));
-    Sample sample = new Sample(setup.channels().size());
-    double[] values = new double[setup.channels().size()];
-    Arrays.fill(values, Double.NaN);
-    long readings = 0;
-    long endNanos = board.nowNanos() + START_NANOS;
+    return runTogether(List.of(setup), board, sleeper, soakNanos).get(0);
+  }
+
+  /**
+   * Runs the sensors of one node side by side, as those that share an address or a converter must
+   * be, until all are up and then for {@code soakNanos} more.
+   */
+  public static List<SelfTest> runTogether(
+      List<SensorSetup> setups, Board board, Sleeper sleeper, long soakNanos) {
+    SensorContext context = new Bench(board);
+    List<Trial> trials = setups.stream().map(setup -> new Trial(setup, context)).toList();
+    long endNanos = board.nowNanos() + START_NANOS + soakNanos;
     boolean started = false;
     for (long step = 0; board.nowNanos() - endNanos < 0; step++) {
-      pollForAStep(sensor, board, sleeper);
-      sample.clear();
-      sensor.sample(step, board.nowNanos(), sample);
-      readings += sample.has(0) ? 1 : 0;
-      Arrays.setAll(values, i -> sample.has(i) ? sample.value(i) : values[i]);
-      if (!started && sensor.health() != Health.STARTING) {
+      pollForAStep(trials, board, sleeper);
+      for (Trial trial : trials) {
+        trial.sample(step, board.nowNanos());
+      }
+      if (!started && trials.stream().allMatch(Trial::hasStarted)) {
         started = true;
         endNanos = board.nowNanos() + soakNanos;
       }
     }
-    return new SelfTest(
-        values, readings, failures(sensor), sensor.health() == Health.OK ? sensor.problem() : "");
+    return trials.stream().map(Trial::outcome).toList();
   }
 
   /** Whether nothing went wrong. */
@@ -60,10 +64,13 @@ public record SelfTest(double[] values, long readings, List<String> failures, St
     return failures.isEmpty();
   }
 
-  private static void pollForAStep(Sensor sensor, Board board, Sleeper sleeper) {
+  private static void pollForAStep(List<Trial> trials, Board board, Sleeper sleeper) {
     long endNanos = board.nowNanos() + PERIOD_NANOS;
     for (long now = board.nowNanos(); now - endNanos < 0; now = board.nowNanos()) {
-      long wakeNanos = Math.min(endNanos, sensor.poll(now));
+      long wakeNanos = endNanos;
+      for (Trial trial : trials) {
+        wakeNanos = Math.min(wakeNanos, trial.sensor.poll(now));
+      }
       sleeper.sleep(Math.max(0, wakeNanos - board.nowNanos()));
     }
   }
@@ -81,6 +88,37 @@ public record SelfTest(double[] values, long readings, List<String> failures, St
       }
     }
     return List.copyOf(failures);
+  }
+
+  /** One sensor under test, and what it has given so far. */
+  private static final class Trial {
+    private final Sensor sensor;
+    private final Sample sample;
+    private final double[] values;
+    private long readings;
+
+    Trial(SensorSetup setup, SensorContext context) {
+      sensor = setup.open(context);
+      sample = new Sample(setup.channels().size());
+      values = new double[setup.channels().size()];
+      Arrays.fill(values, Double.NaN);
+    }
+
+    void sample(long step, long nowNanos) {
+      sample.clear();
+      sensor.sample(step, nowNanos, sample);
+      readings += sample.has(0) ? 1 : 0;
+      Arrays.setAll(values, i -> sample.has(i) ? sample.value(i) : values[i]);
+    }
+
+    boolean hasStarted() {
+      return sensor.health() != Health.STARTING;
+    }
+
+    SelfTest outcome() {
+      String remark = sensor.health() == Health.OK ? sensor.problem() : "";
+      return new SelfTest(values, readings, failures(sensor), remark);
+    }
   }
 
   private record Bench(Board board) implements SensorContext {
