@@ -9,7 +9,7 @@ import starling.table.BadInputException;
 
 @Command(
     name = "demo",
-    description = "Runs a small network on this machine: real UDP on loopback, emulated chips.",
+    description = "Tracks a robot with four nodes on this machine: real UDP, emulated chips.",
     footer = "  starling demo --seconds 10")
 final class DemoCommand extends Subcommand {
   private static final int MAX_SECONDS = 86_400;

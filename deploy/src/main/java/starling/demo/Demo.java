@@ -16,11 +16,12 @@ import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.config.NodeConfig;
 import starling.resource.Resources;
+import starling.sensor.emulation.EmulatedChip;
 import starling.sensor.emulation.World;
 import starling.settings.Document;
 import starling.settings.Section;
 
-/** Runs the demo's nodes, breaks a sensor, reboots a node, and shows what each node makes of it. */
+/** Has the demo's nodes track a robot, breaks a sensor, reboots a node, and shows the outcome. */
 public final class Demo implements AutoCloseable {
   private static final long TICK_NANOS = 50_000_000;
 
@@ -48,12 +49,7 @@ public final class Demo implements AutoCloseable {
     network = new NetworkReader(notes).read(document);
     stateFolder = Files.createTempDirectory("starling-demo");
     List<byte[]> keys = List.of(KeyFile.random());
-    World room = World.plausible(nowNanos -> nowNanos);
-    World world =
-        (quantity, nowNanos) ->
-            quantity.equals("temperature")
-                ? 21 + 0.5 * Math.sin((nowNanos - startNanos) / 5e9)
-                : room.value(quantity, nowNanos);
+    World world = World.plausible(nowNanos -> nowNanos - startNanos);
     for (NodeConfig node : network.nodes()) {
       nodes.add(new DemoNode(network, node.id(), keys, stateFolder, world));
     }
@@ -88,6 +84,7 @@ public final class Demo implements AutoCloseable {
       elapsed = (System.nanoTime() - beginNanos) / 1e9;
       while (!incidents.isEmpty() && elapsed >= incidents.get(0).share * seconds) {
         Incident incident = incidents.remove(0);
+        table.showUnseenEffect(elapsed);
         incident.action.run();
         table.announce(elapsed, incident.text);
       }
@@ -97,14 +94,19 @@ public final class Demo implements AutoCloseable {
   }
 
   private List<Incident> incidents() {
-    DemoNode blinded = nodes.get(1);
+    // The gyro stays on, since a bearing is not found again after a gap in its rates.
+    List<EmulatedChip> ranger = nodes.get(1).chips.chips().stream().limit(1).toList();
     DemoNode rebooted = nodes.get(2);
     return new ArrayList<>(
         List.of(
-            new Incident(0.25, "node 2's sensor fails", blinded.chips::unplugAll),
+            new Incident(
+                0.3, "node 2's range sensor fails", () -> ranger.forEach(EmulatedChip::unplug)),
             new Incident(0.45, "node 3 loses power", rebooted::halt),
             new Incident(0.6, "node 3 reboots", rebooted::boot),
-            new Incident(0.7, "node 2's sensor is plugged back in", blinded.chips::replugAll)));
+            new Incident(
+                0.7,
+                "node 2's range sensor is plugged back in",
+                () -> ranger.forEach(EmulatedChip::replug))));
   }
 
   /** Ends the run early. Any thread may call it. */

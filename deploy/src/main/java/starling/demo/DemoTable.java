@@ -20,6 +20,7 @@ final class DemoTable {
   private final int width;
   private double nextSeconds;
   private int linesShown;
+  private boolean effectUnseen;
 
   DemoTable(Network network, List<DemoNode> nodes, PrintWriter out, boolean terminal) {
     this.network = network;
@@ -32,7 +33,9 @@ final class DemoTable {
 
   void introduce() {
     out.printf(
-        "%d nodes estimate %s every %s, with emulated chips and real UDP on loopback.%n",
+        "%d nodes track a robot's %s, in metres, every %s, over real UDP on loopback.%n"
+            + "Each has an emulated VL53L0X ranger and MPU-6050 gyro on a pan mount, and first"
+            + " calibrates its gyro.%n",
         nodes.size(),
         String.join(" and ", network.subject().axes()),
         Durations.format(network.periodNanos()));
@@ -42,6 +45,14 @@ final class DemoTable {
   void announce(double seconds, String text) {
     erase();
     out.printf("%s%.1f s: %s%n", terminal ? "" : System.lineSeparator(), seconds, text);
+    effectUnseen = true;
+  }
+
+  /** In a short run, the next incident could otherwise undo the last before any table showed it. */
+  void showUnseenEffect(double seconds) {
+    if (effectUnseen) {
+      draw(seconds);
+    }
   }
 
   void show(double seconds) {
@@ -49,6 +60,11 @@ final class DemoTable {
       return;
     }
     nextSeconds += terminal ? 0.2 : 1;
+    draw(seconds);
+  }
+
+  private void draw(double seconds) {
+    effectUnseen = false;
     List<String> lines = new ArrayList<>(List.of(""));
     lines.add(
         row("%.1f s".formatted(seconds), "reading", "estimate", "truth", "status", "sources"));
@@ -70,15 +86,27 @@ final class DemoTable {
   }
 
   void conclude() {
-    double rawCount = total(DemoNode.Errors::rawCount);
-    double estimateCount = total(DemoNode.Errors::estimateCount);
-    out.printf(
-        "%nRMS error of raw readings: %.4f (%.0f readings)%n",
-        Math.sqrt(total(DemoNode.Errors::rawSquares) / rawCount), rawCount);
-    out.printf(
-        "RMS error of estimates:    %.4f (%.0f estimates)%n",
-        Math.sqrt(total(DemoNode.Errors::estimateSquares) / estimateCount), estimateCount);
+    out.println();
+    printError("raw readings:", "readings", DemoNode.Errors::rawSquares, DemoNode.Errors::rawCount);
+    printError(
+        "estimates:",
+        "estimates",
+        DemoNode.Errors::estimateSquares,
+        DemoNode.Errors::estimateCount);
     out.flush();
+  }
+
+  private void printError(
+      String label,
+      String noun,
+      ToDoubleFunction<DemoNode.Errors> squares,
+      ToDoubleFunction<DemoNode.Errors> count) {
+    String error =
+        total(count) == 0
+            ? "none yet; the first sighting takes about 2 s"
+            : "%.4f m (%.0f %s)"
+                .formatted(Math.sqrt(total(squares) / total(count)), total(count), noun);
+    out.printf("RMS error of %-13s %s%n", label, error);
   }
 
   private double total(ToDoubleFunction<DemoNode.Errors> part) {
