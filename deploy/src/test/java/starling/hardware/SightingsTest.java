@@ -50,6 +50,18 @@ class SightingsTest {
     }
   }
 
+  @Test
+  void anIdWrittenWithAPointFindsItsNode(@TempDir Path folder) {
+    String log =
+        """
+        time,node,node_x,node_y,node_heading,range,bearing
+        0.0,3.0,1,0,0,2,0
+        0.25,3.0,1,0,0,2,0
+        """;
+    Cli replay = Cli.ok("replay", Cli.write(folder, "log.csv", log), "--config", NETWORK);
+    assertEquals(3, replay.column("x")[1], 1e-6);
+  }
+
   /** Prints the figures of docs/range-bearing.md. */
   @Test
   void realSightingsAreImprovedOnByAShortHorizon() throws IOException {

@@ -58,8 +58,10 @@ public final class ReadingLog implements AutoCloseable {
 
   /** The id of each node: its label if all are ids, and otherwise its place from 1. */
   public List<Integer> nodeIds() {
-    if (nodes.stream().allMatch(label -> label.matches("\\d{1,5}"))) {
-      List<Integer> ids = nodes.stream().map(Integer::valueOf).distinct().toList();
+    // Data-frame libraries write a column of ids that has a blank in it as 3.0.
+    if (nodes.stream().allMatch(label -> label.matches("\\d{1,5}(\\.0+)?"))) {
+      List<Integer> ids =
+          nodes.stream().map(label -> (int) Double.parseDouble(label)).distinct().toList();
       if (ids.size() == nodes.size() && ids.stream().allMatch(id -> id <= Frame.MAX_NODE_ID)) {
         return ids;
       }
