@@ -1,10 +1,10 @@
 package starling.config;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import starling.filter.Model;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
@@ -63,30 +63,37 @@ final class Coverage {
 
   /** The axes that some nodes' sensors neither measure nor, through the model, determine. */
   private static List<String> unseenAxes(Network network, Collection<Integer> ids) {
+    Model model = network.subject().model();
+    int n = model.states();
     int measured = 0;
+    List<double[]> rows = new ArrayList<>();
     for (int id : ids) {
       for (SensorPlan sensor : network.node(id).sensors()) {
-        measured |= sensor.spec().axes();
+        double[] own = sensor.spec().rows();
+        measured |= own.length == 0 ? sensor.spec().axes() : 0;
+        for (int at = 0; at < own.length; at += n) {
+          rows.add(Arrays.copyOfRange(own, at, at + n));
+        }
       }
     }
-    Model model = network.subject().model();
     List<String> unseen = new ArrayList<>();
     for (int axis = 0; axis < model.axes(); axis++) {
       if ((measured >> axis & 1) == 0) {
         unseen.add(Values.quote(network.subject().axes().get(axis)));
+      } else {
+        rows.add(new double[n]);
+        model.row(axis, 0, rows.get(rows.size() - 1));
       }
     }
-    return unseen.isEmpty() || observable(model, measured) ? List.of() : unseen;
+    return unseen.isEmpty() || observable(model, rows) ? List.of() : unseen;
   }
 
-  private static boolean observable(Model model, int axes) {
+  private static boolean observable(Model model, List<double[]> rows) {
     int n = model.states();
     double[] f = model.transition();
     double[] gramian = new double[n * n];
     double[] next = new double[n];
-    for (int axis : IntStream.range(0, model.axes()).filter(a -> (axes >> a & 1) != 0).toArray()) {
-      double[] row = new double[n];
-      model.row(axis, 0, row);
+    for (double[] row : rows) {
       // n steps decide it in exact arithmetic; a slow model needs more to rise above rounding.
       for (int step = 0; step < 64 * n && Matrices.dot(row, row, n) < 1e100; step++) {
         Matrices.addOuter(gramian, 1, row, n);

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import starling.filter.CurrentStatistical;
 import starling.filter.Model;
 import starling.fusion.Subject;
 import starling.settings.MatrixSettings;
@@ -13,14 +15,16 @@ import starling.settings.Values;
 
 /** Reads the [model] table. After a mistake it goes on with a stand-in, to find the others. */
 final class ModelReader {
-  private static final List<String> TYPES = List.of("polynomial", "harmonic", "matrices");
+  private static final List<String> TYPES =
+      List.of("polynomial", "harmonic", "current-statistical", "matrices");
   private static final List<String> DERIVATIVES = List.of("", "", "acceleration");
-  private static final double[] NONE = {};
 
   private final Section table;
   private final double periodSeconds;
   private final List<Object> description = new ArrayList<>();
   private final List<String> stateColumns = new ArrayList<>();
+
+  private @Nullable CurrentStatistical manoeuvres;
 
   ModelReader(Section table, long periodNanos) {
     this.table = table;
@@ -40,6 +44,7 @@ final class ModelReader {
           switch (type) {
             case "harmonic" -> harmonic(axes);
             case "matrices" -> matrices(axes);
+            case "current-statistical" -> currentStatistical(axes);
             default -> polynomial(axes);
           };
     } catch (IllegalArgumentException e) {
@@ -53,8 +58,9 @@ final class ModelReader {
         angles(type, axes),
         stateColumns.size() == n ? List.copyOf(stateColumns) : Collections.nCopies(n, ""),
         processNoise(model),
-        MatrixSettings.vector(table, "initial_state", n, NONE),
-        MatrixSettings.covariance(table, "initial_covariance", n, true, NONE));
+        MatrixSettings.state(table, "initial_state", model),
+        MatrixSettings.stateCovariance(table, "initial_covariance", model, true),
+        manoeuvres);
   }
 
   /**
@@ -101,6 +107,18 @@ final class ModelReader {
     description.add(order);
     nameStates(axes, DERIVATIVES.subList(0, order + 1));
     return Model.polynomial(order, periodSeconds).repeated(axes.size());
+  }
+
+  private Model currentStatistical(List<String> axes) {
+    table.require("max_acceleration", "20");
+    manoeuvres =
+        new CurrentStatistical(
+            periodSeconds,
+            table.nanos("manoeuvre_time", 20_000_000_000L) / 1e9,
+            table.positive("max_acceleration", 1),
+            table.number("acceleration_floor", 0.1, 0, 1));
+    nameStates(axes, DERIVATIVES);
+    return Model.polynomial(2, periodSeconds).repeated(axes.size());
   }
 
   private Model harmonic(List<String> axes) {
@@ -168,12 +186,22 @@ final class ModelReader {
   }
 
   private double[] processNoise(Model model) {
+    if (manoeuvres != null) {
+      for (String key : List.of("process_noise", "Q")) {
+        if (table.has(key)) {
+          table.warn(key, "is not used: this model's noise follows from max_acceleration");
+        }
+      }
+      double[] atRest = new double[model.states() * model.states()];
+      manoeuvres.processNoise(new double[model.states()], model.states(), atRest);
+      return atRest;
+    }
     if (table.has("process_noise") && table.has("Q")) {
       table.problem("Q", "says the same as process_noise; keep one of them");
     }
     if (table.has("process_noise")) {
       return model.processNoise(table.number("process_noise", 0, 0, Double.MAX_VALUE));
     }
-    return MatrixSettings.covariance(table, "Q", model.states(), false, NONE);
+    return MatrixSettings.stateCovariance(table, "Q", model, false);
   }
 }

@@ -17,6 +17,7 @@ import starling.fusion.registry.Estimators;
 import starling.node.Roster;
 import starling.node.Schedule;
 import starling.node.SensorPlan;
+import starling.radio.frame.Frame;
 import starling.sensor.Driver;
 import starling.sensor.driver.Drivers;
 import starling.settings.Document;
@@ -83,6 +84,8 @@ public final class NetworkReader {
     Topology topology = new Topology(nodes);
     RadioConfig radio = RadioConfig.read(root.table("radio"), nodeTables, nodes);
 
+    // Only the simulator loses frames on purpose, but a scenario is a network file too.
+    root.table("radio").number("loss", 0, 0, 1);
     Section settings = root.table("estimator");
     EstimatorType type = estimatorType(settings);
     boolean gate = settings.flag("gate", true);
@@ -182,6 +185,7 @@ public final class NetworkReader {
       members.add(
           new EstimatorContext.Member(
               node.id(),
+              tables.get(i).integer("head", node.id(), 0, Frame.MAX_NODE_ID),
               tables.get(i),
               topology.heardBy(node.id()),
               node.sensors().stream().map(SensorPlan::spec).toList(),

@@ -65,7 +65,15 @@ final class SensorReader implements DriverContext {
     }
     boolean trusted = table.flag("trusted", false);
     SensorSpec spec =
-        new SensorSpec(node, index, mask, covariance, resolution, setup.givesCovariance(), trusted);
+        new SensorSpec(
+            node,
+            index,
+            mask,
+            covariance,
+            resolution,
+            setup.givesCovariance(),
+            trusted,
+            rows(table, axes));
     return new SensorPlan(table.text("driver", ""), setup, spec, axes, scales, offsets);
   }
 
@@ -91,6 +99,27 @@ final class SensorReader implements DriverContext {
         channels.add(channel);
       }
     }
+  }
+
+  /** The sensor's own H, spread over the model's axes; empty if it has none. */
+  private double[] rows(Section table, int[] axes) {
+    double[][] stated = table.matrix("H");
+    int n = subject.model().states();
+    if (stated.length == 0) {
+      return new double[0];
+    }
+    if (stated.length != axes.length || stated[0].length != n) {
+      table.problem("H", "needs a row of " + n + " numbers for each entry of measures");
+      return new double[0];
+    }
+    double[] rows = new double[subject.axes().size() * n];
+    for (int i = 0; i < axes.length; i++) {
+      System.arraycopy(stated[i], 0, rows, axes[i] * n, n);
+      if (subject.isAngle(axes[i])) {
+        table.problem("H", "cannot be given for an angle");
+      }
+    }
+    return rows;
   }
 
   /** The covariance over the axes measured, in their order; zero where none is stated. */

@@ -96,7 +96,7 @@ public final class NoisePropagation {
 
   private static double[] transposed(double[] a, int rows, int columns) {
     double[] out = new double[a.length];
-    Arrays.setAll(out, i -> a[(i % rows) * columns + i / rows]);
+    Matrices.transpose(a, out, rows, columns);
     return out;
   }
 }

@@ -15,7 +15,9 @@ import starling.filter.Model;
  * @param model the model of these alone
  */
 public record Block(int[] states, int[] axes, Model model) {
-  /** Splits a model wherever neither F, nor an axis, nor a sensor's correlated noise joins it. */
+  /**
+   * Splits a model wherever neither F, nor an axis, nor a sensor's H or correlated noise joins it.
+   */
   public static List<Block> split(Model model, List<SensorSpec> sensors) {
     int n = model.states();
     int axisCount = model.axes();
@@ -31,6 +33,11 @@ public record Block(int[] states, int[] axes, Model model) {
     }
     for (SensorSpec sensor : sensors) {
       for (int a = 0; a < axisCount; a++) {
+        for (int i = 0; i < n; i++) {
+          if (sensor.reads(model, a, i)) {
+            merge(group, i, n + a);
+          }
+        }
         for (int b = 0; b < a; b++) {
           boolean correlated = sensor.varying() || sensor.covariance()[a * axisCount + b] != 0;
           if (correlated && sensor.measures(a) && sensor.measures(b)) {

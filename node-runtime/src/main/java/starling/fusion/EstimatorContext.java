@@ -27,11 +27,13 @@ public record EstimatorContext(
   /**
    * One node of the file.
    *
+   * @param head the id of its cluster's head, which is its own if it names none
    * @param neighbours the ids of the listed nodes that it listens to
    * @param sensorSettings the table of each of its sensors
    */
   public record Member(
       int id,
+      int head,
       Section settings,
       List<Integer> neighbours,
       List<SensorSpec> sensors,

@@ -29,6 +29,9 @@ public final class Reading {
   /** Whether the covariance came with the reading, and not from the network file. */
   public boolean varying;
 
+  /** The sensor's {@link SensorSpec#rows}. */
+  public double[] rows = {};
+
   /** An empty reading for a model of so many axes. */
   public Reading(int axisCount) {
     values = new double[axisCount];
@@ -45,6 +48,14 @@ public final class Reading {
     return covariance[axis * values.length + axis];
   }
 
+  /** Fills in what the network file says of its sensor. */
+  public void describe(SensorSpec spec) {
+    rows = spec.rows();
+    if (!varying) {
+      System.arraycopy(spec.covariance(), 0, covariance, 0, covariance.length);
+    }
+  }
+
   /** Becomes a copy of another reading. */
   public void set(Reading other) {
     System.arraycopy(other.values, 0, values, 0, values.length);
@@ -56,5 +67,6 @@ public final class Reading {
     relays = other.relays;
     axes = other.axes;
     varying = other.varying;
+    rows = other.rows;
   }
 }

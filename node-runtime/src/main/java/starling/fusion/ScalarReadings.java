@@ -46,7 +46,7 @@ public final class ScalarReadings {
     count = 0;
     for (int axis = 0; axis < axes.length; axis++) {
       if (reading.has(axes[axis])) {
-        block.model().row(axis, step - reading.age, rows[count]);
+        loadRow(reading, axis, step, rows[count]);
         values[count] = reading.values[axes[axis]];
         present[count++] = axes[axis];
       }
@@ -57,6 +57,17 @@ public final class ScalarReadings {
       count = 0;
     }
     return count;
+  }
+
+  private void loadRow(Reading reading, int axis, long step, double[] out) {
+    if (reading.rows.length == 0) {
+      block.model().row(axis, step - reading.age, out);
+      return;
+    }
+    int start = block.axes()[axis] * (reading.rows.length / reading.values.length);
+    for (int i = 0; i < n; i++) {
+      out[i] = reading.rows[start + block.states()[i]];
+    }
   }
 
   private boolean decorrelate(Reading reading) {
@@ -87,6 +98,11 @@ public final class ScalarReadings {
   /** The row h of one number; reused. */
   public double[] row(int index) {
     return rows[index];
+  }
+
+  /** The model's axis that it comes from. */
+  public int axis(int index) {
+    return present[index];
   }
 
   /** Its value y. */

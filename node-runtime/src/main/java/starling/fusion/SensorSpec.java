@@ -1,5 +1,7 @@
 package starling.fusion;
 
+import starling.filter.Model;
+
 /**
  * What every node knows of one sensor, from the network file. Noise that does not vary is looked up
  * here and never sent. Arrays are indexed by the model's axes, and are not to be changed.
@@ -10,6 +12,7 @@ package starling.fusion;
  * @param resolution the smallest change that it shows on each axis; 0 if unknown
  * @param varying whether each reading brings its own covariance
  * @param trusted whether it is never outvoted
+ * @param rows its own H, axes by states; empty if it reads the axes as the model has them
  */
 public record SensorSpec(
     int node,
@@ -18,7 +21,8 @@ public record SensorSpec(
     double[] covariance,
     double[] resolution,
     boolean varying,
-    boolean trusted) {
+    boolean trusted,
+    double[] rows) {
 
   /** Whether it measures an axis. */
   public boolean measures(int axis) {
@@ -28,5 +32,11 @@ public record SensorSpec(
   /** Whether its noise on an axis is known. */
   public boolean statesNoise(int axis) {
     return varying || covariance[axis * resolution.length + axis] > 0;
+  }
+
+  /** Whether what it gives for an axis depends on a state. */
+  public boolean reads(Model model, int axis, int state) {
+    return measures(axis)
+        && (rows.length == 0 ? model.reads(axis, state) : rows[axis * model.states() + state] != 0);
   }
 }

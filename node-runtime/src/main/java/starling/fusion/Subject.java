@@ -1,6 +1,8 @@
 package starling.fusion;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import starling.filter.CurrentStatistical;
 import starling.filter.Model;
 
 /**
@@ -10,8 +12,9 @@ import starling.filter.Model;
  * @param angles bit a is set if axis a is an angle in degrees, held by the first state it reads
  * @param stateColumns a name for each state that has its own output column; otherwise empty text
  * @param processNoise Q for one step, states by states; empty if the file states none
- * @param priorState the state one step before the first; empty if the file states none
+ * @param priorState the state one step before step 0; empty if the file states none
  * @param priorCovariance its covariance; empty if the file states none
+ * @param manoeuvres how Q follows the estimate, if the model is current-statistical
  */
 public record Subject(
     Model model,
@@ -20,7 +23,8 @@ public record Subject(
     List<String> stateColumns,
     double[] processNoise,
     double[] priorState,
-    double[] priorCovariance) {
+    double[] priorCovariance,
+    @Nullable CurrentStatistical manoeuvres) {
 
   /** The most axes that a model may have. */
   public static final int MAX_AXES = 16;

@@ -79,9 +79,7 @@ final class Inbox {
     seenSteps[at] = step;
     seenRelays[at] = (byte) reading.relays;
     lastHeard[reading.source] = nextUpdate;
-    if (!reading.varying) {
-      System.arraycopy(spec.covariance(), 0, reading.covariance, 0, reading.covariance.length);
-    }
+    reading.describe(spec);
     return repeated ? Novelty.GOES_FURTHER : Novelty.NEW;
   }
 

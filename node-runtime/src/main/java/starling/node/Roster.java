@@ -24,7 +24,7 @@ public final class Roster {
         worst[at] = Math.max(worst[at], sensor.covariance()[at]);
       }
     }
-    stranger = new SensorSpec(-1, 0, -1, worst, new double[axes], false, false);
+    stranger = new SensorSpec(-1, 0, -1, worst, new double[axes], false, false, new double[0]);
   }
 
   static int key(int node, int sensor) {

@@ -1,6 +1,7 @@
 package starling.settings;
 
 import java.util.Arrays;
+import starling.filter.Model;
 import starling.filter.kernel.Cholesky;
 
 /** Reads matrices of a known shape from a section, as flat row-major arrays. */
@@ -67,5 +68,33 @@ public final class MatrixSettings {
       return fallback;
     }
     return matrix;
+  }
+
+  /** A model's state, written whole or for one axis to repeat; empty if absent or wrong. */
+  public static double[] state(Section section, String key, Model model) {
+    int n = model.states();
+    double[] part = vector(section, key, writtenSize(section, key, model), new double[0]);
+    double[] whole = new double[part.length == 0 ? 0 : n];
+    Arrays.setAll(whole, i -> part[i % part.length]);
+    return whole;
+  }
+
+  /** A covariance of a model's state, whole or for one axis to repeat; empty if absent or wrong. */
+  public static double[] stateCovariance(
+      Section section, String key, Model model, boolean definite) {
+    int n = model.states();
+    int size = writtenSize(section, key, model);
+    double[] part = covariance(section, key, size, definite, new double[0]);
+    double[] whole = new double[part.length == 0 ? 0 : n * n];
+    for (int row = 0; row < n && part.length > 0; row++) {
+      System.arraycopy(part, row % size * size, whole, row * n + row - row % size, size);
+    }
+    return whole;
+  }
+
+  private static int writtenSize(Section section, String key, Model model) {
+    double[][] rows = section.matrix(key);
+    int width = rows.length == 0 ? 0 : rows[0].length;
+    return width * model.axes() == model.states() ? width : model.states();
   }
 }

@@ -52,6 +52,15 @@ public final class Matrices {
     }
   }
 
+  /** out (columns by rows) = the transpose of a (rows by columns). */
+  public static void transpose(double[] a, double[] out, int rows, int columns) {
+    for (int i = 0; i < rows; i++) {
+      for (int j = 0; j < columns; j++) {
+        out[j * rows + i] = a[i * columns + j];
+      }
+    }
+  }
+
   /** x = a x, for a square a. {@code scratch} holds n numbers. */
   public static void transform(double[] a, double[] x, double[] scratch, int n) {
     multiply(a, x, scratch, n, n, 1);

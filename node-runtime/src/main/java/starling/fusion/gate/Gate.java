@@ -125,6 +125,19 @@ public final class Gate {
     }
   }
 
+  /** What a reading should be, by the estimate of the step before it; NaN if unknown. */
+  private double prediction(Reading reading, int axis) {
+    if (reading.rows.length == 0) {
+      return predictions[predictionAt(reading.age, axis)];
+    }
+    int n = predictedState.length;
+    double sum = reading.age == 0 ? 0 : Double.NaN;
+    for (int i = 0; i < n; i++) {
+      sum += reading.rows[axis * n + i] == 0 ? 0 : reading.rows[axis * n + i] * predictedState[i];
+    }
+    return sum;
+  }
+
   private int predictionAt(int age, int axis) {
     return Math.floorMod(steps - age, maxAge + 1) * axes + axis;
   }
@@ -148,7 +161,7 @@ public final class Gate {
   private void judge(Readings readings, int from, int to, int axis) {
     int age = readings.get(from).age;
     for (int i = from; i < to && enabled; i++) {
-      if (readings.get(i).has(axis)) {
+      if (readings.get(i).has(axis) && readings.get(i).rows.length == 0) {
         ballots[axis].cast(age, readings.get(i).values[axis]);
       }
     }
@@ -156,7 +169,9 @@ public final class Gate {
     for (int i = from; i < to; i++) {
       Reading reading = readings.get(i);
       if (reading.has(axis)) {
-        Verdict verdict = enabled ? judge(readings, reading, axis, voted) : Verdict.ACCEPTED;
+        // A sensor with an H of its own reads something else than the others do.
+        boolean inVote = voted && reading.rows.length == 0;
+        Verdict verdict = enabled ? judge(readings, reading, axis, inVote) : Verdict.ACCEPTED;
         listener.onVerdict(reading, axis, verdict);
         if (verdict != Verdict.ACCEPTED) {
           reading.axes &= ~(1 << axis);
@@ -168,7 +183,7 @@ public final class Gate {
   private Verdict judge(Readings readings, Reading reading, int axis, boolean voted) {
     Track track = tracks[reading.source * axes + axis];
     double value = reading.values[axis];
-    double error = value - predictions[predictionAt(reading.age, axis)];
+    double error = value - prediction(reading, axis);
     double floor = Math.max(floor(reading, axis, track), ROUNDING * Math.abs(value));
     boolean passesVote = voted && !ballots[axis].rejects(value, floor);
     if (voted && !passesVote && !trusted[reading.source]) {
@@ -214,7 +229,7 @@ public final class Gate {
           verdict == Verdict.RELEASED && age <= maxAge && readings.add(settled) != null;
       if (released) {
         double value = track.heldValues[i];
-        track.accept(value, value - predictions[predictionAt(settled.age, axis)]);
+        track.accept(value, value - prediction(settled, axis));
       }
       listener.onVerdict(settled, axis, released ? Verdict.RELEASED : Verdict.DROPPED);
     }

@@ -24,31 +24,66 @@ public final class UfirSetup implements EstimatorSetup {
       new EstimatorType(
           "ufir",
           List.of("horizon", "missing", "rounds"),
-          context -> new UfirSetup(context, true, context.rounds(context.slowRadio() ? 0 : 1, 0)));
+          context ->
+              new UfirSetup(
+                  context, Kind.WEIGHTED, context.rounds(context.slowRadio() ? 0 : 1, 0)));
 
   /** Algorithm 4 of the thesis: every reading weighs the same, and only readings travel. */
-  public static final EstimatorType MICRO_UFIR =
-      new EstimatorType(
-          "micro-ufir", List.of("horizon", "missing"), context -> new UfirSetup(context, false, 0));
+  public static final EstimatorType MICRO_UFIR = withoutRounds("micro-ufir", Kind.UNWEIGHTED);
+
+  /** Algorithms 5 and 8 of the thesis: that fit, corrected by the node's own. */
+  public static final EstimatorType DUFIR = withoutRounds("dufir", Kind.CORRECTED);
+
+  /** A baseline: each node fits its own readings, and sends nothing. */
+  public static final EstimatorType LOCAL = withoutRounds("local", Kind.LOCAL);
+
+  /**
+   * A baseline: the weighted fit of all the network's readings. The simulator gives one node all of
+   * them; elsewhere a node must hear them, directly or relayed.
+   */
+  public static final EstimatorType CENTRALIZED = withoutRounds("centralized", Kind.WEIGHTED);
+
+  /** The thesis's horizon for its weather stations, for the filter that cannot tune its own. */
+  private static final int DUFIR_HORIZON = 30;
+
+  private enum Kind {
+    WEIGHTED,
+    UNWEIGHTED,
+    CORRECTED,
+    LOCAL
+  }
 
   /**
    * One block's filter.
    *
    * @param predictFor for how many steps a silent sensor's place is taken by the prediction
    */
-  record Part(Block block, UfirFilter.Builder filter, boolean weighted, int predictFor) {}
+  record Part(
+      Block block,
+      UfirFilter.Builder filter,
+      boolean noiseStated,
+      boolean weighted,
+      int predictFor) {}
 
   final Subject subject;
   final List<Part> parts = new ArrayList<>();
   final int staleAfter;
+  private final Kind kind;
   private final int rounds;
 
-  UfirSetup(EstimatorContext context, boolean mayWeigh, int rounds) {
+  private UfirSetup(EstimatorContext context, Kind kind, int rounds) {
+    this.kind = kind;
     Section settings = context.settings();
     subject = context.subject();
     staleAfter = context.staleAfter();
     this.rounds = rounds;
     int horizon = horizon(settings);
+    if (kind == Kind.CORRECTED && horizon == 0) {
+      horizon = DUFIR_HORIZON;
+      settings.warn(
+          "horizon",
+          "dufir cannot tune it, and uses " + horizon + "; `starling tune` finds the best");
+    }
     boolean predict =
         settings.choice("missing", "skip", List.of("skip", "predict")).equals("predict");
     List<SensorSpec> sensors = context.sensors();
@@ -62,15 +97,22 @@ public final class UfirSetup implements EstimatorSetup {
         }
         int longest = horizon > 0 ? horizon : bank[bank.length - 1];
         int predictFor = predict ? Math.max(staleAfter, longest) : 0;
-        parts.add(new Part(block, filter, mayWeigh && statesNoise(block, sensors), predictFor));
+        boolean stated = statesNoise(block, sensors);
+        boolean weighted = stated && (kind == Kind.WEIGHTED || kind == Kind.LOCAL);
+        parts.add(new Part(block, filter, stated, weighted, predictFor));
       } catch (IllegalArgumentException e) {
         context.modelSettings().problem("type", String.valueOf(e.getMessage()));
       }
     }
   }
 
+  private static EstimatorType withoutRounds(String name, Kind kind) {
+    return new EstimatorType(
+        name, List.of("horizon", "missing"), context -> new UfirSetup(context, kind, 0));
+  }
+
   /** The fixed horizon, or 0 for "auto". */
-  static int horizon(Section settings) {
+  private static int horizon(Section settings) {
     if (!settings.hasText("horizon")) {
       return settings.integer("horizon", 0, 1, UfirFilter.MAX_HORIZON);
     }
@@ -99,12 +141,14 @@ public final class UfirSetup implements EstimatorSetup {
 
   @Override
   public Estimator create(Place place) {
-    return new UfirEstimator(this, place);
+    return kind == Kind.CORRECTED
+        ? new DufirEstimator(this, place)
+        : new UfirEstimator(this, place);
   }
 
   @Override
   public boolean sharesReadings() {
-    return true;
+    return kind != Kind.LOCAL;
   }
 
   @Override
@@ -140,6 +184,6 @@ public final class UfirSetup implements EstimatorSetup {
       long sums = bank[bank.length - 1] + Arrays.stream(bank).asLongStream().map(h -> h + 10).sum();
       bytes += sums * (n * n + n) * Double.BYTES;
     }
-    return bytes;
+    return kind == Kind.CORRECTED ? 4 * bytes : bytes;
   }
 }

@@ -1,0 +1,39 @@
+package starling.fusion.ufir;
+
+import starling.fusion.Estimate;
+import starling.fusion.Estimator;
+import starling.fusion.Place;
+import starling.fusion.Readings;
+
+/** The thesis's distributed UFIR filter, block by block. Only readings travel. */
+final class DufirEstimator implements Estimator {
+  private final DufirBlock[] blocks;
+  private int sources;
+
+  DufirEstimator(UfirSetup setup, Place place) {
+    blocks = setup.parts.stream().map(p -> new DufirBlock(p, place)).toArray(DufirBlock[]::new);
+  }
+
+  @Override
+  public void update(long step, Readings readings) {
+    sources = readings.sources();
+    for (DufirBlock block : blocks) {
+      block.update(step, readings);
+    }
+  }
+
+  @Override
+  public void publish(Estimate out) {
+    out.sources = sources;
+    for (int i = 0; i < blocks.length; i++) {
+      blocks[i].publish(i == 0, out);
+    }
+  }
+
+  @Override
+  public void reset() {
+    for (DufirBlock block : blocks) {
+      block.reset();
+    }
+  }
+}
