@@ -11,6 +11,7 @@ import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.config.NodeConfig;
 import starling.node.Schedule;
+import starling.simulation.Scenario;
 import starling.table.Durations;
 
 @Command(
@@ -26,7 +27,7 @@ final class CheckCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Network network = new NetworkReader(this::note).read(file, overrides.assignments);
+    Network network = read();
     Path keyFile = network.keyFile();
     int keys = keyFile == null ? 0 : KeyFile.read(keyFile).size();
     List<NodeConfig> nodes = network.nodes();
@@ -56,6 +57,15 @@ final class CheckCommand extends Subcommand {
     }
     out().println(file + " is ok");
     return 0;
+  }
+
+  /** A scenario is checked as one, and described by its first estimator. */
+  private Network read() {
+    if (!Scenario.isOne(file)) {
+      return new NetworkReader(this::note).read(file, overrides.assignments);
+    }
+    return new Scenario(new Scenario.Request(file, "", "", overrides.assignments), this::note)
+        .network();
   }
 
   private void describeEstimator(Network network) {

@@ -39,6 +39,7 @@ import starling.table.BadInputException;
       ReplayCommand.class,
       AirtimeCommand.class,
       TuneCommand.class,
+      SimulateCommand.class,
       ProbeCommand.class,
       HelpCommand.class
     })

@@ -184,6 +184,8 @@ final class SensorReader implements DriverContext {
   public SensorSetup configurePart(Settings part, List<String> channels) {
     List<String> names = drivers.stream().map(Driver::name).toList();
     part.require("driver", "\"sht4x\"");
+    // Only the simulator reads it, but a scenario is a network file too.
+    part.has("true_noise");
     int at = names.indexOf(part.choice("driver", "", names));
     if (at >= 0) {
       return drivers.get(at).configure(part, channels, this);

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -154,6 +156,25 @@ public final class Document {
       return;
     }
     set(root, path, parseValue(origin, assignment.substring(equals + 1).strip()), origin);
+  }
+
+  /** Sets, as {@link #set} would, every value below those of a table's keys that are wanted. */
+  public void overlay(Section layer, Predicate<String> wanted) {
+    layer.entries.forEach(
+        (key, entry) -> {
+          if (wanted.test(key)) {
+            overlay(List.of(key), entry);
+          }
+        });
+  }
+
+  private void overlay(List<String> path, Section.Entry entry) {
+    if (entry.value() instanceof Section inner) {
+      inner.entries.forEach(
+          (key, below) -> overlay(Stream.concat(path.stream(), Stream.of(key)).toList(), below));
+    } else {
+      set(root, path, entry.value(), entry.origin());
+    }
   }
 
   private static Object parseValue(Origin origin, String text) {

@@ -1,5 +1,7 @@
 package starling.settings;
 
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -194,7 +196,10 @@ public final class Section implements Settings {
       return null;
     }
     try {
-      return document.folder().resolve(text);
+      Path file = document.folder().resolve(text);
+      // A file inside the jar has only its own data beside it; any other is the user's.
+      boolean packed = !file.getFileSystem().equals(FileSystems.getDefault());
+      return packed && !Files.exists(file) ? Path.of(text) : file;
     } catch (InvalidPathException e) {
       problem(key, "is not a file's name: " + e.getReason());
       return null;
@@ -279,6 +284,49 @@ public final class Section implements Settings {
     tables.add(added);
     put(key, tables);
     return added;
+  }
+
+  /** A new, empty table that could go under a key, and is not yet in the document. */
+  public Section detached(String key) {
+    return child(key, origin);
+  }
+
+  /** Takes on a copy of each of another table's keys, with the line that it came from. */
+  public void copy(Section other) {
+    other.entries.forEach(
+        (key, entry) -> {
+          if (entry.value instanceof Section inner) {
+            Section copied = child(key, entry.origin);
+            copied.copy(inner);
+            entries.put(key, new Entry(copied, entry.origin));
+          } else {
+            entries.put(key, entry);
+          }
+        });
+  }
+
+  /**
+   * Replaces each list whose key has this suffix, here and in the tables within, by one of its
+   * items under the key without it. The index counts round and round.
+   */
+  public void pickFromLists(String suffix, int index) {
+    for (Map.Entry<String, Entry> each : Map.copyOf(entries).entrySet()) {
+      Entry entry = each.getValue();
+      String key = each.getKey();
+      if (entry.value instanceof Section inner) {
+        inner.pickFromLists(suffix, index);
+      } else if (key.endsWith(suffix) && entry.value instanceof List<?> list && !list.isEmpty()) {
+        entries.remove(key);
+        entries.put(
+            key.substring(0, key.length() - suffix.length()),
+            new Entry(list.get(index % list.size()), entry.origin));
+      }
+    }
+  }
+
+  /** Takes back {@link #excuse}, for a table that is read after the rest of its document. */
+  public void unexcuse() {
+    excused = false;
   }
 
   /** Reports the keys that nobody asked for, here and in the tables within. */

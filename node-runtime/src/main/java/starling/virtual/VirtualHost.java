@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import starling.node.Clock;
@@ -73,6 +74,11 @@ public final class VirtualHost implements Clock {
   /** Says when, in true time, the radio's interrupt pin may next rise. */
   void setInterrupts(LongSupplier nextNanos) {
     interrupts = nextNanos;
+  }
+
+  /** Has each boot's link lose the frames of senders for which this is true at that moment. */
+  void filterLinks(IntPredicate loses) {
+    links = links.andThen(link -> new FilteredLink(link, loses));
   }
 
   /** Makes the crystal run fast, or slow if negative. Call it before the first boot. */

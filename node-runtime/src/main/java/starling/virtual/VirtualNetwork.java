@@ -56,6 +56,23 @@ public final class VirtualNetwork {
     medium = newMedium;
   }
 
+  /** Lets the medium also lose frames, but not delay them, on links that hosts have been given. */
+  public void applyMediumToOtherLinks() {
+    int[] ids = hosts.stream().mapToInt(host -> host.plan().id()).toArray();
+    byte[] unseen = {};
+    for (VirtualHost host : hosts) {
+      host.filterLinks(
+          sender -> {
+            int from = ids.length - 1;
+            while (from >= 0 && ids[from] != sender) {
+              from--;
+            }
+            return from >= 0
+                && medium.delayNanos(from, host.index, nowNanos, unseen, 0) == Medium.LOST;
+          });
+    }
+  }
+
   /** Sets the UTC of time 0, which is otherwise 1970. Call it before any boot. */
   public void setEpochNanos(long utcNanos) {
     epochNanos = utcNanos;

@@ -78,7 +78,7 @@ public final class Frame {
   }
 
   int sender() {
-    return view.getShort(2) & 0xFFFF;
+    return senderOf(bytes);
   }
 
   int boot() {
@@ -91,5 +91,10 @@ public final class Frame {
 
   long ticks() {
     return (long) view.getShort(8) << 32 | (view.getInt(10) & 0xFFFFFFFFL);
+  }
+
+  /** The sender that a frame names, whether or not it is genuine. */
+  public static int senderOf(byte[] frame) {
+    return (frame[2] & 0xFF) << 8 | (frame[3] & 0xFF);
   }
 }

@@ -12,11 +12,15 @@ import starling.sensor.chip.Selection;
 public final class RangeBearingDriver implements Driver {
   private static final List<Channel> CHANNELS =
       List.of(new Channel("x", "m", 0), new Channel("y", "m", 0));
-  private static final double RANGE_SD = 0.016;
-  private static final double BEARING_SD = Math.toRadians(0.157);
+
+  /** The noise of a range that states none, in metres. */
+  public static final double RANGE_SD = 0.016;
+
+  /** The noise of a measured bearing that states none, in radians. */
+  public static final double BEARING_SD = Math.toRadians(0.157);
 
   /** A fixed ranger sees a target anywhere in its cone: a VL53L0X's 25 degrees over root 12. */
-  private static final double FIXED_BEARING_SD = Math.toRadians(7);
+  public static final double FIXED_BEARING_SD = Math.toRadians(7);
 
   @Override
   public String name() {

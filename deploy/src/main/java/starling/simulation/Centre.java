@@ -1,0 +1,49 @@
+package starling.simulation;
+
+import java.util.List;
+import starling.config.Network;
+import starling.node.NodePlan;
+import starling.settings.Section;
+import starling.table.BadInputException;
+
+/** The centralized baseline: the first node hears every reading, over perfect links. */
+final class Centre {
+  private Centre() {}
+
+  /** Rewrites a network file's links and radio. */
+  static void gather(Section root) {
+    List<Section> nodes = root.tables("node");
+    root.remove("radio");
+    for (Section node : nodes) {
+      node.put("neighbours", List.of());
+      node.remove("radio");
+    }
+    if (!nodes.isEmpty()) {
+      nodes.get(0).put("neighbours", nodes.stream().map(Layout::idOf).toList());
+    }
+  }
+
+  static void check(Network network) {
+    if (!network.estimator().sharesReadings() || network.estimator().rounds() > 0) {
+      throw new BadInputException(
+          "a centralized baseline needs an estimator that only shares readings, such as micro-kf;"
+              + " %s does not".formatted(network.estimatorName()));
+    }
+  }
+
+  /** The plan of any other node. */
+  static NodePlan bystander(NodePlan plan) {
+    return new NodePlan(
+        plan.place(),
+        plan.subject(),
+        new Bystander(),
+        false,
+        plan.fingerprint(),
+        plan.schedule(),
+        plan.neighbours(),
+        plan.hops(),
+        plan.batch(),
+        plan.roster(),
+        plan.sensors());
+  }
+}

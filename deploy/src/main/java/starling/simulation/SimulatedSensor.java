@@ -1,0 +1,175 @@
+package starling.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.LongSupplier;
+import starling.filter.Angles;
+import starling.filter.kernel.Matrices;
+import starling.fusion.Subject;
+import starling.node.SensorPlan;
+import starling.sensor.Channel;
+import starling.sensor.Sample;
+import starling.sensor.Sensor;
+import starling.sensor.SensorContext;
+import starling.sensor.SensorSetup;
+import starling.sensor.bus.Board;
+
+/** One sensor in one run: the truth, with its noise and its node's troubles. It outlives boots. */
+final class SimulatedSensor implements SensorSetup {
+  private final SensorPlan plan;
+  private final TrueSensor real;
+  private final World world;
+  private final Subject subject;
+  private final Truth truth;
+  private final Troubles.Node troubles;
+  private final LongSupplier trueNanos;
+  private final SplittableRandom random;
+  private final double[] values;
+  private final double[] row;
+  private boolean everRead;
+  private boolean present;
+
+  SimulatedSensor(
+      SensorPlan plan,
+      TrueSensor real,
+      World world,
+      Truth truth,
+      Troubles.Node troubles,
+      LongSupplier trueNanos,
+      SplittableRandom random) {
+    this.plan = plan;
+    this.real = real;
+    this.world = world;
+    this.truth = truth;
+    this.troubles = troubles;
+    this.trueNanos = trueNanos;
+    this.random = random;
+    subject = world.network().subject();
+    values = new double[real.noise().size()];
+    row = new double[truth.state.length];
+  }
+
+  /** The sensor's plan, with this in the place of its chips and their calibration. */
+  SensorPlan plan() {
+    return plan.fedBy(this);
+  }
+
+  /** Whether the truth, as last sought, is within a sensor's reach. */
+  static boolean sees(World world, double[] position, Truth truth) {
+    return world.sensingRange() == Double.POSITIVE_INFINITY
+        || Layout.distance(position, truth.values) <= world.sensingRange();
+  }
+
+  private void measure() {
+    truth.at(trueNanos.getAsLong());
+    if (!troubles.stuck || !everRead) {
+      readTruth();
+      real.noise().add(random, troubles.noiseFactor, values);
+      boolean spike = troubles.spikeRate > 0 && random.nextDouble() < troubles.spikeRate;
+      double off =
+          troubles.offset + (spike ? (random.nextBoolean() ? 1 : -1) * troubles.spikeSize : 0);
+      for (int i = 0; i < values.length; i++) {
+        values[i] += off * real.noise().deviation(i);
+      }
+      everRead = true;
+    }
+    present =
+        !(world.readingLoss() > 0 && random.nextDouble() < world.readingLoss())
+            && !troubles.dead
+            && sees(world, real.position(), truth);
+  }
+
+  private void readTruth() {
+    int[] axes = real.axes();
+    if (real.sighting()) {
+      double east = coordinate(0) - real.position()[0];
+      double north = coordinate(1) - real.position()[1];
+      values[0] = Math.hypot(east, north);
+      values[1] = Math.toDegrees(Math.atan2(north, east));
+      return;
+    }
+    for (int i = 0; i < axes.length; i++) {
+      if (real.rows().length == 0) {
+        values[i] = truth.values[axes[i]];
+      } else {
+        System.arraycopy(real.rows(), axes[i] * row.length, row, 0, row.length);
+        values[i] = Matrices.dot(row, truth.state, row.length);
+      }
+    }
+  }
+
+  /** The target's x or y; one that the model does not have is taken to be 0. */
+  private double coordinate(int which) {
+    List<Channel> channels = plan.setup().channels();
+    for (int i = 0; i < channels.size(); i++) {
+      if (channels.get(i).name().equals(which == 0 ? "x" : "y")) {
+        return truth.values[real.axes()[i]];
+      }
+    }
+    return 0;
+  }
+
+  @Override
+  public List<Channel> channels() {
+    return plan.setup().channels();
+  }
+
+  @Override
+  public boolean givesCovariance() {
+    return real.sighting();
+  }
+
+  @Override
+  public Sensor open(SensorContext context) {
+    if (!real.sighting()) {
+      return this::sample;
+    }
+    Sensor sighting = plan.setup().open(new Sight(context));
+    return (step, nowNanos, out) -> {
+      measure();
+      sighting.sample(step, nowNanos, out);
+    };
+  }
+
+  private void sample(long step, long nowNanos, Sample out) {
+    measure();
+    for (int i = 0; i < values.length && present; i++) {
+      out.set(i, subject.isAngle(real.axes()[i]) ? Angles.wrap(values[i]) : values[i]);
+    }
+  }
+
+  private final class Sight implements SimulatedDriver.Parts {
+    private final SensorContext host;
+
+    Sight(SensorContext host) {
+      this.host = host;
+    }
+
+    @Override
+    public Sensor part(String channel) {
+      int index = Arrays.asList(SimulatedDriver.RANGE, SimulatedDriver.BEARING).indexOf(channel);
+      return (step, nowNanos, out) -> {
+        if (present) {
+          out.set(0, values[index]);
+        }
+      };
+    }
+
+    @Override
+    public Board board() {
+      return host.board();
+    }
+
+    @Override
+    public AtomicLongArray memory(String name, int length) {
+      return host.memory(name, length);
+    }
+
+    @Override
+    public long utcMillis() {
+      return host.utcMillis();
+    }
+  }
+}

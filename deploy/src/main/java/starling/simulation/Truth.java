@@ -1,0 +1,62 @@
+package starling.simulation;
+
+import java.util.SplittableRandom;
+import starling.filter.Model;
+
+/** One run's truth around the present, at any instant: clocks that drift sample between steps. */
+final class Truth {
+  private static final int KEPT_STEPS = 4;
+
+  /** By axis, at the instant last {@link #at sought}. */
+  final double[] values;
+
+  final double[] rates;
+
+  /** Meaningless unless the course has a state. */
+  final double[] state;
+
+  private final Course.Motion motion;
+  private final long periodNanos;
+  private final double[][] pastValues;
+  private final double[][] pastRates;
+  private final double[][] pastStates;
+  private long newest = -1;
+  private long soughtNanos = Long.MIN_VALUE;
+
+  Truth(World world, SplittableRandom random) {
+    Model model = world.network().subject().model();
+    motion = world.course().start().apply(random);
+    periodNanos = world.network().periodNanos();
+    values = new double[model.axes()];
+    rates = new double[model.axes()];
+    state = new double[model.states()];
+    pastValues = new double[KEPT_STEPS][values.length];
+    pastRates = new double[KEPT_STEPS][values.length];
+    pastStates = new double[KEPT_STEPS][state.length];
+  }
+
+  /** Moves the arrays to a true time, no more than two steps before the latest so far. */
+  void at(long nanos) {
+    if (nanos == soughtNanos) {
+      return;
+    }
+    soughtNanos = nanos;
+    long step = Math.max(0, nanos) / periodNanos;
+    while (newest <= step) {
+      int slot = (int) (++newest % KEPT_STEPS);
+      motion.next(newest, pastValues[slot], pastRates[slot], pastStates[slot]);
+    }
+    double share = (double) (nanos - step * periodNanos) / periodNanos;
+    between(pastValues, step, share, values);
+    between(pastRates, step, share, rates);
+    between(pastStates, step, share, state);
+  }
+
+  private static void between(double[][] past, long step, double share, double[] out) {
+    double[] before = past[(int) (step % KEPT_STEPS)];
+    double[] after = past[(int) ((step + 1) % KEPT_STEPS)];
+    for (int i = 0; i < out.length; i++) {
+      out[i] = before[i] + share * (after[i] - before[i]);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package starling.simulation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import starling.config.Network;
+import starling.config.NodeConfig;
+import starling.node.SensorPlan;
+import starling.settings.Section;
+import starling.table.BadInputException;
+
+/**
+ * All that is true in a scenario, whatever the nodes believe. Immutable.
+ *
+ * @param network the nodes and their places, with no estimator
+ * @param sensors by node and sensor
+ */
+record World(
+    Network network,
+    int steps,
+    int runs,
+    long seed,
+    Course course,
+    List<List<TrueSensor>> sensors,
+    double sensingRange,
+    double readingLoss,
+    Links.Settings links,
+    double driftPpm,
+    long clockLagNanos,
+    List<Fault> faults,
+    List<Figure> figures) {
+
+  static final int MAX_STEPS = 1_000_000_000;
+  static final int MAX_RUNS = 1_000_000;
+  private static final int USUAL_STEPS = 600;
+
+  static World read(Section root, Network network, Consumer<String> notes) {
+    Section table = root.table("simulation");
+    List<List<TrueSensor>> sensors = new ArrayList<>();
+    List<Section> nodeTables = root.tables("node");
+    for (NodeConfig node : network.nodes()) {
+      List<Section> tables = nodeTables.get(sensors.size()).tables("sensor");
+      List<TrueSensor> own = new ArrayList<>();
+      for (SensorPlan plan : node.sensors()) {
+        own.add(
+            TrueSensor.read(
+                tables.get(own.size()), plan, node.position(), network.subject(), notes));
+      }
+      sensors.add(own);
+    }
+    List<TrueSensor> all = sensors.stream().flatMap(List::stream).toList();
+    Course course = new CourseReader(table.table("truth"), network, all, notes).read();
+    int usual = course.steps() == MAX_STEPS ? USUAL_STEPS : course.steps();
+    int steps = table.integer("steps", usual, 1, course.steps());
+    return new World(
+        network,
+        steps,
+        table.integer("runs", 10, 1, MAX_RUNS),
+        table.integer("seed", 1, 0, Integer.MAX_VALUE),
+        course,
+        sensors,
+        table.table("layout").positive("sensing_range", Double.POSITIVE_INFINITY),
+        table.number("reading_loss", 0, 0, 1),
+        Links.Settings.read(root, network),
+        table.number("clock_drift_ppm", 0, 0, 10_000),
+        Links.length(table, "clock_lag"),
+        table.tables("fault").stream().map(fault -> Fault.read(fault, network)).toList(),
+        Figure.readAll(table, network, steps, course.hasState()));
+  }
+
+  /** An estimator's own settings may change what nodes believe of sensors, but not the sensors. */
+  void requireSameSensors(Network believed, String label) {
+    if (!shape(believed).equals(shape(network))) {
+      throw new BadInputException(
+          "the settings of %s change the nodes, their sensors, the axes or the period; put such settings in a [[simulation.case]]"
+              .formatted(label));
+    }
+  }
+
+  private static List<Object> shape(Network of) {
+    List<Object> shape = new ArrayList<>(List.of(of.periodNanos(), of.subject().axes()));
+    for (NodeConfig node : of.nodes()) {
+      shape.add(node.id());
+      node.sensors().forEach(sensor -> shape.add(sensor.driver() + Arrays.toString(sensor.axes())));
+    }
+    return shape;
+  }
+}
