@@ -1,11 +1,14 @@
 package starling.cli;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import starling.report.ReportFile;
+import starling.report.SimulationReport;
 import starling.simulation.Outcome;
 import starling.simulation.OutcomeText;
 import starling.simulation.Scenario;
@@ -41,6 +44,12 @@ final class SimulateCommand extends Subcommand {
   @Option(names = "--json", description = "Prints JSON, and not a table.")
   private boolean json;
 
+  @Option(
+      names = "--report",
+      paramLabel = "F.html",
+      description = "Also writes a page of charts; or, as F.svg, the error over time alone.")
+  private @Nullable Path report;
+
   @Mixin private Overrides overrides = new Overrides();
 
   @Override
@@ -49,6 +58,7 @@ final class SimulateCommand extends Subcommand {
       Scenarios.names().forEach(each -> out().printf("%-17s %s%n", each, Scenarios.describe(each)));
       return 0;
     }
+    ReportFile file = report == null ? null : new ReportFile(report);
     Scenario.Request request =
         new Scenario.Request(Scenarios.find(name), estimator, onlyCase, overrides.assignments);
     Simulation simulation = new Simulation(new Scenario(request, this::note), runs, seed);
@@ -57,6 +67,11 @@ final class SimulateCommand extends Subcommand {
       OutcomeText.printJson(outcome, out());
     } else {
       OutcomeText.printTable(outcome, out());
+    }
+    if (file != null) {
+      SimulationReport charts = new SimulationReport(outcome);
+      file.write(file.isImage() ? charts.svg() : charts.html());
+      note("wrote " + report);
     }
     return 0;
   }

@@ -41,6 +41,13 @@ record Axis(String title, double low, double high, boolean logarithmic, List<Tic
     return exact(title, low - room, high + room);
   }
 
+  /** An axis of whole numbers. */
+  static Axis counts(String title, double low, double high) {
+    Axis axis = exact(title, low - 0.5, high + 0.5);
+    List<Tick> whole = axis.ticks.stream().filter(tick -> tick.value % 1 == 0).toList();
+    return new Axis(title, axis.low, axis.high, false, whole);
+  }
+
   /** An axis for amounts that cannot be negative. */
   static Axis fromZero(String title, double high) {
     return exact(title, 0, high > 0 ? high * 1.05 : 1);

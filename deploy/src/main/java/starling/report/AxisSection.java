@@ -133,6 +133,7 @@ final class AxisSection {
         (node, trace) ->
             page.folded(
                 "Node " + node + ": its own readings and its estimate",
+                false,
                 () -> page.chart(trace.chart(axisTitle))));
   }
 

@@ -1,6 +1,8 @@
 package starling.report;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -22,6 +24,8 @@ final class Chart {
   private final Axis y;
   private final StringBuilder marks = new StringBuilder();
   private final StringBuilder labels = new StringBuilder();
+
+  private final List<int[]> labelled = new ArrayList<>();
 
   /** Each key's label, and its style. */
   private final Map<String, String> legend = new LinkedHashMap<>();
@@ -110,8 +114,16 @@ final class Chart {
     add(label, "area " + style, path);
   }
 
-  /** Writes a word beside a point. */
+  /** Writes a short word beside a point, unless another is already there. */
   void label(String text, double atX, double atY) {
+    int across = across(atX);
+    int down = down(atY);
+    if (labelled.stream()
+        .anyMatch(
+            at -> Math.abs(at[0] - across) < GRID / 35 && Math.abs(at[1] - down) < GRID / 55)) {
+      return;
+    }
+    labelled.add(new int[] {across, down});
     labels.append(text(x.share(atX), 1 - y.share(atY), "class=\"tag\" dx=\"6\" dy=\"-5\"", text));
   }
 

@@ -34,4 +34,11 @@ final class Lines {
     lines.forEach(line -> chart.line(line.label, line.style, line.xs, line.ys));
     return chart;
   }
+
+  /** The same with a dot on each point, for lines that have few. */
+  Chart drawWithDots(Axis x, Axis y) {
+    Chart chart = draw(x, y);
+    lines.forEach(line -> chart.dots("", line.style, line.xs, line.ys));
+    return chart;
+  }
 }

@@ -7,7 +7,17 @@ import starling.resource.Resources;
 /** An HTML page that loads nothing and runs nothing. Every string given to it is plain text. */
 final class Page {
   /** One row of a table, with a strip of markup drawn under it if there is one. */
-  record Row(List<String> cells, String stripHtml) {}
+  record Row(List<String> cells, String stripHtml) {
+    /** A row with a bar across this share of the table. */
+    static Row withBar(List<String> cells, String style, double share) {
+      long length = Double.isFinite(share) ? Math.round(share * Chart.GRID) : 0;
+      return new Row(
+          cells,
+          ("<svg class=\"strip bar\" aria-hidden=\"true\" preserveAspectRatio=\"none\" viewBox=\"0 0 %d 1\">"
+                  + "<path class=\"area %s\" d=\"M0 0H%d V1H0\"/></svg>")
+              .formatted(Chart.GRID, style, length));
+    }
+  }
 
   private final String title;
   private final StringBuilder body = new StringBuilder();
@@ -57,8 +67,8 @@ final class Page {
   }
 
   /** A part that opens on a click. */
-  void folded(String summary, Runnable content) {
-    body.append("<details>");
+  void folded(String summary, boolean open, Runnable content) {
+    body.append(open ? "<details open>" : "<details>");
     element("summary", summary);
     content.run();
     body.append("</details>\n");

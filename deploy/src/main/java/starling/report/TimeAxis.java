@@ -25,6 +25,29 @@ final class TimeAxis {
   /** Times with seconds take more room. */
   private static final int MOST_LONG_TICKS = 4;
 
+  /** A unit for time that is counted from a start. */
+  enum Unit {
+    SECOND("s", 1),
+    MINUTE("min", 60),
+    HOUR("h", 3600),
+    DAY("days", 86_400);
+
+    final String symbol;
+    final double seconds;
+
+    Unit(String symbol, double seconds) {
+      this.symbol = symbol;
+      this.seconds = seconds;
+    }
+
+    static Unit suiting(double spanSeconds) {
+      if (spanSeconds <= 3000) {
+        return SECOND;
+      }
+      return spanSeconds <= 5 * HOUR.seconds ? MINUTE : spanSeconds <= 5 * DAY.seconds ? HOUR : DAY;
+    }
+  }
+
   private TimeAxis() {}
 
   /** The time of a step, for a sentence. */

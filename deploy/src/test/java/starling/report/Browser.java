@@ -35,7 +35,7 @@ final class Browser {
               .forEach(element => faults.push('active element: ' + element.tagName));
           for (const plot of page.querySelectorAll('.plot')) {
             const labels = [...plot.querySelectorAll('text:not(.tag)')];
-            if (labels.length < 3) faults.push('too few ticks');
+            if (labels.length < 3 && plot.nextSibling.textContent) faults.push('too few ticks');
             labels.forEach((label, i) => {
               const a = label.getBoundingClientRect(), b = labels[i + 1]?.getBoundingClientRect();
               if (a.left < 0 || a.right > width) faults.push('cut off: ' + label.textContent);

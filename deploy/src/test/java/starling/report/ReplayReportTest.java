@@ -17,8 +17,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 import starling.cli.Cli;
 import starling.cli.Main;
+import starling.replay.log.LogOptions;
+import starling.replay.log.ReadingLog;
 
 class ReplayReportTest {
   private static final String HOSTILE_NODE = "<img src=x onerror=alert(1)>";
@@ -98,6 +101,24 @@ class ReplayReportTest {
     Matcher spike = Pattern.compile("class=\"dots bad\" d=\"M(\\d+) 0V0\"").matcher(page);
     assertTrue(spike.find());
     assertEquals(0.75 * Chart.GRID, Integer.parseInt(spike.group(1)), 0.002 * Chart.GRID);
+  }
+
+  @Test
+  void extraColumnsGetALineForEachNodeThatHasThem() {
+    Path file = Cli.write(folder, "log.csv", "time,node,v\n0,a,1\n0,b,1\n1,a,1\n");
+    LogOptions options = CommandLine.populateCommand(new LogOptions(), file.toString());
+    Page page = new Page("");
+    try (ReadingLog log = options.open(0, List.of(), note -> {})) {
+      ExtrasSection extras = new ExtrasSection(log, List.of("bias", "input"));
+      extras.add(0, 1, new double[] {0, Double.NaN});
+      extras.add(1, 1, new double[] {10, Double.NaN});
+      extras.write(page);
+    }
+    String html = page.html();
+    // The axis leaves a twentieth of the range free at each end.
+    assertTrue(html.contains("class=\"line s0\" d=\"M0 3818h0L4000 182\""), html);
+    assertTrue(html.contains("node b") && !html.contains("node a"));
+    assertTrue(html.contains("input never had a number"));
   }
 
   @Test
