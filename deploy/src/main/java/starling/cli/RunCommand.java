@@ -73,6 +73,9 @@ final class RunCommand extends Subcommand {
         RunOutput output = new RunOutput(plan, out(), steps, termination::request);
         LiveNode node = new LiveNode(plan, keys, link, board(plan), state, output)) {
       termination.stops(node::stop);
+      if (network.keyFile() != null) {
+        node.followKeys(() -> keys(network));
+      }
       Logger.info("node {} of {} is up{}", id, network.name(), emulate ? ", emulated" : "");
       node.run(steps);
       Logger.info("node {} stopped: {}", id, summary(node));

@@ -29,7 +29,7 @@ final class Housekeeping implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The chores handle their own failures.
-  private void every(int seconds, Runnable chore) {
+  void every(int seconds, Runnable chore) {
     thread.scheduleWithFixedDelay(chore, seconds, seconds, TimeUnit.SECONDS);
   }
 

@@ -4,13 +4,14 @@ import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Supplier;
 import starling.node.Node;
 import starling.node.NodeCounter;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.Surroundings;
 import starling.radio.Link;
-import starling.radio.frame.HmacTagger;
+import starling.radio.frame.RenewableTagger;
 import starling.sensor.SensorContext;
 import starling.sensor.bus.Board;
 
@@ -19,11 +20,15 @@ public final class LiveNode implements AutoCloseable {
   /** How long a request to stop may go unnoticed. */
   private static final long LONGEST_SLEEP_NANOS = 250_000_000;
 
+  private static final int KEY_CHECK_SECONDS = 2;
+
   private final SystemClock clock = new SystemClock();
   private final Link link;
   private final Board board;
   private final StateStore state;
   private final Housekeeping housekeeping;
+  private final List<byte[]> keys;
+  private final RenewableTagger tagger;
   private final Node node;
   private volatile boolean stopping;
 
@@ -55,13 +60,19 @@ public final class LiveNode implements AutoCloseable {
             return System.currentTimeMillis();
           }
         };
-    HmacTagger tagger = new HmacTagger(keys);
+    this.keys = keys;
+    tagger = new RenewableTagger(keys);
     int nonceSeed = new SecureRandom().nextInt();
     housekeeping = new Housekeeping(clock, state);
     node =
         new Node(
             plan,
             new Surroundings(clock, link, tagger, sensors, state.boot(), nonceSeed, listener));
+  }
+
+  /** Has another thread ask for the keys every few seconds, and puts new ones to use. */
+  public void followKeys(Supplier<List<byte[]>> source) {
+    housekeeping.every(KEY_CHECK_SECONDS, new KeyWatch(source, keys, tagger));
   }
 
   /** Runs on the calling thread until so many steps are published, or {@link #stop} is called. */

@@ -1,0 +1,44 @@
+package starling.radio.frame;
+
+import java.util.List;
+
+/** A tagger whose keys another thread may replace. They take effect between two frames. */
+public final class RenewableTagger implements Tagger {
+  private volatile HmacTagger latest;
+  private HmacTagger inUse;
+
+  /** A tagger that sends with the first key and accepts them all. */
+  public RenewableTagger(List<byte[]> keys) {
+    inUse = new HmacTagger(keys);
+    latest = inUse;
+  }
+
+  /** Replaces the keys. Any thread may call it. */
+  public void renew(List<byte[]> keys) {
+    latest = new HmacTagger(keys);
+  }
+
+  /** The first call for each frame that is sent. */
+  @Override
+  public int sendingKey() {
+    inUse = latest;
+    return inUse.sendingKey();
+  }
+
+  /** The first call for each frame that is received. */
+  @Override
+  public boolean holds(int key) {
+    inUse = latest;
+    return inUse.holds(key);
+  }
+
+  @Override
+  public void tag(byte[] frame, int length) {
+    inUse.tag(frame, length);
+  }
+
+  @Override
+  public boolean verify(int key, byte[] frame, int length) {
+    return inUse.verify(key, frame, length);
+  }
+}
