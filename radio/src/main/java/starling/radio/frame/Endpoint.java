@@ -26,6 +26,7 @@ public final class Endpoint {
   private final long reorderTicks;
 
   private int sequence;
+  private long sentTicks = Long.MIN_VALUE;
   private boolean greeted;
   private long greetedNanos;
   private boolean hasUtc;
@@ -77,7 +78,7 @@ public final class Endpoint {
       return FrameCounter.MALFORMED;
     }
     int sender = in.sender();
-    if (sender == self.id() && in.boot() == self.boot()) {
+    if (sender == self.id() && in.boot() == self.boot() && mayBeOwn(kind)) {
       return FrameCounter.REPLAYED;
     }
     FrameCounter verdict = judgeSender(nowNanos, sender, kind == FrameKind.GREETING);
@@ -93,6 +94,11 @@ public final class Endpoint {
       }
     }
     return verdict;
+  }
+
+  /** A clone of this node's card has its id and its boot counter too, but not its nonces. */
+  private boolean mayBeOwn(FrameKind kind) {
+    return kind == FrameKind.GREETING ? handshake.chose(greeting.nonce) : in.ticks() <= sentTicks;
   }
 
   private FrameCounter judgeSender(long nowNanos, int sender, boolean isGreeting) {
@@ -115,9 +121,15 @@ public final class Endpoint {
       if (!peer.window.admit(in.ticks(), in.sequence(), reorderTicks)) {
         return FrameCounter.REPLAYED;
       }
+      if (isGreeting) {
+        greetedAgain(peer, nowNanos);
+      }
     } else if (isGreeting && handshake.proves(peer, greeting)) {
       welcome(peer, nowNanos);
     } else {
+      if (isGreeting) {
+        handshake.suspectRival(peer, greeting, nowNanos);
+      }
       handshake.want(peer, in.boot(), challenges, nowNanos);
       return FrameCounter.UNPROVEN;
     }
@@ -132,15 +144,37 @@ public final class Endpoint {
   private void welcome(Peer peer, long nowNanos) {
     // A boot that has ended cannot answer, so one that comes back was alive beside its successor.
     boolean twin = peer.id == self.id() || in.boot() == peer.formerBoot;
-    boolean otherPeriod = greeting.periodMillis != self.periodMillis();
     peer.formerBoot = peer.provenBoot;
     peer.provenBoot = in.boot();
     peer.window.startAt(in.ticks(), in.sequence());
-    peer.mismatched = otherPeriod || greeting.fingerprint != self.fingerprint();
     peer.contested = false;
-    FrameListener.Change change = FrameListener.Change.JOINED;
+    peer.rivalled = false;
     if (twin) {
       handshake.contest(peer, nowNanos);
+    }
+    announce(peer, twin);
+  }
+
+  private void greetedAgain(Peer peer, long nowNanos) {
+    if (handshake.spend(peer, greeting) && peer.rivalled) {
+      handshake.contest(peer, nowNanos);
+      announce(peer, true);
+    } else if (peer.mismatched != mismatched()) {
+      // A card restored from an image may repeat a boot counter, with another network file.
+      announce(peer, false);
+    }
+  }
+
+  private boolean mismatched() {
+    return greeting.periodMillis != self.periodMillis()
+        || greeting.fingerprint != self.fingerprint();
+  }
+
+  private void announce(Peer peer, boolean twin) {
+    boolean otherPeriod = greeting.periodMillis != self.periodMillis();
+    peer.mismatched = mismatched();
+    FrameListener.Change change = FrameListener.Change.JOINED;
+    if (twin) {
       change = FrameListener.Change.SAME_ID;
     } else if (peer.mismatched) {
       change = otherPeriod ? FrameListener.Change.OTHER_PERIOD : FrameListener.Change.OTHER_MODEL;
@@ -207,6 +241,7 @@ public final class Endpoint {
       return delayNanos;
     }
     out.writeHeader(kind, tagger.sendingKey(), self.id(), self.boot(), sequence++, networkNanos);
+    sentTicks = out.ticks();
     tagger.tag(out.bytes, length);
     link.send(nowNanos, out.bytes, length);
     counts[FrameCounter.SENT.ordinal()]++;

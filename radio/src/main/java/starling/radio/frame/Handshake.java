@@ -78,13 +78,27 @@ final class Handshake {
 
   /** Whether a greeting answers a challenge that is newer than the peer's last proof. */
   boolean proves(Peer peer, Greeting greeting) {
+    if (!spend(peer, greeting)) {
+      return false;
+    }
+    peer.wanted = false;
+    peer.candidateBoot = Peer.NO_BOOT;
+    return true;
+  }
+
+  /** Whether this boot has sent a nonce. */
+  boolean chose(int nonce) {
+    int number = nonce - self.nonceSeed();
+    return number >= 1 && number <= challenge;
+  }
+
+  /** Uses up a greeting's answer, so that it cannot bring its boot back later; false if none. */
+  boolean spend(Peer peer, Greeting greeting) {
     int oldest = Math.max(oldestOpenChallenge, challenge - OPEN_CHALLENGES + 1);
     for (int i = 0; i < greeting.answerCount; i++) {
       int number = greeting.answers[i] - self.nonceSeed();
       if (number >= oldest && number <= challenge && number > peer.provenChallenge) {
         peer.provenChallenge = number;
-        peer.wanted = false;
-        peer.candidateBoot = Peer.NO_BOOT;
         return true;
       }
     }
@@ -100,7 +114,7 @@ final class Handshake {
 
   /** Asks for an unproven boot to be challenged, less and less often if it never answers. */
   void want(Peer peer, int boot, boolean itChallenges, long nowNanos) {
-    if (peer.contested && nowNanos - peer.nextTryNanos < 0) {
+    if (inContest(peer, nowNanos)) {
       return;
     }
     if (boot != peer.candidateBoot) {
@@ -118,7 +132,24 @@ final class Handshake {
   /** Keeps to one of two nodes with the same id for a while, rather than flip at every frame. */
   void contest(Peer peer, long nowNanos) {
     peer.contested = true;
+    peer.rivalled = false;
     peer.nextTryNanos = nowNanos + (self.periodNanos() << MAX_BACKOFF_DOUBLINGS);
+  }
+
+  /**
+   * Notes an unproven boot that answers the very challenge that the proven one did. Either both are
+   * alive, or the node rebooted and the challenge was replayed; the next challenge tells which.
+   */
+  void suspectRival(Peer peer, Greeting greeting, long nowNanos) {
+    if (peer.provenBoot != Peer.NO_BOOT && !inContest(peer, nowNanos)) {
+      for (int i = 0; i < greeting.answerCount; i++) {
+        peer.rivalled |= greeting.answers[i] - self.nonceSeed() == peer.provenChallenge;
+      }
+    }
+  }
+
+  private static boolean inContest(Peer peer, long nowNanos) {
+    return peer.contested && nowNanos - peer.nextTryNanos < 0;
   }
 
   void requestGreeting() {

@@ -22,6 +22,7 @@ public final class Peer {
   int tries;
   long nextTryNanos;
   boolean contested;
+  boolean rivalled;
   boolean wanted;
 
   /** This peer's latest challenge, and whether it still awaits an answer. */
@@ -41,6 +42,7 @@ public final class Peer {
     mismatched = false;
     candidateBoot = NO_BOOT;
     contested = false;
+    rivalled = false;
     wanted = false;
     owed = false;
   }
