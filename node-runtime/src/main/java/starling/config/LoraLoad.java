@@ -98,7 +98,7 @@ public final class LoraLoad {
   public int frameBytes() {
     Trial trial = asWritten();
     return senders.stream()
-        .flatMap(sender -> trial.frames(sender, trial.batch).stream())
+        .flatMap(sender -> trial.frames(sender, trial.batch, 0).stream())
         .reduce(estimator.rounds() > 0 ? roundBytes : 0, Math::max);
   }
 
@@ -225,7 +225,7 @@ public final class LoraLoad {
     }
 
     private long readingsNanos(Sender sender) {
-      return frames(sender, batch).stream().mapToLong(modulation::airtimeNanos).sum();
+      return frames(sender, batch, 0).stream().mapToLong(modulation::airtimeNanos).sum();
     }
 
     private long roundsNanos() {
@@ -239,7 +239,7 @@ public final class LoraLoad {
         slotsLeft = Math.min(slotsLeft, network.radio().hops() + 1);
       }
       long leftNanos = 0;
-      for (int bytes : frames(sender, batch + 1)) {
+      for (int bytes : frames(sender, batch + 1, 1)) {
         long frameNanos = modulation.airtimeNanos(bytes) + SlotPlan.TURNAROUND_NANOS;
         if (frameNanos > leftNanos) {
           slotsLeft--;
@@ -254,11 +254,11 @@ public final class LoraLoad {
     }
 
     /** The lengths of the frames that carry so many steps' readings, filled in order. */
-    List<Integer> frames(Sender sender, int steps) {
+    List<Integer> frames(Sender sender, int steps, int newestAge) {
       // Slots that are too short are a fault of their own, and must not distort the air time.
       int limit = slotFrameBytes < Endpoint.MIN_FRAME_BYTES ? longestFrameBytes : slotFrameBytes;
       List<Integer> frames = new ArrayList<>();
-      for (int age = steps - 1; age >= 0; age--) {
+      for (int age = newestAge + steps - 1; age >= newestAge; age--) {
         for (int bytes : sender.own) {
           append(frames, bytes + (age > 0 ? ReadingCodec.AGE_BYTES : 0), limit);
         }

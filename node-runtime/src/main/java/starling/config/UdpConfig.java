@@ -70,7 +70,7 @@ public record UdpConfig(
     InetSocketAddress own = addresses.get(id);
     List<InetSocketAddress> peers =
         linked.stream().filter(addresses::containsKey).map(addresses::get).toList();
-    if (addresses.size() == network.nodes().size() && own != null) {
+    if (own != null && peers.size() == linked.size()) {
       return UdpLink.listed(own, peers);
     }
     NodeConfig node = network.node(id);

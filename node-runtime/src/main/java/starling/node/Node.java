@@ -223,6 +223,7 @@ public final class Node {
 
   private void forget() {
     work.reset();
+    outbox.clear();
     result.estimate.clear();
   }
 

@@ -55,6 +55,11 @@ final class Outbox {
     }
   }
 
+  /** Drops the readings, whose ages are no longer true. */
+  void clear() {
+    readings.clear();
+  }
+
   /** Lets the readings go as soon as the link is clear. */
   void releaseReadings() {
     readingsDue = readings.size() > 0;
