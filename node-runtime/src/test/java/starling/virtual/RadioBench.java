@@ -77,15 +77,19 @@ final class RadioBench {
         .read(Document.parse("bench.toml", Path.of(""), text.toString()));
   }
 
-  /** A tagger of keys that are each one byte repeated. */
-  static HmacTagger tagger(int... fills) {
+  static HmacTagger tagger(int fill) {
+    return new HmacTagger(keys(fill));
+  }
+
+  /** Keys that are each one byte repeated. */
+  static List<byte[]> keys(int... fills) {
     List<byte[]> keys = new ArrayList<>();
     for (int fill : fills) {
       byte[] key = new byte[HmacTagger.KEY_BYTES];
       Arrays.fill(key, (byte) fill);
       keys.add(key);
     }
-    return new HmacTagger(keys);
+    return keys;
   }
 
   /** Unit Gaussian noise that is the same whenever it is asked for. */

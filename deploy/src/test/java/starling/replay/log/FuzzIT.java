@@ -1,20 +1,17 @@
 package starling.replay.log;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import starling.cli.Fuzzer;
 
 /** A short seeded run of the Jazzer targets. -Dfuzz.scale=100 makes it a hundred times longer. */
 class FuzzIT {
-  private static final int SCALE = Integer.getInteger("fuzz.scale", 1);
-
   @TempDir Path folder;
 
   @Test
@@ -37,36 +34,7 @@ class FuzzIT {
   }
 
   private void fuzz(int runs, String... seeds) throws IOException, InterruptedException {
-    Path corpus = Files.createDirectory(folder.resolve("corpus"));
-    for (int i = 0; i < seeds.length; i++) {
-      Files.writeString(corpus.resolve("seed" + i), seeds[i]);
-    }
-    Path output = folder.resolve("output");
-    Process jazzer =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                "com.code_intelligence.jazzer.Jazzer",
-                "--target_class=" + FuzzTargets.class.getName(),
-                "--instrumentation_includes=starling.**",
-                "--custom_hook_includes=starling.**",
-                "-seed=1",
-                "-runs=" + runs * SCALE,
-                "-max_len=300",
-                corpus.toString())
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(output.toFile())
-            .start();
-    try {
-      assertTrue(jazzer.waitFor(3L * SCALE, TimeUnit.MINUTES), "Jazzer did not finish");
-    } finally {
-      jazzer.destroyForcibly();
-    }
-    String printed = Files.readString(output, StandardCharsets.ISO_8859_1);
-    assertEquals(0, jazzer.exitValue(), printed);
-    assertTrue(printed.contains("Done " + runs * SCALE + " runs"), printed);
+    List<byte[]> corpus = Arrays.stream(seeds).map(seed -> seed.getBytes(UTF_8)).toList();
+    Fuzzer.run(FuzzTargets.class, runs, corpus, folder);
   }
 }
