@@ -135,8 +135,7 @@ public final class LoraLoad {
         use.legal()
             ? "%d slots of %s are too short for the nodes' frames"
                 .formatted(
-                    lora.slots(),
-                    Durations.format(trial.plan.slotNanos(modulation) / MILLISECOND * MILLISECOND))
+                    lora.slots(), Durations.format(trial.plan.slotNanos(modulation) / 1000 * 1000))
             : "node %d would be on the air for %s of the time, and of its limit of %s it can use %s"
                 .formatted(
                     use.node,
