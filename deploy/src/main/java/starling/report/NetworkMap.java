@@ -13,6 +13,9 @@ final class NetworkMap {
   private static final int MOST_LINKS = 10_000;
   private static final int MOST_LABELS = 60;
 
+  /** A track that would shrink the network by more than this gets a chart of its own. */
+  private static final double MOST_ZOOM_OUT = 3;
+
   /** Two nodes, by their places in the list, the earlier first. */
   private record Link(int from, int to) {}
 
@@ -48,50 +51,66 @@ final class NetworkMap {
   }
 
   void write(Page page) {
-    Outcome.Result first = outcome.results().get(0);
-    List<Outcome.Trace> track =
-        first.traces().stream()
-            .limit(Math.min(2, outcome.axes().size()))
-            .filter(trace -> placed && trace.name().matches("(?i)[xy]"))
-            .toList();
-    Chart chart =
-        track.size() == 2 ? frame(track.get(0).truth(), track.get(1).truth()) : frame(xs, ys);
-    chart.line("links", "reading thin", ends(xs), ends(ys));
-    if (track.size() == 2) {
-      String label = "track, as " + first.estimator() + " has it";
-      chart.line(label, "s0 thin", track.get(0).estimate(), track.get(1).estimate());
-      chart.line("true track", "s1", track.get(0).truth(), track.get(1).truth());
-    }
-    chart.dots("nodes", xs.length > MOST_LABELS ? "ink" : "ink large", xs, ys);
-    for (int i = 0; i < xs.length && xs.length <= MOST_LABELS; i++) {
-      chart.label(Integer.toString(outcome.nodes().get(i).id()), xs[i], ys[i]);
-    }
     page.heading("Map");
     page.paragraph(
         (placed
                 ? "Seen from above."
                 : "Not every node has a position, so they are drawn in a ring.")
-            + (track.size() == 2 ? " The track is that of the first run, at one node." : "")
             + (links.size() > MOST_LINKS
                 ? " Only " + Text.count(MOST_LINKS, "link") + " are drawn."
                 : ""));
-    page.chart(chart);
+    Axis bare = new Axis("", -1.1, 1.1, false, List.of());
+    Chart network = placed ? frame(xs, ys) : new Chart(bare, bare).square();
+    Outcome.Result first = outcome.results().get(0);
+    if (!String.join(",", outcome.axes()).matches("(?is)x,y(,.*)?")) {
+      page.chart(drawNetwork(network));
+      return;
+    }
+    Outcome.Trace x = first.traces().get(0);
+    Outcome.Trace y = first.traces().get(1);
+    double[] allXs = placed ? joined(xs, x.truth()) : x.truth();
+    double[] allYs = placed ? joined(ys, y.truth()) : y.truth();
+    Chart track = frame(allXs, allYs);
+    if (placed && extent(allXs, allYs) <= MOST_ZOOM_OUT * extent(xs, ys)) {
+      drawNetwork(track);
+    } else {
+      page.chart(drawNetwork(network));
+      if (placed) {
+        track.dots("nodes", "ink", xs, ys);
+      }
+    }
+    String label = "as " + first.estimator() + " has it at one node";
+    track.line(label, "s0 thin", x.estimate(), y.estimate());
+    track.line("true track of the first run", "s1", x.truth(), y.truth());
+    page.chart(track);
   }
 
-  /** Axes of equal scale around the nodes and these points. */
-  private Chart frame(double[] moreXs, double[] moreYs) {
-    if (!placed) {
-      Axis bare = new Axis("", -1.1, 1.1, false, List.of());
-      return new Chart(bare, bare).square();
+  private Chart drawNetwork(Chart chart) {
+    chart.line("links", "reading thin", ends(xs), ends(ys));
+    chart.dots("nodes", xs.length > MOST_LABELS ? "ink" : "ink large", xs, ys);
+    for (int i = 0; i < xs.length && xs.length <= MOST_LABELS; i++) {
+      chart.label(Integer.toString(outcome.nodes().get(i).id()), xs[i], ys[i]);
     }
-    double left = Extremes.least(xs, moreXs);
-    double right = Extremes.greatest(xs, moreXs);
-    double bottom = Extremes.least(ys, moreYs);
-    double top = Extremes.greatest(ys, moreYs);
-    double half = 0.55 * Math.max(right - left, top - bottom);
+    return chart;
+  }
+
+  private static double[] joined(double[] a, double[] b) {
+    return DoubleStream.concat(DoubleStream.of(a), DoubleStream.of(b)).toArray();
+  }
+
+  /** The side of the smallest square around some points. */
+  private static double extent(double[] xs, double[] ys) {
+    return Math.max(
+        Extremes.greatest(xs) - Extremes.least(xs), Extremes.greatest(ys) - Extremes.least(ys));
+  }
+
+  /** Axes of equal scale around some points. */
+  private static Chart frame(double[] xs, double[] ys) {
+    double half = 0.55 * extent(xs, ys);
+    double x = (Extremes.least(xs) + Extremes.greatest(xs)) / 2;
+    double y = (Extremes.least(ys) + Extremes.greatest(ys)) / 2;
     return new Chart(
-            Axis.exact("x (m)", (left + right) / 2 - half, (left + right) / 2 + half),
-            Axis.exact("y (m)", (bottom + top) / 2 - half, (bottom + top) / 2 + half))
+            Axis.exact("x (m)", x - half, x + half), Axis.exact("y (m)", y - half, y + half))
         .square();
   }
 

@@ -71,7 +71,12 @@ final class Browser {
     Matcher result = Pattern.compile("<body>RESULT (\\S+) ").matcher(dom);
     assertTrue(result.find(), "the probe did not run");
     String json = URLDecoder.decode(result.group(1), StandardCharsets.UTF_8);
-    return List.of(new Gson().fromJson(json, View[].class));
+    List<View> views = List.of(new Gson().fromJson(json, View[].class));
+    // Script errors, and anything that a page's policy had to block, go to the console.
+    Files.readAllLines(folder.resolve("errors.txt")).stream()
+        .filter(line -> line.contains(":CONSOLE"))
+        .forEach(views.get(0).faults()::add);
+    return views;
   }
 
   private static String dump(Path folder, Path page) throws IOException, InterruptedException {
@@ -106,10 +111,6 @@ final class Browser {
       browser.destroyForcibly();
     }
     assertEquals(0, browser.exitValue(), Files.readString(errors));
-    // Script errors, and anything that the page's policy had to block, go to the console.
-    assertEquals(
-        List.of(),
-        Files.readAllLines(errors).stream().filter(line -> line.contains(":CONSOLE")).toList());
     return Files.readString(dom);
   }
 }

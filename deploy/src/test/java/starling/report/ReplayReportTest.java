@@ -84,10 +84,11 @@ class ReplayReportTest {
 
   @Test
   void theBrowserCheckSeesAPageThatIsNotSelfContained() throws Exception {
-    String page = "<img src=\"data:,\"><p style=\"width:2000px\">wide</p>";
-    assertEquals(
-        List.of("the page scrolls sideways", "active element: IMG"),
-        Browser.open(folder, page).get(0).faults());
+    String page = "<img src=absent.png><script>nonesuch()</script><p style=width:2000px>wide";
+    String faults = Browser.open(folder, page).get(0).faults().toString();
+    for (String fault : List.of("scrolls sideways", "IMG", "SCRIPT", "nonesuch is not defined")) {
+      assertTrue(faults.contains(fault), faults);
+    }
   }
 
   @Test
