@@ -1,5 +1,6 @@
 package starling.fusion.kalman;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,11 +38,12 @@ final class Graph {
   }
 
   int maxDegree() {
-    int most = 0;
-    for (int[] list : neighbours) {
-      most = Math.max(most, list.length);
-    }
-    return most;
+    return Arrays.stream(neighbours).mapToInt(list -> list.length).max().orElse(0);
+  }
+
+  /** Whether every node hears every other, so that one round finds an exact average. */
+  boolean isComplete() {
+    return Arrays.stream(neighbours).allMatch(list -> list.length == size() - 1);
   }
 
   /** The Laplacian's largest eigenvalue, by power iteration. */

@@ -79,7 +79,7 @@ public final class InformationConsensus extends BeliefEstimator {
     Weighting weighting = Weighting.values()[names.indexOf(name)];
     Graph graph = new Graph(context.nodes());
     boolean byNodes = weighting == Weighting.NODES || weighting == Weighting.ICF;
-    if (byNodes && rounds < FEW_ROUNDS && graph.maxDegree() + 1 < graph.size()) {
+    if (byNodes && rounds < FEW_ROUNDS && !graph.isComplete()) {
       context
           .settings()
           .warn(

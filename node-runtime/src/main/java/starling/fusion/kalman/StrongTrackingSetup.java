@@ -115,7 +115,7 @@ public final class StrongTrackingSetup {
           "consensus_step",
           "can give a node negative information, since the nodes' sensors differ; leave it out");
     }
-    if (tuning.rounds() < ROUNDS && graph.maxDegree() + 1 < graph.size()) {
+    if (tuning.rounds() < ROUNDS && !graph.isComplete()) {
       table.warn(
           "rounds",
           (tuning.fading().on()

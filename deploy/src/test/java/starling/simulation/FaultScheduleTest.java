@@ -1,0 +1,118 @@
+package starling.simulation;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import starling.cli.Cli;
+import starling.fusion.EstimatorType;
+import starling.fusion.registry.Estimators;
+import starling.testkit.Allocation;
+
+/**
+ * Every estimator meets hundreds of random schedules of reboots, partitions and sensor faults, on
+ * lossy links. A schedule is decided by its seed, which a failure prints.
+ */
+class FaultScheduleTest {
+  private static final int SCHEDULES = 200;
+  private static final int FAULTS_END = 50;
+  private static final int STEPS = 110;
+
+  /** The steps at the end in which errors must be back to normal. */
+  private static final int JUDGED = 20;
+
+  private static final String SCENARIO =
+      """
+      network.period = "1s"
+      model = { axes = ["x"], process_noise = 0.05 }
+      estimator = { rounds = 2, stale_after = 8 }
+      radio.loss = 0.1
+      node = [{ id = 1 }, { id = 2, head = 1 }, { id = 3 }, { id = 4, head = 3 }]
+      [simulation]
+      steps = %d
+      score_from = 0
+      clock_drift_ppm = 100
+      links = { burst_loss = 0.03, burst_length = "2s", jitter = "50ms" }
+      sensor = [{ noise_by_node = [1, 1.5] }]
+      compare = [{ estimator = "dufir", set.estimator.horizon = 8 }]
+      case = [
+        { name = "calm" },
+        { name = "rough", set.simulation.fault = [{ type = "random", rate = 0.1, steps = 8, from = 3, to = %d }] },
+      ]
+      """
+          .formatted(STEPS, FAULTS_END);
+
+  @TempDir Path folder;
+
+  static Stream<String> estimators() {
+    return Estimators.all().stream().map(EstimatorType::name);
+  }
+
+  @ParameterizedTest
+  @MethodSource("estimators")
+  void survivesAndRecoversWithoutAllocating(String estimator) {
+    Path file = Cli.write(folder, "faults.toml", SCENARIO);
+    List<Trial> trials =
+        new Scenario(new Scenario.Request(file, estimator, "", List.of()), note -> {}).trials();
+    double normal = 0;
+    for (long seed = 0; seed < 20; seed++) {
+      normal += finalError(run(trials.get(0), seed).error()) / 20;
+    }
+    double after = 0;
+    for (long seed = 0; seed < SCHEDULES; seed++) {
+      double error = finalError(run(trials.get(1), seed).error());
+      assertTrue(error < 3 * normal, "seed " + seed + ": error " + error + " against " + normal);
+      after += error / SCHEDULES;
+    }
+    assertEquals(normal, after, 0.25 * normal);
+    for (long seed = 0; seed < SCHEDULES; seed += 10) {
+      long least = Long.MAX_VALUE;
+      // The JVM itself allocates now and then; our code would do so each time.
+      for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
+        least = Math.min(least, bytesBetweenBoots(new Run(trials.get(1), seed, false)));
+      }
+      assertEquals(0, least, "seed " + seed);
+    }
+  }
+
+  private static Outcome.Result run(Trial trial, long seed) {
+    Run run = new Run(trial, seed, false);
+    try {
+      for (int step = 0; step < STEPS; step++) {
+        run.step();
+      }
+    } catch (RuntimeException e) {
+      throw new AssertionError("seed " + seed, e);
+    }
+    Outcome.Result result = run.finish().result();
+    // One NaN among the values or deviations of any step would show in these means.
+    assertTrue(Double.isFinite(result.rmse()) && Double.isFinite(result.nees()), "seed " + seed);
+    assertTrue(
+        Arrays.stream(result.errorByNode())
+            .limit(trial.centralized() ? 1 : 4)
+            .allMatch(Double::isFinite),
+        "seed " + seed);
+    return result;
+  }
+
+  private static double finalError(double[] byStep) {
+    return Math.sqrt(Arrays.stream(byStep, STEPS - JUDGED, STEPS).map(e -> e * e).sum() / JUDGED);
+  }
+
+  private static long bytesBetweenBoots(Run run) {
+    boolean[] booted = {false};
+    Runnable step = () -> booted[0] = run.step();
+    long bytes = 0;
+    for (int i = 0; i < STEPS; i++) {
+      long ofStep = Allocation.bytes(step);
+      bytes += booted[0] ? 0 : ofStep;
+    }
+    return bytes;
+  }
+}
