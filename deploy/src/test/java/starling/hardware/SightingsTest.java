@@ -64,7 +64,7 @@ class SightingsTest {
 
   /** Prints the figures of docs/range-bearing.md. */
   @Test
-  void realSightingsAreImprovedOnByAShortHorizon() throws IOException {
+  void realSightingsAreImprovedOn() throws IOException {
     Path log = Needs.shared("data/range-bearing/measurements.csv");
     List<Map<String, String>> truth =
         Cli.rows(Files.readString(Needs.shared("data/range-bearing/truth.csv")));
@@ -85,7 +85,7 @@ class SightingsTest {
       report("horizon " + horizon + ", coasting", squaredErrors(rows, "coasting", truth));
       assertTrue(sighted.getCount() > 700, "steps with an estimate: " + sighted.getCount());
       // The robot turns within longer horizons, which is the model's error and not the sensor's.
-      if (List.of("10", "20", "40").contains(horizon)) {
+      if (!horizon.equals("80")) {
         assertTrue(error < raw, error + " m at a horizon of " + horizon);
       }
     }

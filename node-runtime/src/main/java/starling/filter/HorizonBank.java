@@ -9,6 +9,14 @@ import starling.filter.kernel.Matrices;
  * horizon it is the plain UFIR filter, and the score only scales its covariance.
  */
 final class HorizonBank {
+  /** The most that having no prediction costs a horizon, in usual squared errors. */
+  private static final double MOST_FORFEIT = 36;
+
+  /**
+   * A lead in cost, in usual squared errors, that leaves the other horizon a twentieth of the say.
+   */
+  private static final double DECISIVE_LEAD = 12;
+
   /** The blend, valid after {@link #update} has returned true. */
   final double[] state;
 
@@ -25,6 +33,8 @@ final class HorizonBank {
 
   private int scored;
   private double seen;
+  private double usualError;
+  private boolean discredited;
   private double meanHorizon;
 
   /** One horizon. Between advance and update its state is its prediction. */
@@ -111,7 +121,7 @@ final class HorizonBank {
 
   /** Ends the step; false if no horizon's readings determine the state. */
   boolean update() {
-    settleScores();
+    double least = settleScores();
     double best = Double.POSITIVE_INFINITY;
     for (int m = 0; m < members.length; m++) {
       Member member = members[m];
@@ -130,11 +140,13 @@ final class HorizonBank {
     if (best == Double.POSITIVE_INFINITY) {
       return false;
     }
+    discredited = least > 0 && best - least > DECISIVE_LEAD * least / seen;
     blend(best, best > 0 ? Math.max(best / seen, Double.MIN_NORMAL) : 1);
     return true;
   }
 
-  private void settleScores() {
+  /** Adds the step's errors to the costs, and returns the least cost. */
+  private double settleScores() {
     double worst = -1;
     for (Member member : members) {
       if (member.valid) {
@@ -142,12 +154,19 @@ final class HorizonBank {
       }
     }
     if (scored == 0 || !(worst >= 0 && worst < 1e300)) {
-      return;
+      return usualError * seen;
     }
+    // After a gap, the horizons that span it can be far off, while the short ones have emptied and
+    // cannot predict. Charging these that whole error would bar them just when they are needed.
+    double forfeit = usualError > 0 ? Math.min(worst, MOST_FORFEIT * scored * usualError) : worst;
+    double least = Double.POSITIVE_INFINITY;
     for (Member member : members) {
-      member.cost = retention * member.cost + (member.valid ? member.error : worst);
+      member.cost = retention * member.cost + (member.valid ? member.error : forfeit);
+      least = Math.min(least, member.cost);
     }
     seen = retention * seen + scored;
+    usualError = least / seen;
+    return least;
   }
 
   private void blend(double best, double scale) {
@@ -177,6 +196,11 @@ final class HorizonBank {
     }
   }
 
+  /** Whether a horizon that has no estimate yet has done far better than all that have one. */
+  boolean discredited() {
+    return discredited;
+  }
+
   /** The horizons' mean under the last blend's weights. */
   double meanHorizon() {
     return meanHorizon;
@@ -190,6 +214,7 @@ final class HorizonBank {
   void clear() {
     windows.clear();
     seen = 0;
+    usualError = 0;
     scored = 0;
     for (Member member : members) {
       member.valid = false;

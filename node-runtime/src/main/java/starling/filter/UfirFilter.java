@@ -181,7 +181,9 @@ public final class UfirFilter {
   public Status update() {
     requireOpen();
     open = false;
-    fitted = bank.update();
+    // A stale filter waits for fresh readings to determine the state, if the old ones contradict
+    // them.
+    fitted = bank.update() && (status.hasNumber() || !bank.discredited());
     age = fitted && arrived ? 0 : Math.min(age, Integer.MAX_VALUE - 1) + 1;
     // A draining window extrapolates its last few readings wildly, so silence soon falls back on
     // the prediction that start() has left in place.

@@ -10,6 +10,7 @@ import static starling.filter.Golden.flat;
 import com.google.gson.JsonObject;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class UfirFilterTest {
@@ -237,5 +238,29 @@ class UfirFilterTest {
     for (int i = 0; i < 4; i++) {
       assertEquals(expected[i], measured[i], 0.03 * expected[i]);
     }
+  }
+
+  /** The horizons that span a gap are far off, and those that would do well have emptied. */
+  @Test
+  void theBankIsAsGoodAsAShortHorizonAfterAGap() {
+    UfirFilter auto = UfirFilter.builder(Model.polynomial(1, 1)).build();
+    UfirFilter fixed = UfirFilter.builder(Model.polynomial(1, 1)).horizons(12).build();
+    SplittableRandom random = new SplittableRandom(1);
+    double[] squares = new double[2];
+    for (int step = 0; step < 6000; step++) {
+      double truth = Math.sin(step / 20.0);
+      double reading = truth + 0.05 * random.nextGaussian();
+      boolean heard = step % 300 < 256;
+      for (UfirFilter filter : new UfirFilter[] {auto, fixed}) {
+        filter.advance();
+        if (heard) {
+          filter.add(0, reading);
+        }
+        if (filter.update() == Status.OK && step % 300 < 50) {
+          squares[filter == auto ? 0 : 1] += Math.pow(filter.state(0) - truth, 2);
+        }
+      }
+    }
+    assertTrue(squares[0] < 1.5 * 1.5 * squares[1], squares[0] + " against " + squares[1]);
   }
 }

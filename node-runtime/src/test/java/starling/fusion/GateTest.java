@@ -66,6 +66,25 @@ class GateTest {
     assertEquals((3 * 20 - 1) / 4.0, trusting.result(0).values[0], 0.1);
   }
 
+  /** A curve is far from its tangent after a silence; that is no spike. A sparse sensor's is. */
+  @Test
+  void allowsForAnUnusualSilenceButNotForAUsualOne() {
+    Bench paused = sensors(1);
+    Bench sparse = sensors(1);
+    SplittableRandom random = new SplittableRandom(1);
+    for (int step = 0; step <= 200; step++) {
+      double noise = 0.01 * random.nextGaussian();
+      (step < 180 || step == 200 ? paused.feed(0, 4e-4 * step * step + noise) : paused).step();
+      (step % 20 == 0 ? sparse.feed(0, noise) : sparse).step();
+    }
+    assertEquals(1, paused.result(0).estimate.sources);
+    for (int step = 201; step <= 600; step++) {
+      double reading = step == 500 ? 0.3 : 0.01 * random.nextGaussian();
+      (step % 20 == 0 ? sparse.feed(0, reading) : sparse).step();
+    }
+    assertEquals(1, sparse.node(0).count(NodeCounter.SPIKES));
+  }
+
   @Test
   void calibrationComesBeforeTheVote() {
     Bench bench = sensors(3, "node.sensor.1.scale=0.5", "node.sensor.1.offset=-5");

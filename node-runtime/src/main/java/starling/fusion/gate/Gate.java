@@ -37,6 +37,7 @@ public final class Gate {
   private final double[] predictedState;
   private final double[] predictions;
   private long steps;
+  private int lead;
 
   /** A gate that has seen nothing. With {@code enabled} false it only unwraps angles. */
   public Gate(Subject subject, Place place, boolean enabled, VerdictListener listener) {
@@ -89,6 +90,7 @@ public final class Gate {
    */
   public void apply(long step, Readings readings, Estimate last) {
     steps++;
+    lead = last.age + 1;
     predict(step, last);
     readings.sort();
     int count = readings.size();
@@ -191,7 +193,11 @@ public final class Gate {
       track.suspect();
       return Verdict.OUTVOTED;
     }
-    if (passesVote || !track.surprising(error, floor)) {
+    boolean surprising = track.surprising(error, floor, lead);
+    if (!Double.isNaN(error)) {
+      track.noteLead(lead);
+    }
+    if (passesVote || !surprising) {
       settle(readings, reading, axis, track, Verdict.DROPPED);
     } else if (track.held < Track.MOST_HELD) {
       track.hold(reading, axis, steps - reading.age);

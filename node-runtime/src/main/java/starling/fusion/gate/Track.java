@@ -20,6 +20,7 @@ final class Track {
   private int readings;
   private int errors;
   private double meanSquareError;
+  private double meanLead;
 
   // The smallest change between sound readings in a row stands in for an unstated resolution.
   private double previous;
@@ -36,17 +37,23 @@ final class Track {
     readings = 0;
     errors = 0;
     meanSquareError = 0;
+    meanLead = 1;
     previous = Double.NaN;
     smallestChange = Double.POSITIVE_INFINITY;
     earlierSmallestChange = Double.POSITIVE_INFINITY;
     changes = 0;
   }
 
-  /** Whether a prediction error is too large to take on trust. NaN, for no prediction, is not. */
-  boolean surprising(double error, double floor) {
+  /**
+   * Whether a prediction error is too large to take on trust. NaN, for no prediction, is not.
+   *
+   * @param lead over how many steps it was predicted; after an unusual silence, more is allowed
+   */
+  boolean surprising(double error, double floor, int lead) {
+    double allowance = LIMIT * Math.max(1, (lead - held) / meanLead);
     return readings >= READINGS_BEFORE_JUDGING
         && errors > 1
-        && Math.abs(error) > LIMIT * Math.max(Math.sqrt(meanSquareError), floor);
+        && Math.abs(error) > allowance * Math.max(Math.sqrt(meanSquareError), floor);
   }
 
   void hold(Reading reading, int axis, long step) {
@@ -59,6 +66,11 @@ final class Track {
   /** Keeps a doubtful reading out of the changes between sound ones. */
   void suspect() {
     previous = Double.NaN;
+  }
+
+  /** Learns how long a silence is usual before a reading. */
+  void noteLead(int lead) {
+    meanLead += (Math.max(1, lead - held) - meanLead) / Math.max(1, errors);
   }
 
   /** Learns from a reading that went to the estimator. */
