@@ -1,7 +1,6 @@
 package starling.filter;
 
 import java.util.Arrays;
-import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 
 /**
@@ -17,6 +16,9 @@ final class HorizonBank {
    */
   private static final double DECISIVE_LEAD = 12;
 
+  /** A horizon with less weight than e to this power changes no digit of the blend. */
+  private static final double LEAST_EXPONENT = -60;
+
   /** The blend, valid after {@link #update} has returned true. */
   final double[] state;
 
@@ -26,7 +28,7 @@ final class HorizonBank {
   private final double retention;
   private final Windows windows;
   private final Member[] members;
-  private final Cholesky cholesky;
+  private final Kernels kernels;
   private final double[] total;
   private final double[] row;
   private final double[] scratch;
@@ -60,7 +62,7 @@ final class HorizonBank {
     windows = new Windows(n, horizons, map, varying);
     members = new Member[horizons.length];
     Arrays.setAll(members, i -> new Member(horizons[i], states));
-    cholesky = new Cholesky(n);
+    kernels = windows.kernels;
     state = new double[n];
     covariance = new double[n * n];
     total = new double[n * n + n];
@@ -79,10 +81,7 @@ final class HorizonBank {
     for (Member member : members) {
       member.error = 0;
       if (member.valid) {
-        Matrices.multiply(transition, member.state, scratch, n, n, 1);
-        for (int i = 0; i < n; i++) {
-          member.state[i] = scratch[i] + drive[i];
-        }
+        kernels.transform(transition, member.state, drive);
       }
     }
   }
@@ -96,23 +95,24 @@ final class HorizonBank {
   void score(int age, double[] h, double y, double weight) {
     // Restating the reading in terms of the present state is cheaper than shifting every estimate.
     History history = windows.history();
-    System.arraycopy(h, 0, row, 0, n);
+    double[] present = h;
     double value = y;
     for (int at = age - 1; at >= 0; at--) {
       int map = history.mapAt(at);
       for (int j = 0; j < n; j++) {
-        value -= row[j] * history.maps[map + n * n + j];
+        value -= present[j] * history.maps[map + n * n + j];
         double sum = 0;
         for (int i = 0; i < n; i++) {
-          sum += row[i] * history.maps[map + i * n + j];
+          sum += present[i] * history.maps[map + i * n + j];
         }
         scratch[j] = sum;
       }
       System.arraycopy(scratch, 0, row, 0, n);
+      present = row;
     }
     for (Member member : members) {
       if (member.valid) {
-        double residual = value - Matrices.dot(row, member.state, n);
+        double residual = value - kernels.dot(present, member.state);
         member.error += weight * residual * residual;
       }
     }
@@ -126,13 +126,7 @@ final class HorizonBank {
     for (int m = 0; m < members.length; m++) {
       Member member = members[m];
       windows.total(m, total);
-      member.valid = cholesky.factor(total, n);
-      if (member.valid) {
-        System.arraycopy(total, n * n, member.state, 0, n);
-        cholesky.solve(member.state, 0);
-        cholesky.invert(member.gain);
-        member.valid = Matrices.isFinite(member.state, n);
-      }
+      member.valid = kernels.fit(total, member.state, member.gain);
       if (member.valid) {
         best = Math.min(best, member.cost);
       }
@@ -170,9 +164,18 @@ final class HorizonBank {
   }
 
   private void blend(double best, double scale) {
+    if (members.length == 1) {
+      System.arraycopy(members[0].state, 0, state, 0, n);
+      for (int i = 0; i < covariance.length; i++) {
+        covariance[i] = scale * members[0].gain[i];
+      }
+      meanHorizon = members[0].horizon;
+      return;
+    }
     double sum = 0;
     for (Member member : members) {
-      member.weight = member.valid ? Math.exp((best - member.cost) / (4 * scale)) : 0;
+      double exponent = (best - member.cost) / (4 * scale);
+      member.weight = member.valid && exponent > LEAST_EXPONENT ? Math.exp(exponent) : 0;
       sum += member.weight;
     }
     Arrays.fill(state, 0);

@@ -14,7 +14,7 @@ public final class IterativeUfir {
   private final int horizon;
   private final double[] transition;
   private final double[] map;
-  private final Joiner joiner;
+  private final Kernels kernels;
   private final History history;
   private final Cholesky cholesky;
   private final double[] start;
@@ -30,10 +30,10 @@ public final class IterativeUfir {
     double[] inverse = Horizons.inverse(model);
     Horizons.check(model, inverse, new int[] {horizon});
     map = Arrays.copyOf(inverse, n * n + n);
-    joiner = new Joiner(n);
+    kernels = new Kernels(n);
     history = new History(horizon, map, false);
     cholesky = new Cholesky(n);
-    start = new double[joiner.size];
+    start = new double[kernels.size];
     gain = new double[n * n];
     innovation = new double[n];
     scratch = new double[n * n];
@@ -64,7 +64,7 @@ public final class IterativeUfir {
       if (--age < 0) {
         return false;
       }
-      joiner.join(start, 0, map, 0, history.sums, history.sumAt(age), start, 0);
+      kernels.join(start, 0, map, 0, history.sums, history.sumAt(age), start, 0);
     } while (!cholesky.factor(start, n));
     System.arraycopy(start, n * n, state, 0, n);
     cholesky.solve(state, 0);

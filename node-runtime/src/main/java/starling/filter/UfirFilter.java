@@ -49,6 +49,7 @@ public final class UfirFilter {
   private long step = -1;
   private boolean open;
   private boolean known;
+  private boolean predictionOwed;
   private boolean fitted;
   private boolean arrived;
   private int age;
@@ -118,7 +119,16 @@ public final class UfirFilter {
     arrived = false;
     step++;
     bank.advance(f, drive, back);
-    if (known) {
+    predictionOwed = known;
+    if (varying) {
+      predict(f, drive);
+    }
+  }
+
+  /** Most steps end in a fit that replaces the prediction, so it is made only when needed. */
+  private void predict(double[] f, double[] drive) {
+    if (predictionOwed) {
+      predictionOwed = false;
       Matrices.transform(f, state, scratch, n);
       Matrices.addScaled(state, 1, drive, n);
       Matrices.sandwich(f, covariance, scratch, n);
@@ -163,6 +173,7 @@ public final class UfirFilter {
     if (!(Math.abs(degrees) <= MAX_READING)) {
       return false;
     }
+    predict(usualTransition, noDrive);
     double reference = known ? model.value(axis, step, state) : lastAngles[axis];
     lastAngles[axis] = Double.isNaN(reference) ? degrees : Angles.unwrap(degrees, reference);
     return add(0, axis, lastAngles[axis], weight);
@@ -172,6 +183,7 @@ public final class UfirFilter {
   public void addPrediction(int axis, double weight) {
     requireOpen();
     if (known) {
+      predict(usualTransition, noDrive);
       model.row(axis, step, row);
       bank.add(0, row, Matrices.dot(row, state, n), weight);
     }
@@ -186,12 +198,14 @@ public final class UfirFilter {
     fitted = bank.update() && (status.hasNumber() || !bank.discredited());
     age = fitted && arrived ? 0 : Math.min(age, Integer.MAX_VALUE - 1) + 1;
     // A draining window extrapolates its last few readings wildly, so silence soon falls back on
-    // the prediction that start() has left in place.
+    // the prediction.
     if (fitted && age <= fitWhileSilent && (arrived || known)) {
       System.arraycopy(bank.state, 0, state, 0, n);
       System.arraycopy(bank.covariance, 0, covariance, 0, n * n);
       known = true;
+      predictionOwed = false;
     } else if (known) {
+      predict(usualTransition, noDrive);
       // The model has been seen to hold for about a horizon; each horizon more doubts it as much.
       Matrices.scale(covariance, 1 + 1 / (bank.meanHorizon() + age - 1), n * n);
     }
@@ -218,11 +232,13 @@ public final class UfirFilter {
 
   /** One state's estimate; NaN if there is none. Between advance and update, its prediction. */
   public double state(int index) {
+    predict(usualTransition, noDrive);
     return status.hasNumber() ? state[index] : Double.NaN;
   }
 
   /** An entry of the estimate's covariance, scaled by recent prediction errors; NaN if none. */
   public double covariance(int rowIndex, int column) {
+    predict(usualTransition, noDrive);
     return status.hasNumber() ? covariance[rowIndex * n + column] : Double.NaN;
   }
 
@@ -279,6 +295,7 @@ public final class UfirFilter {
     Arrays.fill(lastAngles, Double.NaN);
     open = false;
     known = false;
+    predictionOwed = false;
     age = 0;
     status = Status.STARTING;
   }

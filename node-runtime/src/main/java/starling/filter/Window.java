@@ -19,13 +19,16 @@ final class Window {
   private final int horizon;
   private final int block;
   private final int size;
-  private final Joiner joiner;
+  private final Kernels kernels;
   private final History history;
   private final double[] zero;
   private final double[] identity;
 
   private final double[] current;
   private final double[] last;
+  // The maps across the current block, the last one and its suffix so far. Where every step has the
+  // same map they are all one table of its powers, and otherwise each is chained as steps come.
+  private final int powerStride;
   private final double[] acrossCurrent;
   private final double[] acrossLast;
   private final double[] acrossSuffix;
@@ -34,19 +37,20 @@ final class Window {
   private double[] olderSuffixes;
   private int filled;
 
-  Window(int horizon, Joiner joiner, History history) {
+  Window(int horizon, Kernels kernels, History history, double[] powers) {
     this.horizon = horizon;
     this.block = Math.max(1, horizon / 2);
-    this.size = joiner.size;
-    this.joiner = joiner;
+    this.size = kernels.size;
+    this.kernels = kernels;
     this.history = history;
     zero = new double[size];
-    identity = joiner.identity();
+    identity = kernels.identity();
     current = new double[size];
     last = new double[size];
-    acrossCurrent = joiner.identity();
-    acrossLast = joiner.identity();
-    acrossSuffix = joiner.identity();
+    powerStride = powers.length == 0 ? 0 : size;
+    acrossCurrent = powerStride == 0 ? kernels.identity() : powers;
+    acrossLast = powerStride == 0 ? kernels.identity() : powers;
+    acrossSuffix = powerStride == 0 ? kernels.identity() : powers;
     lastSuffixes = new double[(block + 1) * size];
     olderSuffixes = new double[(block + 1) * size];
   }
@@ -58,21 +62,24 @@ final class Window {
     }
     filled++;
     int now = history.mapAt(0);
-    joiner.join(current, 0, history.maps, now, zero, 0, current, 0);
-    joiner.chain(history.maps, now, acrossCurrent, 0, acrossCurrent);
+    kernels.join(current, 0, history.maps, now, zero, 0, current, 0);
+    int age = 2 * filled - 1;
     if (horizon > 1) {
-      int age = 2 * filled - 1;
       int at = filled * size;
-      joiner.join(
+      kernels.join(
           history.sums,
           history.sumAt(age),
           acrossSuffix,
-          0,
+          (filled - 1) * powerStride,
           lastSuffixes,
           at - size,
           lastSuffixes,
           at);
-      joiner.chain(acrossSuffix, 0, history.maps, history.mapAt(age), acrossSuffix);
+    }
+    if (powerStride == 0) {
+      kernels.chain(history.maps, now, acrossCurrent, 0, acrossCurrent);
+      kernels.chain(
+          acrossSuffix, 0, history.maps, history.mapAt(horizon > 1 ? age : 0), acrossSuffix);
     }
   }
 
@@ -80,12 +87,12 @@ final class Window {
     double[] spent = olderSuffixes;
     olderSuffixes = lastSuffixes;
     lastSuffixes = spent;
-    for (int i = 0; i < size; i++) {
-      last[i] = current[i];
-      current[i] = 0;
-      acrossLast[i] = acrossCurrent[i];
-      acrossCurrent[i] = identity[i];
-      acrossSuffix[i] = identity[i];
+    System.arraycopy(current, 0, last, 0, size);
+    Arrays.fill(current, 0);
+    if (powerStride == 0) {
+      System.arraycopy(acrossCurrent, 0, acrossLast, 0, size);
+      System.arraycopy(identity, 0, acrossCurrent, 0, size);
+      System.arraycopy(identity, 0, acrossSuffix, 0, size);
     }
     filled = 0;
   }
@@ -98,11 +105,11 @@ final class Window {
   void offer(double[] sum, int age, int carriedTo) {
     if (age < filled) {
       if (carriedTo == 0) {
-        joiner.add(sum, current, 0);
+        kernels.add(sum, current, 0);
       }
     } else if (age < filled + block) {
       if (carriedTo == filled) {
-        joiner.add(sum, last, 0);
+        kernels.add(sum, last, 0);
         addToSuffixes(sum, lastSuffixes, age - filled + 1, filled);
       }
     } else if (carriedTo == filled + block) {
@@ -112,7 +119,7 @@ final class Window {
 
   private void addToSuffixes(double[] sum, double[] suffixes, int shortest, int longest) {
     for (int length = shortest; length <= longest; length++) {
-      joiner.add(sum, suffixes, length * size);
+      kernels.add(sum, suffixes, length * size);
     }
   }
 
@@ -122,8 +129,16 @@ final class Window {
       System.arraycopy(current, 0, out, 0, size);
       return;
     }
-    joiner.join(olderSuffixes, (horizon - block - filled) * size, acrossLast, 0, last, 0, out, 0);
-    joiner.join(out, 0, acrossCurrent, 0, current, 0, out, 0);
+    kernels.join(
+        olderSuffixes,
+        (horizon - block - filled) * size,
+        acrossLast,
+        block * powerStride,
+        last,
+        0,
+        out,
+        0);
+    kernels.join(out, 0, acrossCurrent, filled * powerStride, current, 0, out, 0);
   }
 
   void clear() {

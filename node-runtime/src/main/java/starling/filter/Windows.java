@@ -1,12 +1,12 @@
 package starling.filter;
 
 import java.util.Arrays;
-import starling.filter.kernel.Matrices;
 
 /** Windows of several horizons over one stream of readings, on time or late. */
 final class Windows {
-  private final int states;
-  private final Joiner joiner;
+
+  final Kernels kernels;
+
   private final History history;
   private final Window[] windows;
   private final double[] zero;
@@ -23,13 +23,24 @@ final class Windows {
    * @param varying whether {@link #advance} may be given other maps
    */
   Windows(int states, int[] horizons, double[] map, boolean varying) {
-    this.states = states;
-    joiner = Joiner.of(states);
+    kernels = Kernels.of(states, map, varying);
     history = new History(horizons[horizons.length - 1], map, varying);
+    double[] powers = varying ? new double[0] : powers(map, horizons[horizons.length - 1] / 2 + 1);
     windows = new Window[horizons.length];
-    Arrays.setAll(windows, i -> new Window(horizons[i], joiner, history));
-    zero = new double[joiner.size];
-    pending = new double[joiner.size];
+    Arrays.setAll(windows, i -> new Window(horizons[i], kernels, history, powers));
+    zero = new double[kernels.size];
+    pending = new double[kernels.size];
+  }
+
+  /** The maps that lead 0, 1, ... {@code most} steps back. */
+  private double[] powers(double[] map, int most) {
+    double[] power = kernels.identity();
+    double[] all = new double[(most + 1) * power.length];
+    for (int at = 0; at < all.length; at += power.length) {
+      System.arraycopy(power, 0, all, at, power.length);
+      kernels.chain(map, 0, power, 0, power);
+    }
+    return all;
   }
 
   History history() {
@@ -50,10 +61,7 @@ final class Windows {
       flush();
       pendingAge = age;
     }
-    Matrices.addOuter(pending, weight, h, states);
-    for (int i = 0; i < states; i++) {
-      pending[states * states + i] += weight * h[i] * y;
-    }
+    kernels.addReading(pending, h, y, weight);
   }
 
   /** Writes Lambda, then eta, of one window. */
@@ -75,13 +83,13 @@ final class Windows {
     if (pendingAge < 0) {
       return;
     }
-    joiner.add(pending, history.sums, history.sumAt(pendingAge));
+    kernels.add(pending, history.sums, history.sumAt(pendingAge));
     for (int at = pendingAge; at >= 0; at--) {
       for (Window window : windows) {
         window.offer(pending, pendingAge, at);
       }
       if (at > 0) {
-        joiner.join(pending, 0, history.maps, history.mapAt(at - 1), zero, 0, pending, 0);
+        kernels.join(pending, 0, history.maps, history.mapAt(at - 1), zero, 0, pending, 0);
       }
     }
     Arrays.fill(pending, 0);

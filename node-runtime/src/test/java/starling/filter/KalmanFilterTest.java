@@ -4,11 +4,16 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static starling.fusion.Oracle.matrix;
 
+import java.util.Arrays;
 import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
+import starling.fusion.Oracle;
 
 class KalmanFilterTest {
   private static final double[] LEVEL = {1, 0};
@@ -96,5 +101,46 @@ class KalmanFilterTest {
     double[] covariance = new double[n * n];
     filter.copyTo(new double[n], covariance);
     return covariance;
+  }
+
+  /** Every size has its own path, split or not, and a precise reading takes yet another. */
+  @Property(tries = 300, seed = "1")
+  void equalsTheTextbookFilter(@ForAll long seed) {
+    Random random = new Random(seed);
+    int n = 1 + random.nextInt(9);
+    int groups = 1 + random.nextInt(Math.min(n, 3));
+    double[] f = new double[n * n];
+    double[] q = new double[n * n];
+    double[] h = new double[3 * n];
+    Arrays.setAll(f, at -> (at / n - at % n) % groups == 0 ? random.nextGaussian() / n : 0);
+    Arrays.setAll(q, at -> at / n == at % n ? 1 : (at / n - at % n) % groups == 0 ? 0.5 : 0);
+    Arrays.setAll(h, at -> (at / n - at % n) % groups == 0 ? random.nextGaussian() : 0);
+    double[] variances = {1, 4, random.nextBoolean() ? 1e-5 : 0.1};
+    KalmanFilter filter = new KalmanFilter(f, q, new double[n], q, h, variances);
+    Oracle oracle = new Oracle(new double[n], q);
+    double[] x = new double[n];
+    double[] p = new double[n * n];
+    for (int step = 0; step < 12; step++) {
+      double[] readings = random.doubles(3).map(y -> y < 0.2 ? Double.NaN : y).toArray();
+      filter.predict();
+      filter.update(readings);
+      oracle.predict(matrix(n, f), matrix(n, q));
+      for (int i = 0; i < 3; i++) {
+        if (!Double.isNaN(readings[i])) {
+          oracle.update(
+              matrix(1, Arrays.copyOfRange(h, i * n, i * n + n)),
+              matrix(1, variances[i]),
+              matrix(1, readings[i]));
+        }
+      }
+      if (step == 8) {
+        double[] coupling = random.doubles(n).toArray();
+        filter.update(coupling, 1, 2);
+        oracle.update(matrix(1, coupling), matrix(1, 2), matrix(1, 1));
+      }
+      filter.copyTo(x, p);
+      Golden.assertMatches(oracle.x.data, x, "x");
+      Golden.assertMatches(oracle.p.data, p, "P");
+    }
   }
 }

@@ -2,10 +2,12 @@ package starling.filter;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -115,20 +117,37 @@ class WindowTest {
   @Property(tries = 100, seed = "3")
   void unrolledKernelsEqualThePlainOnes(@ForAll long seed) {
     Random random = new Random(seed);
-    for (int n = 1; n <= 6; n++) {
-      Joiner plain = new Joiner(n);
-      double[] older = symmetricSum(random, n);
-      double[] newer = symmetricSum(random, n);
+    for (int n : new int[] {2, 4}) {
+      Kernels plain = new Kernels(n);
       double[] map = gaussians(random, plain.size);
-      double[] expected = new double[plain.size];
-      double[] actual = new double[plain.size];
-      plain.join(older, 0, map, 0, newer, 0, expected, 0);
-      Joiner.of(n).join(older, 0, map, 0, newer, 0, actual, 0);
-      assertArrayEquals(expected, actual, 1e-12);
-      plain.chain(older, 0, map, 0, expected);
-      Joiner.of(n).chain(older, 0, map, 0, actual);
-      assertArrayEquals(expected, actual, 1e-12);
+      for (int i = 0; i < map.length && n == 4; i++) {
+        map[i] = i < 16 && i / 8 == i % 4 / 2 ? map[i] : 0;
+      }
+      Kernels unrolled = Kernels.of(n, map, false);
+      assertNotEquals(Kernels.class, unrolled.getClass());
+      long inputs = random.nextLong();
+      assertArrayEquals(exercise(plain, n, map, inputs), exercise(unrolled, n, map, inputs), 1e-10);
     }
+  }
+
+  /** What each kernel makes of the same random inputs. */
+  private static double[] exercise(Kernels kernels, int n, double[] map, long seed) {
+    Random random = new Random(seed);
+    double[] joined = symmetricSum(random, n);
+    double[] chained = gaussians(random, kernels.size);
+    kernels.join(joined, 0, map, 0, symmetricSum(random, n), 0, joined, 0);
+    kernels.chain(chained, 0, map, 0, chained);
+    double[] sum = new double[kernels.size];
+    double[] x = new double[n];
+    double[] gain = new double[n * n];
+    for (int readings = 1; readings <= 4 * n; readings++) {
+      kernels.addReading(sum, gaussians(random, n), random.nextGaussian(), 1 + random.nextDouble());
+      assertTrue(readings > 1 || !kernels.fit(sum, x, gain));
+    }
+    assertTrue(kernels.fit(sum, x, gain));
+    kernels.transform(map, x, gaussians(random, n));
+    double[] dot = {kernels.dot(gaussians(random, n), x)};
+    return Stream.of(joined, chained, sum, x, gain, dot).flatMapToDouble(Arrays::stream).toArray();
   }
 
   /** To 1e-9, or to the condition number times 1e-13 where that is more. */

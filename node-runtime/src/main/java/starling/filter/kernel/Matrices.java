@@ -69,17 +69,66 @@ public final class Matrices {
 
   /** p = a p a', exactly symmetric, for a symmetric p. {@code scratch} holds n by n numbers. */
   public static void sandwich(double[] a, double[] p, double[] scratch, int n) {
-    multiply(a, p, scratch, n, n, n);
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j <= i; j++) {
-        double sum = 0;
-        for (int k = 0; k < n; k++) {
-          sum += scratch[i * n + k] * a[j * n + k];
-        }
-        p[i * n + j] = sum;
-        p[j * n + i] = sum;
+    for (int i = 0; i < n; i += 3) {
+      for (int j = 0; j < n; j += 3) {
+        multiplyTile(a, p, scratch, i, j, n);
       }
     }
+    for (int i = 0; i < n; i += 3) {
+      for (int j = 0; j <= i; j += 3) {
+        multiplyTile(scratch, a, p, i, j, n);
+      }
+    }
+    for (int i = 1; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        p[j * n + i] = p[i * n + j];
+      }
+    }
+  }
+
+  /**
+   * Three rows by three columns of a b', so that each number loaded is used three times. At the
+   * matrix's edge the last row or column is simply done again.
+   */
+  private static void multiplyTile(
+      double[] a, double[] b, double[] out, int row, int column, int n) {
+    int i0 = row * n;
+    int i1 = Math.min(row + 1, n - 1) * n;
+    int i2 = Math.min(row + 2, n - 1) * n;
+    int j1 = Math.min(column + 1, n - 1);
+    int j2 = Math.min(column + 2, n - 1);
+    double s00 = 0;
+    double s01 = 0;
+    double s02 = 0;
+    double s10 = 0;
+    double s11 = 0;
+    double s12 = 0;
+    double s20 = 0;
+    double s21 = 0;
+    double s22 = 0;
+    for (int k = 0; k < n; k++) {
+      double b0 = b[column * n + k];
+      double b1 = b[j1 * n + k];
+      double b2 = b[j2 * n + k];
+      s00 += a[i0 + k] * b0;
+      s01 += a[i0 + k] * b1;
+      s02 += a[i0 + k] * b2;
+      s10 += a[i1 + k] * b0;
+      s11 += a[i1 + k] * b1;
+      s12 += a[i1 + k] * b2;
+      s20 += a[i2 + k] * b0;
+      s21 += a[i2 + k] * b1;
+      s22 += a[i2 + k] * b2;
+    }
+    out[i0 + column] = s00;
+    out[i0 + j1] = s01;
+    out[i0 + j2] = s02;
+    out[i1 + column] = s10;
+    out[i1 + j1] = s11;
+    out[i1 + j2] = s12;
+    out[i2 + column] = s20;
+    out[i2 + j1] = s21;
+    out[i2 + j2] = s22;
   }
 
   /** The sum of the products of the first n entries. */

@@ -1,8 +1,8 @@
 package starling.filter;
 
-/** {@link Joiner} unrolled for two states, a level and its rate: the default model of an axis. */
-final class PairJoiner extends Joiner {
-  PairJoiner() {
+/** {@link Kernels} unrolled for two states, a level and its rate: the default model of an axis. */
+final class PairKernels extends Kernels {
+  PairKernels() {
     super(2);
   }
 
@@ -47,5 +47,54 @@ final class PairJoiner extends Joiner {
     out[3] = t11;
     out[4] = offset0;
     out[5] = offset1;
+  }
+
+  @Override
+  void addReading(double[] sum, double[] h, double value, double weight) {
+    double w0 = weight * h[0];
+    double w1 = weight * h[1];
+    sum[0] += w0 * h[0];
+    sum[2] += w1 * h[0];
+    sum[1] = sum[2];
+    sum[3] += w1 * h[1];
+    sum[4] += w0 * value;
+    sum[5] += w1 * value;
+  }
+
+  @Override
+  void transform(double[] f, double[] x, double[] drive) {
+    double x0 = x[0];
+    double x1 = x[1];
+    x[0] = f[0] * x0 + f[1] * x1 + drive[0];
+    x[1] = f[2] * x0 + f[3] * x1 + drive[1];
+  }
+
+  @Override
+  double dot(double[] h, double[] x) {
+    return h[0] * x[0] + h[1] * x[1];
+  }
+
+  /** Lambda = L D L', with u = L D, r = 1 / D and m = L^-1; G = m' r m. */
+  @Override
+  boolean fit(double[] sum, double[] x, double[] gain) {
+    double d0 = sum[0];
+    double r0 = 1 / d0;
+    double u10 = sum[2];
+    double l10 = u10 * r0;
+    double d1 = sum[3] - l10 * u10;
+    double r1 = 1 / d1;
+    if (!(isPivot(d0, sum[0]) && isPivot(d1, sum[3]))) {
+      return false;
+    }
+    double y0 = sum[4];
+    double y1 = sum[5] - l10 * y0;
+    x[1] = y1 * r1;
+    x[0] = y0 * r0 - l10 * x[1];
+    double m10 = -l10;
+    gain[0] = r0 + m10 * r1 * m10;
+    gain[2] = r1 * m10;
+    gain[1] = gain[2];
+    gain[3] = r1;
+    return Double.isFinite(x[0] + x[1]);
   }
 }

@@ -1,30 +1,75 @@
 package starling.filter;
 
+import starling.filter.kernel.Cholesky;
+import starling.filter.kernel.Matrices;
+
 /**
- * The two operations on runs of steps. Both work on records of n * n + n numbers, a matrix and then
- * a vector, found at an offset in a flat array:
+ * The arithmetic of a UFIR step, in plain loops; subclasses unroll it for the commonest models. It
+ * works on records of n * n + n numbers, a matrix and then a vector, found at an offset in a flat
+ * array:
  *
  * <ul>
  *   <li>a <i>sum</i> (Lambda, eta) is what a run's readings say about the state at its last step;
  *   <li>a <i>map</i> (T, t) leads from a later state to an earlier one: earlier = T later + t.
  * </ul>
  */
-class Joiner {
+class Kernels {
   /** The numbers in a sum or a map. */
   final int size;
 
   private final int n;
   private final double[] scratch;
+  private final Cholesky cholesky;
 
-  Joiner(int states) {
+  Kernels(int states) {
     n = states;
     size = n * n + n;
     scratch = new double[size];
+    cholesky = new Cholesky(n);
   }
 
-  /** The fastest joiner for so many states. */
-  static Joiner of(int states) {
-    return states == 2 ? new PairJoiner() : new Joiner(states);
+  /** The fastest kernels for so many states, whose steps all have this map unless they vary. */
+  static Kernels of(int states, double[] map, boolean varying) {
+    if (states == 4 && !varying && TwoPairKernels.suits(map)) {
+      return new TwoPairKernels();
+    }
+    return states == 2 ? new PairKernels() : new Kernels(states);
+  }
+
+  /** Adds the reading {@code value = h x} to a sum. */
+  void addReading(double[] sum, double[] h, double value, double weight) {
+    Matrices.addOuter(sum, weight, h, n);
+    for (int i = 0; i < n; i++) {
+      sum[n * n + i] += weight * h[i] * value;
+    }
+  }
+
+  /** x = F x + drive. */
+  void transform(double[] f, double[] x, double[] drive) {
+    Matrices.transform(f, x, scratch, n);
+    Matrices.addScaled(x, 1, drive, n);
+  }
+
+  double dot(double[] h, double[] x) {
+    return Matrices.dot(h, x, n);
+  }
+
+  /** x = Lambda^-1 eta and G = Lambda^-1; false if the sum does not determine the state. */
+  boolean fit(double[] sum, double[] x, double[] gain) {
+    if (!cholesky.factor(sum, n)) {
+      return false;
+    }
+    System.arraycopy(sum, n * n, x, 0, n);
+    cholesky.solve(x, 0);
+    cholesky.invert(gain);
+    return Matrices.isFinite(x, n);
+  }
+
+  /** The test that {@link Cholesky} puts to a pivot. */
+  static boolean isPivot(double pivot, double diagonal) {
+    return pivot > Cholesky.MIN_PIVOT * diagonal
+        && pivot >= Double.MIN_NORMAL
+        && pivot <= Double.MAX_VALUE;
   }
 
   /**
