@@ -3,7 +3,10 @@ package starling.settings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +25,7 @@ public final class Document {
       "is not UTF-8, and was read as Windows-1252; if that garbles it, save it as UTF-8";
 
   final Problems problems = new Problems();
+  final Map<String, Path> files = new LinkedHashMap<>();
   private final Path folder;
   private final Section root;
 
@@ -128,6 +132,11 @@ public final class Document {
     return position == null || parent.line() == 0
         ? parent
         : new Origin(parent.source(), position.line());
+  }
+
+  /** The files that the settings read so far have named, by their names as written. */
+  public Map<String, Path> files() {
+    return Collections.unmodifiableMap(files);
   }
 
   /** The top-level table. */

@@ -197,6 +197,7 @@ public final class Section implements Settings {
     }
     try {
       Path file = document.folder().resolve(text);
+      document.files.put(text, file);
       // A file inside the jar has only its own data beside it; any other is the user's.
       boolean packed = !file.getFileSystem().equals(FileSystems.getDefault());
       return packed && !Files.exists(file) ? Path.of(text) : file;
