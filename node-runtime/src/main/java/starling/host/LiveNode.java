@@ -23,6 +23,7 @@ public final class LiveNode implements AutoCloseable {
   private static final int KEY_CHECK_SECONDS = 2;
 
   private final SystemClock clock = new SystemClock();
+  private final ServiceManager systemd = new ServiceManager(System.getenv());
   private final Link link;
   private final Board board;
   private final StateStore state;
@@ -79,6 +80,7 @@ public final class LiveNode implements AutoCloseable {
   public void run(long steps) {
     while (!stopping) {
       long wakeNanos = node.poll();
+      systemd.alive(clock.monotonicNanos());
       if (node.count(NodeCounter.STEPS) >= steps) {
         return;
       }
@@ -101,6 +103,7 @@ public final class LiveNode implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    systemd.close();
     housekeeping.close();
     // The state goes last, since a link may leave its final count there as it closes.
     try (state;
