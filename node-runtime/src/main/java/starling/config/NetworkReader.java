@@ -93,7 +93,7 @@ public final class NetworkReader {
     List<EstimatorContext.Member> members = members(nodeTables, nodes, topology);
     EstimatorContext context =
         new EstimatorContext(
-            settings, model, subject, periodNanos, members, staleAfter, radio.slow());
+            settings, model, subject, periodNanos, members, staleAfter, radio.slow(), radio.hops());
     EstimatorSetup estimator = type.configure().apply(context);
 
     String shared = modelReader.describe() + "\n" + type.name() + estimator.payloadFormat();

@@ -73,7 +73,8 @@ final class SensorReader implements DriverContext {
             resolution,
             setup.givesCovariance(),
             trusted,
-            rows(table, axes));
+            rows(table, axes),
+            BiasReader.read(table, names, axes, axisCount, noise, periodNanos));
     return new SensorPlan(table.text("driver", ""), setup, spec, axes, scales, offsets);
   }
 

@@ -11,6 +11,7 @@ import starling.settings.Section;
  * @param modelSettings the [model] table
  * @param staleAfter for how many silent steps an estimate coasts
  * @param slowRadio whether frames are dear, so that optional rounds should default to none
+ * @param hops how many links a reading may cross
  */
 public record EstimatorContext(
     Section settings,
@@ -19,7 +20,8 @@ public record EstimatorContext(
     long periodNanos,
     List<Member> nodes,
     int staleAfter,
-    boolean slowRadio) {
+    boolean slowRadio,
+    int hops) {
 
   /** The most rounds in a step. */
   public static final int MAX_ROUNDS = 100;

@@ -1,5 +1,6 @@
 package starling.fusion;
 
+import org.jspecify.annotations.Nullable;
 import starling.filter.Model;
 
 /**
@@ -13,6 +14,7 @@ import starling.filter.Model;
  * @param varying whether each reading brings its own covariance
  * @param trusted whether it is never outvoted
  * @param rows its own H, axes by states; empty if it reads the axes as the model has them
+ * @param bias how its error wanders; null if it has no bias model
  */
 public record SensorSpec(
     int node,
@@ -22,7 +24,8 @@ public record SensorSpec(
     double[] resolution,
     boolean varying,
     boolean trusted,
-    double[] rows) {
+    double[] rows,
+    @Nullable BiasModel bias) {
 
   /** Whether it measures an axis. */
   public boolean measures(int axis) {

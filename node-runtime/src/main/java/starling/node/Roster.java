@@ -24,7 +24,8 @@ public final class Roster {
         worst[at] = Math.max(worst[at], sensor.covariance()[at]);
       }
     }
-    stranger = new SensorSpec(-1, 0, -1, worst, new double[axes], false, false, new double[0]);
+    stranger =
+        new SensorSpec(-1, 0, -1, worst, new double[axes], false, false, new double[0], null);
   }
 
   static int key(int node, int sensor) {

@@ -78,6 +78,11 @@ public final class VirtualNetwork {
     epochNanos = utcNanos;
   }
 
+  /** Starts a period earlier, so that nodes also run step -1. Call it before any boot. */
+  public void leadIn() {
+    nowNanos -= periodNanos;
+  }
+
   /** Boots every host. */
   public void bootAll() {
     hosts.forEach(VirtualHost::boot);

@@ -93,6 +93,14 @@ public final class Bench {
         .toString();
   }
 
+  /** Before any step, makes the first one step -1, which is the time of the prior. */
+  public Bench leadIn() {
+    nodes.leadIn();
+    nodes.bootAll();
+    step = -1;
+    return this;
+  }
+
   /** Gives a sensor its values for the next step alone. */
   public Bench feed(int sensor, double... values) {
     fed.put(sensor, values);

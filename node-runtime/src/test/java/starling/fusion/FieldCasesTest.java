@@ -74,7 +74,15 @@ class FieldCasesTest {
         "smf",
         "ssf",
         "bsf",
-        "ci"
+        "ci",
+        "common-input",
+        "common-input-trace",
+        "decoupled",
+        "em",
+        "askf",
+        "otskf",
+        "difference",
+        "difference-fusion"
       })
   void timeAdvancesInAGapAtAnyScaleOfTheVariances(String type) {
     for (double scale : new double[] {1, 1e-12}) {
@@ -228,7 +236,10 @@ class FieldCasesTest {
         "smf",
         "ssf",
         "bsf",
-        "ci"
+        "ci",
+        "askf",
+        "otskf",
+        "difference"
       })
   void aReadingThatIsOvertakenCountsAsIfInOrder(String type) {
     String[] settings = {"estimator.horizon=8", "estimator.rounds=0", "estimator.gate=false"};

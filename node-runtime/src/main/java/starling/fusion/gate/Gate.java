@@ -68,6 +68,7 @@ public final class Gate {
     System.arraycopy(sensor.resolution(), 0, resolutions, source * axes, axes);
     for (int axis = 0; axis < axes && enabled; axis++) {
       tracks[source * axes + axis].reset();
+      tracks[source * axes + axis].biased = sensor.bias() != null;
     }
   }
 
@@ -163,7 +164,7 @@ public final class Gate {
   private void judge(Readings readings, int from, int to, int axis) {
     int age = readings.get(from).age;
     for (int i = from; i < to && enabled; i++) {
-      if (readings.get(i).has(axis) && readings.get(i).rows.length == 0) {
+      if (readings.get(i).has(axis) && votes(readings.get(i), axis)) {
         ballots[axis].cast(age, readings.get(i).values[axis]);
       }
     }
@@ -171,8 +172,7 @@ public final class Gate {
     for (int i = from; i < to; i++) {
       Reading reading = readings.get(i);
       if (reading.has(axis)) {
-        // A sensor with an H of its own reads something else than the others do.
-        boolean inVote = voted && reading.rows.length == 0;
+        boolean inVote = voted && votes(reading, axis);
         Verdict verdict = enabled ? judge(readings, reading, axis, inVote) : Verdict.ACCEPTED;
         listener.onVerdict(reading, axis, verdict);
         if (verdict != Verdict.ACCEPTED) {
@@ -180,6 +180,11 @@ public final class Gate {
         }
       }
     }
+  }
+
+  /** A sensor with a bias, or with an H of its own, reads something else than the others do. */
+  private boolean votes(Reading reading, int axis) {
+    return reading.rows.length == 0 && !tracks[reading.source * axes + axis].biased;
   }
 
   private Verdict judge(Readings readings, Reading reading, int axis, boolean voted) {

@@ -11,11 +11,17 @@ final class Track {
   private static final int MEMORY_READINGS = 30;
   private static final int RECENT_READINGS = 64;
   private static final double LIMIT = 6;
+  private static final double BIAS_READINGS = 8;
 
   final double[] heldValues = new double[MOST_HELD];
   final double[] heldVariances = new double[MOST_HELD];
   final long[] heldSteps = new long[MOST_HELD];
   int held;
+
+  /** Whether the sensor has a bias model, so that an error is judged against its usual one. */
+  boolean biased;
+
+  private double usualError;
 
   private int readings;
   private int errors;
@@ -37,6 +43,7 @@ final class Track {
     readings = 0;
     errors = 0;
     meanSquareError = 0;
+    usualError = 0;
     meanLead = 1;
     previous = Double.NaN;
     smallestChange = Double.POSITIVE_INFINITY;
@@ -53,7 +60,7 @@ final class Track {
     double allowance = LIMIT * Math.max(1, (lead - held) / meanLead);
     return readings >= READINGS_BEFORE_JUDGING
         && errors > 1
-        && Math.abs(error) > allowance * Math.max(Math.sqrt(meanSquareError), floor);
+        && Math.abs(error - usualError) > allowance * Math.max(Math.sqrt(meanSquareError), floor);
   }
 
   void hold(Reading reading, int axis, long step) {
@@ -78,7 +85,11 @@ final class Track {
     readings = Math.min(readings + 1, READINGS_BEFORE_JUDGING);
     if (!Double.isNaN(error)) {
       errors = Math.min(errors + 1, MEMORY_READINGS);
-      meanSquareError += (error * error - meanSquareError) / errors;
+      double surprise = biased && errors == 1 ? 0 : error - usualError;
+      meanSquareError += (surprise * surprise - meanSquareError) / errors;
+      if (biased) {
+        usualError += (error - usualError) / Math.min(errors, BIAS_READINGS);
+      }
     }
     double change = Math.abs(value - previous);
     previous = value;

@@ -3,6 +3,7 @@ package starling.fusion.registry;
 import java.util.ArrayList;
 import java.util.List;
 import starling.fusion.EstimatorType;
+import starling.fusion.bias.BiasSetup;
 import starling.fusion.cluster.ClusterSetup;
 import starling.fusion.kalman.ConsensusKalman;
 import starling.fusion.kalman.Hybrid;
@@ -24,6 +25,7 @@ public final class Estimators {
     all.addAll(List.of(Hybrid.KALMAN, InformationConsensus.HCMCI, StrongTrackingSetup.STF));
     all.addAll(List.of(StrongTrackingSetup.HIGHPASS_DKF, StrongTrackingSetup.DCSTF));
     all.addAll(ClusterSetup.types());
+    all.addAll(BiasSetup.types());
     return List.copyOf(all);
   }
 }

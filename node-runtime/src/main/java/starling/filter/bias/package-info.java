@@ -1,0 +1,8 @@
+/**
+ * Filters for sensors with biases and for inputs that have no model. Matrices are row-major arrays.
+ * Constructors take all the memory; steps allocate nothing. None is safe for several threads.
+ */
+@NullMarked
+package starling.filter.bias;
+
+import org.jspecify.annotations.NullMarked;

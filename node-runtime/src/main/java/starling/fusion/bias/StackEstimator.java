@@ -1,0 +1,54 @@
+package starling.fusion.bias;
+
+import starling.fusion.Estimate;
+import starling.fusion.Place;
+import starling.fusion.Readings;
+import starling.fusion.kalman.BeliefEstimator;
+
+/** One tracker over the readings at hand, on time or late. Nothing but readings travels. */
+final class StackEstimator extends BeliefEstimator {
+  private final Tracker tracker;
+  private final Rerun rerun;
+  private final BiasColumns columns;
+  private final int[][] biasColumns;
+
+  StackEstimator(BiasSetup setup, Place place, Tracker tracker) {
+    super(setup.dynamics);
+    this.tracker = tracker;
+    rerun = new Rerun(tracker, setup.takesLateReadings() ? place.maxAge() : 0, place.maxSources());
+    columns = setup.columns();
+    biasColumns = columns.ofBiases(place.node(), tracker.stack);
+  }
+
+  @Override
+  protected void take(Readings readings) {
+    rerun.open(step);
+    for (int i = 0; i < readings.size(); i++) {
+      rerun.add(readings.get(i), readings.get(i).age);
+    }
+    rerun.settle();
+    tracker.show(belief);
+  }
+
+  @Override
+  public void publish(Estimate out) {
+    super.publish(out);
+    if (out.status.hasNumber()) {
+      BiasColumns.put(out.extras, biasColumns, tracker);
+      if (tracker instanceof AugmentedTracker augmented) {
+        columns.putInput(out.extras, augmented);
+      }
+    }
+  }
+
+  @Override
+  public void reset() {
+    super.reset();
+    rerun.reset();
+  }
+
+  @Override
+  public long fallbacks() {
+    return tracker.fallbacks();
+  }
+}

@@ -1,0 +1,161 @@
+package starling.fusion.bias;
+
+import java.nio.DoubleBuffer;
+import starling.filter.kernel.Matrices;
+import starling.fusion.Readings;
+import starling.fusion.kalman.Belief;
+
+/**
+ * A filter over a stack of sensors, with its start. The file's prior is the state at step -1, so it
+ * is taken only if the first step is 0, or is that step itself; any other start is from readings.
+ */
+abstract class Tracker {
+  /** A covariance beyond this says nothing, and would soon overflow. */
+  private static final double LARGEST_VARIANCE = 1e90;
+
+  private enum Phase {
+    UNUSED,
+    GATHERING,
+    RUNNING
+  }
+
+  private static final Phase[] PHASES = Phase.values();
+
+  final SensorStack stack;
+  final RoughStart start;
+
+  private final double[] marginal;
+  private Phase phase = Phase.UNUSED;
+  private long fallbacks;
+
+  Tracker(SensorStack stack) {
+    this.stack = stack;
+    start = new RoughStart(stack);
+    marginal = new double[stack.states * stack.states];
+  }
+
+  /** Starts from an estimate of x, with each bias at its prior. */
+  protected abstract void begin(double[] x, double[] p);
+
+  /** Takes readings from the time of the prior. They can only tell of biases that have none. */
+  protected abstract void takeAtPrior(Readings readings);
+
+  /** Starts from {@link #start}, which has just taken these readings. */
+  protected abstract void beginRoughly(long step, Readings readings);
+
+  /** Moves on one step and takes its readings. */
+  protected abstract void advance(long step, Readings readings);
+
+  /** An array that begins with x. */
+  abstract double[] state();
+
+  /** Writes the covariance of x. */
+  abstract void covariance(double[] out);
+
+  /** An entry of a sensor's bias; NaN if there is no estimate. */
+  abstract double bias(int sensor, int entry);
+
+  abstract double biasVariance(int sensor, int entry);
+
+  protected abstract int filterSize();
+
+  protected abstract void saveFilter(DoubleBuffer out);
+
+  protected abstract void restoreFilter(DoubleBuffer in);
+
+  final boolean running() {
+    return phase == Phase.RUNNING;
+  }
+
+  /** Takes one step's readings, all of age 0. */
+  final void step(long step, Readings readings) {
+    Belief rough = start.belief;
+    if (phase == Phase.UNUSED && (step == 0 || step == -1) && rough.takePrior()) {
+      adopt(rough.state, rough.covariance);
+      if (step == -1) {
+        takeAtPrior(readings);
+        return;
+      }
+    }
+    if (running()) {
+      advance(step, readings);
+    } else {
+      phase = Phase.GATHERING;
+      start.gather(step, readings);
+      if (rough.known()) {
+        phase = Phase.RUNNING;
+        beginRoughly(step, readings);
+      }
+    }
+    checkSound();
+  }
+
+  /** Starts afresh from an estimate of x. */
+  final void adopt(double[] x, double[] p) {
+    phase = Phase.RUNNING;
+    begin(x, p);
+  }
+
+  /** Goes back to gathering readings if the numbers have broken down. */
+  final void checkSound() {
+    if (!running()) {
+      return;
+    }
+    int n = stack.states;
+    covariance(marginal);
+    boolean sound = Matrices.isFinite(state(), n);
+    for (int i = 0; i < n; i++) {
+      sound &= marginal[i * n + i] >= 0 && marginal[i * n + i] < LARGEST_VARIANCE;
+    }
+    if (!sound) {
+      noteFallback();
+      reset();
+      phase = Phase.GATHERING;
+    }
+  }
+
+  /** Makes a belief this filter's estimate of x, or none. */
+  final void show(Belief out) {
+    if (running()) {
+      covariance(marginal);
+      out.set(state(), marginal);
+    } else {
+      out.forget();
+    }
+  }
+
+  final void reset() {
+    phase = Phase.UNUSED;
+    start.forget();
+  }
+
+  final void noteFallback() {
+    fallbacks++;
+  }
+
+  final long fallbacks() {
+    return fallbacks + start.belief.fallbacks();
+  }
+
+  final int savedSize() {
+    return 1 + Math.max(start.savedSize(), filterSize());
+  }
+
+  final void save(DoubleBuffer out) {
+    out.clear().put(running() ? 2 : phase == Phase.GATHERING ? 1 : 0);
+    if (running()) {
+      saveFilter(out);
+    } else {
+      start.save(out);
+    }
+  }
+
+  final void restore(DoubleBuffer in) {
+    phase = PHASES[(int) in.clear().get()];
+    if (running()) {
+      restoreFilter(in);
+    } else {
+      start.restore(in);
+    }
+  }
+}
