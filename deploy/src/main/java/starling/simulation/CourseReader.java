@@ -122,16 +122,20 @@ final class CourseReader {
     double[] extra = new double[n];
     first.add(random, 1, x);
     return (step, values, rates, state) -> {
-      Matrices.multiply(f, x, state, n, n, 1);
-      for (int i = 0; i < all.size(); i++) {
-        if (all.get(i).span.covers(step)) {
-          Matrices.multiply(all.get(i).change, x, extra, n, n, 1);
-          Matrices.addScaled(state, 1, extra, n);
-          Matrices.addScaled(state, 1, all.get(i).push, n);
+      if (step < 0) {
+        System.arraycopy(x, 0, state, 0, n);
+      } else {
+        Matrices.multiply(f, x, state, n, n, 1);
+        for (int i = 0; i < all.size(); i++) {
+          if (all.get(i).span.covers(step)) {
+            Matrices.multiply(all.get(i).change, x, extra, n, n, 1);
+            Matrices.addScaled(state, 1, extra, n);
+            Matrices.addScaled(state, 1, all.get(i).push, n);
+          }
         }
+        noise.add(random, 1, state);
+        System.arraycopy(state, 0, x, 0, n);
       }
-      noise.add(random, 1, state);
-      System.arraycopy(state, 0, x, 0, n);
       for (int axis = 0; axis < values.length; axis++) {
         values[axis] = model.value(axis, step, x);
         rates[axis] = model.rate(axis, step, x);

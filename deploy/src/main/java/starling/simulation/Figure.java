@@ -19,7 +19,9 @@ record Figure(
   enum Quantity {
     AXES,
     RATES,
-    STATE
+    STATE,
+    BIAS,
+    INPUT
   }
 
   /** Which nodes count, by whether the truth is within their sensing range. */

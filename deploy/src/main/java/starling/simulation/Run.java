@@ -23,6 +23,7 @@ final class Run {
   private final Trial trial;
   private final World world;
   private final Troubles troubles;
+  private final TrueBiases biases;
   private final Scorer scorer;
   private final @Nullable VirtualLora lora;
   private final long periodNanos;
@@ -39,10 +40,15 @@ final class Run {
     SplittableRandom random = new SplittableRandom(seed);
     Truth truth = new Truth(world, random.split());
     troubles = new Troubles(world.faults(), network.nodes().size(), random.split());
-    scorer = new Scorer(trial, truth, traces);
+    // A stream apart, so that giving a sensor a bias leaves the truth and the noise as they were.
+    biases = new TrueBiases(world, new SplittableRandom(~seed));
+    scorer = new Scorer(trial, truth, biases, traces);
     // Frames no longer than they need be keep a large network's queues small.
     int frameBytes = Math.max(network.roomyFrameBytes(), network.radio().batch() > 1 ? 1200 : 0);
     nodes = new VirtualNetwork(network, network.schedule(), frameBytes, random.nextLong());
+    if (world.leadIn()) {
+      nodes.leadIn();
+    }
     for (int place = 0; place < network.nodes().size(); place++) {
       equip(place, truth, random.split());
     }
@@ -71,7 +77,14 @@ final class Run {
       TrueSensor real = world.sensors().get(place).get(sensors.size());
       sensors.add(
           new SimulatedSensor(
-                  sensor, real, world, truth, troubles.of(place), nodes::nowNanos, random.split())
+                  sensor,
+                  real,
+                  world,
+                  truth,
+                  biases.of(place, sensors.size()),
+                  troubles.of(place),
+                  nodes::nowNanos,
+                  random.split())
               .plan());
     }
     plan = plan.with(plan.schedule(), sensors);

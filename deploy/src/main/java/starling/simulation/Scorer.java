@@ -25,6 +25,7 @@ final class Scorer {
   private final World world;
   private final Subject subject;
   private final Truth truth;
+  private final BiasScorer extras;
   private final List<Figure> figures;
   private final boolean sameState;
   private final int tracedNode;
@@ -38,7 +39,8 @@ final class Scorer {
   private final double[][] errorSums;
   private final double[] squareSums = new double[OPEN_STEPS];
 
-  Scorer(Trial trial, Truth truth, boolean traces) {
+  Scorer(Trial trial, Truth truth, TrueBiases biases, boolean traces) {
+    extras = new BiasScorer(trial, biases);
     this.trial = trial;
     this.truth = truth;
     world = trial.world();
@@ -80,6 +82,7 @@ final class Scorer {
     int point = (int) (step / tally.stepsPerPoint);
     if (node == tracedNode && step % tally.stepsPerPoint == 0) {
       trace(point, result);
+      extras.trace(node, step, point, tally.traces);
     }
     boolean scored = figures.get(0).covers(step);
     if (scored) {
@@ -96,7 +99,14 @@ final class Scorer {
     tally.error.add(point, square);
     for (int i = 0; i < figures.size(); i++) {
       if (figures.get(i).covers(step) && counts(figures.get(i), node)) {
-        tally.figures.get(i).add(point, square(figures.get(i).of(), square, result));
+        Figure.Quantity of = figures.get(i).of();
+        if (of == Figure.Quantity.BIAS) {
+          extras.scoreBiases(node, step, result, tally.figures.get(i), point);
+        } else if (of == Figure.Quantity.INPUT) {
+          extras.scoreInput(step, result, tally.figures.get(i), point);
+        } else {
+          tally.figures.get(i).add(point, square(of, square, result));
+        }
       }
     }
     if (scored) {
@@ -144,6 +154,7 @@ final class Scorer {
   private double square(Figure.Quantity of, double ofAxes, StepResult result) {
     return switch (of) {
       case AXES -> ofAxes;
+      case BIAS, INPUT -> throw new IllegalArgumentException("these are scored apart");
       case STATE -> Matrices.dot(stateErrors, stateErrors, stateErrors.length);
       case RATES -> {
         double sum = 0;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import starling.filter.Angles;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Subject;
@@ -23,6 +24,7 @@ final class SimulatedSensor implements SensorSetup {
   private final World world;
   private final Subject subject;
   private final Truth truth;
+  private final TrueBiases.@Nullable Path bias;
   private final Troubles.Node troubles;
   private final LongSupplier trueNanos;
   private final SplittableRandom random;
@@ -36,6 +38,7 @@ final class SimulatedSensor implements SensorSetup {
       TrueSensor real,
       World world,
       Truth truth,
+      TrueBiases.@Nullable Path bias,
       Troubles.Node troubles,
       LongSupplier trueNanos,
       SplittableRandom random) {
@@ -43,6 +46,7 @@ final class SimulatedSensor implements SensorSetup {
     this.real = real;
     this.world = world;
     this.truth = truth;
+    this.bias = bias;
     this.troubles = troubles;
     this.trueNanos = trueNanos;
     this.random = random;
@@ -66,6 +70,9 @@ final class SimulatedSensor implements SensorSetup {
     truth.at(trueNanos.getAsLong());
     if (!troubles.stuck || !everRead) {
       readTruth();
+      if (bias != null) {
+        bias.addTo(values, real.axes(), trueNanos.getAsLong());
+      }
       real.noise().add(random, troubles.noiseFactor, values);
       boolean spike = troubles.spikeRate > 0 && random.nextDouble() < troubles.spikeRate;
       double off =

@@ -2,6 +2,7 @@ package starling.simulation;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 import starling.node.SensorPlan;
@@ -14,8 +15,15 @@ import starling.settings.Section;
  * @param axes that it measures, in the order of its channels
  * @param rows its own H, as in {@link SensorSpec}
  * @param noise over its channels; or over range and bearing, for a sighting
+ * @param drift of its bias; null if it has none
  */
-record TrueSensor(double[] position, int[] axes, double[] rows, boolean sighting, Gaussian noise) {
+record TrueSensor(
+    double[] position,
+    int[] axes,
+    double[] rows,
+    boolean sighting,
+    Gaussian noise,
+    TrueBiases.@Nullable Drift drift) {
   static final String KEY = "true_noise";
 
   /** For a sensor of which the file says nothing better. */
@@ -28,7 +36,7 @@ record TrueSensor(double[] position, int[] axes, double[] rows, boolean sighting
       double range = table.table(SimulatedDriver.RANGE).number(KEY, 0);
       double bearing = table.table(SimulatedDriver.BEARING).number(KEY, 0);
       Gaussian noise = new Gaussian(new double[] {range * range, 0, 0, bearing * bearing});
-      return new TrueSensor(position, plan.axes(), spec.rows(), true, noise);
+      return new TrueSensor(position, plan.axes(), spec.rows(), true, noise, null);
     }
     int[] axes = plan.axes();
     int n = axes.length;
@@ -51,6 +59,12 @@ record TrueSensor(double[] position, int[] axes, double[] rows, boolean sighting
                 .formatted(names.get(axes[i]), noise, KEY));
       }
     }
-    return new TrueSensor(position, axes, spec.rows(), false, new Gaussian(covariance));
+    return new TrueSensor(
+        position,
+        axes,
+        spec.rows(),
+        false,
+        new Gaussian(covariance),
+        TrueBiases.Drift.read(table, spec.bias()));
   }
 }

@@ -20,13 +20,16 @@ final class Truth {
   private final double[][] pastValues;
   private final double[][] pastRates;
   private final double[][] pastStates;
-  private long newest = -1;
+  private final long firstStep;
+  private long newest;
   private long soughtNanos = Long.MIN_VALUE;
 
   Truth(World world, SplittableRandom random) {
     Model model = world.network().subject().model();
     motion = world.course().start().apply(random);
     periodNanos = world.network().periodNanos();
+    firstStep = world.leadIn() ? -1 : 0;
+    newest = firstStep - 1;
     values = new double[model.axes()];
     rates = new double[model.axes()];
     state = new double[model.states()];
@@ -41,9 +44,9 @@ final class Truth {
       return;
     }
     soughtNanos = nanos;
-    long step = Math.max(0, nanos) / periodNanos;
+    long step = Math.max(firstStep, Math.floorDiv(nanos, periodNanos));
     while (newest <= step) {
-      int slot = (int) (++newest % KEPT_STEPS);
+      int slot = Math.floorMod(++newest, KEPT_STEPS);
       motion.next(newest, pastValues[slot], pastRates[slot], pastStates[slot]);
     }
     double share = (double) (nanos - step * periodNanos) / periodNanos;
@@ -53,7 +56,7 @@ final class Truth {
   }
 
   private static void between(double[][] past, long step, double share, double[] out) {
-    double[] before = past[(int) (step % KEPT_STEPS)];
+    double[] before = past[Math.floorMod(step, KEPT_STEPS)];
     double[] after = past[(int) ((step + 1) % KEPT_STEPS)];
     for (int i = 0; i < out.length; i++) {
       out[i] = before[i] + share * (after[i] - before[i]);

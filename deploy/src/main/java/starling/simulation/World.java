@@ -14,15 +14,18 @@ import starling.table.BadInputException;
  * All that is true in a scenario, whatever the nodes believe. Immutable.
  *
  * @param network the nodes and their places, with no estimator
+ * @param leadIn whether nodes also run step -1, the time of the initial state, which is not scored
  * @param sensors by node and sensor
  */
 record World(
     Network network,
     int steps,
+    boolean leadIn,
     int runs,
     long seed,
     Course course,
     List<List<TrueSensor>> sensors,
+    TrueBiases.Input input,
     double sensingRange,
     double readingLoss,
     Links.Settings links,
@@ -53,13 +56,19 @@ record World(
     Course course = new CourseReader(table.table("truth"), network, all, notes).read();
     int usual = course.steps() == MAX_STEPS ? USUAL_STEPS : course.steps();
     int steps = table.integer("steps", usual, 1, course.steps());
+    boolean leadIn = table.flag("lead_in", false);
+    if (leadIn && !course.hasState()) {
+      table.problem("lead_in", "needs a truth of type \"model\"");
+    }
     return new World(
         network,
         steps,
+        leadIn,
         table.integer("runs", 10, 1, MAX_RUNS),
         table.integer("seed", 1, 0, Integer.MAX_VALUE),
         course,
         sensors,
+        TrueBiases.Input.read(table.table("input"), all),
         table.table("layout").positive("sensing_range", Double.POSITIVE_INFINITY),
         table.number("reading_loss", 0, 0, 1),
         Links.Settings.read(root, network),

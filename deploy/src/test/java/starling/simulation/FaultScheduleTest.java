@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import starling.cli.Cli;
 import starling.fusion.EstimatorType;
+import starling.fusion.bias.BiasSetup;
 import starling.fusion.registry.Estimators;
 import starling.testkit.Allocation;
 
@@ -57,7 +58,32 @@ class FaultScheduleTest {
   @ParameterizedTest
   @MethodSource("estimators")
   void survivesAndRecoversWithoutAllocating(String estimator) {
-    Path file = Cli.write(folder, "faults.toml", SCENARIO);
+    check(estimator, SCENARIO, true);
+  }
+
+  static Stream<String> biasEstimators() {
+    return BiasSetup.types().stream().map(EstimatorType::name);
+  }
+
+  /** Each sensor has a bias, and an input pushes them for the estimators that look for one. */
+  @ParameterizedTest
+  @MethodSource("biasEstimators")
+  void soDoThoseThatEstimateBiases(String estimator) {
+    boolean alone = estimator.equals("em") || estimator.equals("decoupled");
+    boolean input = alone || estimator.startsWith("common-input");
+    String bias =
+        "bias = { F = 0.8, S = 0.2, initial_sd = 2, N_by_node = [1, -2, 3]%s }"
+            .formatted(input ? ", G = 1" : "");
+    // Trace weights need nodes with a reading to spare.
+    String second =
+        estimator.endsWith("trace") ? ", { noise = 1, bias = { F = 0.8, S = 0.2, G = -1 } }" : "";
+    String sensors = "[1, 1.5], " + bias + " }" + second + "]\ninput.sd = 1";
+    // Alone, a node cannot tell the input from a real change, so its error never settles.
+    check(estimator, SCENARIO.replace("[1, 1.5] }]", sensors), !alone);
+  }
+
+  private void check(String estimator, String scenario, boolean recovers) {
+    Path file = Cli.write(folder, "faults.toml", scenario);
     List<Trial> trials =
         new Scenario(new Scenario.Request(file, estimator, "", List.of()), note -> {}).trials();
     double normal = 0;
@@ -67,10 +93,14 @@ class FaultScheduleTest {
     double after = 0;
     for (long seed = 0; seed < SCHEDULES; seed++) {
       double error = finalError(run(trials.get(1), seed).error());
-      assertTrue(error < 3 * normal, "seed " + seed + ": error " + error + " against " + normal);
+      assertTrue(
+          !recovers || error < 3 * normal,
+          "seed " + seed + ": error " + error + " against " + normal);
       after += error / SCHEDULES;
     }
-    assertEquals(normal, after, 0.25 * normal);
+    if (recovers) {
+      assertEquals(normal, after, 0.25 * normal);
+    }
     for (long seed = 0; seed < SCHEDULES; seed += 10) {
       long least = Long.MAX_VALUE;
       // The JVM itself allocates now and then; our code would do so each time.
