@@ -55,6 +55,7 @@ final class CheckCommand extends Subcommand {
     } else {
       line("key", "%s in %s", count(keys, "key"), keyFile);
     }
+    TelemetrySummary.describe(network, (topic, text) -> line(topic, "%s", text));
     out().println(file + " is ok");
     return 0;
   }

@@ -19,6 +19,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 import starling.table.BadInputException;
+import starling.table.Failures;
 
 /** The entry point. Exit status is 0, 1 for a failure at run time, or 2 for bad input. */
 @Command(
@@ -41,6 +42,7 @@ import starling.table.BadInputException;
       TuneCommand.class,
       SimulateCommand.class,
       ProbeCommand.class,
+      StatusCommand.class,
       HelpCommand.class
     })
 public final class Main {

@@ -17,8 +17,14 @@ import starling.report.ReportFile;
 
 @Command(
     name = "replay",
-    description = "Runs recorded readings through real nodes, and prints their estimates as CSV.",
-    footer = "  starling replay log.csv --node station --value temperature")
+    description = {
+      "Runs recorded readings through real nodes, and prints their estimates as CSV.",
+      "In place of a CSV log it takes a flight recording: a .flight file, or a node's state folder."
+    },
+    footer = {
+      "  starling replay log.csv --node station --value temperature",
+      "  starling replay /var/lib/starling --set estimator.horizon=30"
+    })
 final class ReplayCommand extends Subcommand {
   @Mixin private LogOptions log = new LogOptions();
 
@@ -36,8 +42,14 @@ final class ReplayCommand extends Subcommand {
       description = "Also writes a page of charts and each sensor's health, as one file.")
   private @Nullable Path report;
 
+  @Mixin private FlightReplay flight = new FlightReplay();
+
   @Override
   public Integer call() throws IOException {
+    if (flight.applies()) {
+      flight.run(overrides.assignments, out(), this::note);
+      return 0;
+    }
     ReportFile file = report == null ? null : ReportFile.page(report);
     List<String> notes = new ArrayList<>();
     Consumer<String> keep = notes::add;

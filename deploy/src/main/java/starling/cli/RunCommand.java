@@ -3,7 +3,6 @@ package starling.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Arrays;
@@ -21,6 +20,7 @@ import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.host.LiveNode;
 import starling.host.StateStore;
+import starling.host.Watch;
 import starling.node.NodePlan;
 import starling.radio.Link;
 import starling.radio.frame.HmacTagger;
@@ -29,6 +29,7 @@ import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.World;
 import starling.sensor.pi4j.Pi4jBoard;
 import starling.table.BadInputException;
+import starling.table.Failures;
 import starling.telemetry.Counters;
 
 @Command(
@@ -68,10 +69,13 @@ final class RunCommand extends Subcommand {
     List<byte[]> keys = keys(network);
     StateStore state = openState(network);
     Link link = network.radio().open(network, id, emulate, state::memory);
-    state.save();
+    state.commit();
     try (Termination termination = new Termination();
         RunOutput output = new RunOutput(plan, out(), steps, termination::request);
-        LiveNode node = new LiveNode(plan, keys, link, board(plan), state, output)) {
+        Watch watch = new Watch(network, state, emulate, output);
+        LiveNode node = new LiveNode(plan, keys, link, board(plan), state, watch)) {
+      watch.start(node.node());
+      watch.pageAddress().ifPresent(address -> Logger.info("status page: {}", address));
       termination.stops(node::stop);
       if (network.keyFile() != null) {
         node.followKeys(() -> keys(network));
@@ -99,7 +103,7 @@ final class RunCommand extends Subcommand {
   }
 
   private StateStore openState(Network network) throws IOException {
-    Path folder = stateFolder != null ? stateFolder : defaultStateFolder(network);
+    Path folder = stateFolder != null ? stateFolder : StateFolders.of(network, emulate);
     try {
       return StateStore.open(folder, id);
     } catch (IOException e) {
@@ -108,15 +112,6 @@ final class RunCommand extends Subcommand {
               .formatted(folder, Failures.describe(e)),
           e);
     }
-  }
-
-  /** Emulated runs keep their state apart, so that they never spoil a real chip's baseline. */
-  private Path defaultStateFolder(Network network) {
-    String base = System.getenv("XDG_STATE_HOME");
-    String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
-    Path root = base == null || base.isEmpty() ? Path.of(home, ".local", "state") : Path.of(base);
-    String name = URLEncoder.encode(network.name(), UTF_8).replace(".", "%2E");
-    return root.resolve("starling").resolve(name + (emulate ? ".emulated" : ""));
   }
 
   private Board board(NodePlan plan) {

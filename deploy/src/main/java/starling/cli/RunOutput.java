@@ -1,7 +1,6 @@
 package starling.cli;
 
 import java.io.PrintWriter;
-import java.time.Instant;
 import org.tinylog.Logger;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;
@@ -25,17 +24,13 @@ final class RunOutput implements NodeListener, AutoCloseable {
   RunOutput(NodePlan plan, PrintWriter out, long rows, Runnable onFailure) {
     rowsLeft = rows;
     EstimateCsv columns = new EstimateCsv(plan, plan.subject().axes());
-    out.print("time,node," + columns.header() + ",step\n");
+    out.print(columns.liveHeader());
     out.flush();
     NodeListener writer =
         new NodeListener() {
           @Override
           public void onStep(StepResult result) {
-            StringBuilder row = new StringBuilder();
-            row.append(Instant.EPOCH.plusNanos(result.utcNanos));
-            row.append(',').append(result.node).append(',');
-            columns.append(result, row);
-            out.append(row.append(',').append(result.step).append('\n'));
+            out.print(columns.liveRow(result));
             if (out.checkError() && !failed) {
               failed = true;
               Logger.error("standard output is closed or full; stopping");

@@ -75,6 +75,8 @@ public final class Demo implements AutoCloseable {
     table.introduce();
     for (DemoNode node : nodes) {
       node.boot();
+      node.pageAddress()
+          .ifPresent(address -> out.println("Watch node " + node.id + " live at " + address));
     }
     List<Incident> incidents = incidents();
     long beginNanos = System.nanoTime();

@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import starling.config.Network;
 import starling.fusion.gate.Verdict;
 import starling.host.LiveNode;
 import starling.host.StateStore;
+import starling.host.Watch;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.StepResult;
@@ -39,6 +41,7 @@ final class DemoNode implements NodeListener {
   private final World world;
   private final double[] readings;
   private @Nullable LiveNode live;
+  private @Nullable Watch watch;
   private @Nullable Thread thread;
 
   private volatile View view;
@@ -59,6 +62,8 @@ final class DemoNode implements NodeListener {
 
   void boot() throws IOException {
     StateStore state = StateStore.open(stateFolder, id);
+    // The first node stays up throughout, so it is the one to watch.
+    watch = id == network.nodes().get(0).id() ? new Watch(network, state, true, this) : null;
     LiveNode node =
         new LiveNode(
             plan,
@@ -66,7 +71,10 @@ final class DemoNode implements NodeListener {
             network.radio().open(network, id, true, state::memory),
             Pi4jBoard.emulated(chips),
             state,
-            this);
+            watch == null ? this : watch);
+    if (watch != null) {
+      watch.start(node.node());
+    }
     live = node;
     thread = new Thread(() -> node.run(Long.MAX_VALUE), "starling-node-" + id);
     thread.start();
@@ -82,8 +90,15 @@ final class DemoNode implements NodeListener {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    if (watch != null) {
+      watch.close();
+    }
     live = null;
     view = new View(blank(plan), blank(plan), blank(plan), "off", 0);
+  }
+
+  Optional<String> pageAddress() {
+    return watch == null ? Optional.empty() : watch.pageAddress();
   }
 
   View view() {

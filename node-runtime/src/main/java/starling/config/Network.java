@@ -32,7 +32,8 @@ public record Network(
     RadioConfig radio,
     List<NodeConfig> nodes,
     Topology topology,
-    Roster roster) {
+    Roster roster,
+    TelemetryConfig telemetry) {
 
   /** Room for nodes that join later, and for one that shares an id by mistake. */
   private static final int SPARE_PEERS = 8;

@@ -111,7 +111,8 @@ public final class NetworkReader {
             radio,
             nodes,
             topology,
-            roster);
+            roster,
+            TelemetryConfig.read(document, name, nodes));
     if (!root.anyProblems()) {
       checkWhole(read, root);
     }

@@ -56,8 +56,8 @@ public final class CurrentStatistical {
     for (int i = 0; i < STATES; i++) {
       int ri = STATES - 1 - i;
       for (int s = SERIES_TERMS - 1; s >= 0; s--) {
-        double power = Math.pow(-a, s);
-        decay[i] += Math.pow(periodSeconds, ri) * power / factorials[s + ri];
+        double power = StrictMath.pow(-a, s);
+        decay[i] += StrictMath.pow(periodSeconds, ri) * power / factorials[s + ri];
         for (int j = 0; j <= i; j++) {
           int rj = STATES - 1 - j;
           double inner = 0;
@@ -65,7 +65,8 @@ public final class CurrentStatistical {
             inner += 1 / (factorials[k + ri] * factorials[s - k + rj]);
           }
           int order = ri + rj + 1;
-          unitNoise[i * STATES + j] += Math.pow(periodSeconds, order) * power * inner / (s + order);
+          unitNoise[i * STATES + j] +=
+              StrictMath.pow(periodSeconds, order) * power * inner / (s + order);
           unitNoise[j * STATES + i] = unitNoise[i * STATES + j];
         }
       }
@@ -73,11 +74,11 @@ public final class CurrentStatistical {
   }
 
   private void useClosedForms(double a) {
-    double e = Math.exp(-a);
+    double e = StrictMath.exp(-a);
     decay[0] = (a - 1 + e) / (rate * rate);
     decay[1] = (1 - e) / rate;
     decay[2] = e;
-    double cubed = 2 * Math.pow(rate, 3);
+    double cubed = 2 * StrictMath.pow(rate, 3);
     double q11 = 1 - e * e + 2 * a - 2 * a * a + 2 * a * a * a / 3 - 4 * a * e;
     double q12 = decay[0] * decay[0] / 2;
     double q13 = (1 - e * e - 2 * a * e) / cubed;

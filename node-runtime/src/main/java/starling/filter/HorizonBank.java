@@ -175,7 +175,7 @@ final class HorizonBank {
     double sum = 0;
     for (Member member : members) {
       double exponent = (best - member.cost) / (4 * scale);
-      member.weight = member.valid && exponent > LEAST_EXPONENT ? Math.exp(exponent) : 0;
+      member.weight = member.valid && exponent > LEAST_EXPONENT ? StrictMath.exp(exponent) : 0;
       sum += member.weight;
     }
     Arrays.fill(state, 0);

@@ -77,8 +77,8 @@ public final class Model {
     for (int harmonic = 1; harmonic <= harmonics; harmonic++) {
       int i = 2 * harmonic - 1;
       double radiansPerSecond = 2 * Math.PI * harmonic / cycleSeconds;
-      double cos = Math.cos(radiansPerSecond * periodSeconds);
-      double sin = Math.sin(radiansPerSecond * periodSeconds);
+      double cos = StrictMath.cos(radiansPerSecond * periodSeconds);
+      double sin = StrictMath.sin(radiansPerSecond * periodSeconds);
       f[i * n + i] = cos;
       f[i * n + i + 1] = sin;
       f[(i + 1) * n + i] = -sin;

@@ -69,6 +69,7 @@ public final class LiveNode implements AutoCloseable {
         new Node(
             plan,
             new Surroundings(clock, link, tagger, sensors, state.boot(), nonceSeed, listener));
+    node.endpoint().setListensOnly(!state.safeToSend());
   }
 
   /** Has another thread ask for the keys every few seconds, and puts new ones to use. */
@@ -79,6 +80,7 @@ public final class LiveNode implements AutoCloseable {
   /** Runs on the calling thread until so many steps are published, or {@link #stop} is called. */
   public void run(long steps) {
     while (!stopping) {
+      node.endpoint().setListensOnly(!state.safeToSend());
       long wakeNanos = node.poll();
       systemd.alive(clock.monotonicNanos());
       if (node.count(NodeCounter.STEPS) >= steps) {

@@ -8,12 +8,15 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.List;
@@ -21,8 +24,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 import starling.radio.frame.Frame;
+import starling.table.Failures;
 
 /**
  * What a node keeps across boots: its boot counter, and named runs of numbers that drivers and
@@ -40,35 +45,86 @@ public final class StateStore implements AutoCloseable {
   private static final int VERSION = 1;
   private static final String BOOT = "boot";
   private static final String CHECKSUM = "crc32 ";
-  private static final long LARGEST_FILE_BYTES = 1 << 20;
+  private static final int LARGEST_FILE_BYTES = 1 << 20;
 
+  private final Path folder;
+  private final int node;
   private final Path file;
-  private final FileChannel lock;
   private final Map<String, AtomicLongArray> slots = new TreeMap<>();
+  private @Nullable FileChannel lock;
+
+  /** What the file held when last read or written; empty if there was none. */
   private String saved = "";
 
-  private StateStore(Path file, FileChannel lock) {
-    this.file = file;
-    this.lock = lock;
+  private volatile String problem = "";
+  private volatile boolean safeToSend;
+
+  /** A reason not to start at all, as opposed to a disk in trouble. */
+  private static final class Refusal extends IOException {
+    Refusal(String message) {
+      super(message);
+    }
   }
 
-  /** Opens a node's state, counts this boot, and stores that before returning. */
+  private StateStore(Path folder, int node) {
+    this.folder = folder;
+    this.node = node;
+    file = folder.resolve("node-" + node + ".state");
+  }
+
+  /**
+   * Opens a node's state, counts this boot, and tries to store that. A full or read-only disk is no
+   * error: it shows in {@link #safeToSend}.
+   *
+   * @throws IOException if the node is running already, the folder's name is taken by a file, or
+   *     the state is of a newer release
+   */
   public static StateStore open(Path folder, int node) throws IOException {
-    Files.createDirectories(folder);
-    FileChannel lock = FileChannel.open(folder.resolve("node-" + node + ".lock"), CREATE, WRITE);
+    StateStore store = new StateStore(folder, node);
     try {
-      if (!tryLock(lock)) {
-        throw new IOException("node " + node + " is already running from there");
-      }
-      StateStore store = new StateStore(folder.resolve("node-" + node + ".state"), lock);
-      store.load();
-      store.countBoot();
-      store.save();
-      return store;
+      store.lockAndLoad();
     } catch (IOException e) {
-      lock.close();
+      store.unlock();
       throw e;
     }
+    store.countBoot();
+    store.commit();
+    return store;
+  }
+
+  /** A disk that refuses either step is met again by {@link #save}, which reports it. */
+  private void lockAndLoad() throws IOException {
+    try {
+      lock();
+    } catch (Refusal | FileAlreadyExistsException e) {
+      throw e;
+    } catch (IOException e) {
+      Logger.debug("the state cannot be locked yet: {}", e.toString());
+    }
+    try {
+      load();
+    } catch (Refusal e) {
+      throw e;
+    } catch (IOException e) {
+      Logger.debug("the state cannot be read yet: {}", e.toString());
+    }
+  }
+
+  private void lock() throws IOException {
+    if (lock != null) {
+      return;
+    }
+    Files.createDirectories(folder);
+    FileChannel channel = FileChannel.open(folder.resolve("node-" + node + ".lock"), CREATE, WRITE);
+    try {
+      if (!tryLock(channel)) {
+        throw new Refusal("node " + node + " is already running from there");
+      }
+    } catch (IOException e) {
+      channel.close();
+      throw e;
+    }
+    lock = channel;
   }
 
   private static boolean tryLock(FileChannel channel) throws IOException {
@@ -77,6 +133,21 @@ public final class StateStore implements AutoCloseable {
     } catch (OverlappingFileLockException heldInThisProcess) {
       return false;
     }
+  }
+
+  /** The folder that holds the state, and the node's other files. */
+  public Path folder() {
+    return folder;
+  }
+
+  /** Whether the boot counter is on the disk, so that no later boot can use it again. */
+  public boolean safeToSend() {
+    return safeToSend;
+  }
+
+  /** Why the state cannot be saved; empty if it can. Any thread may ask. */
+  public String problem() {
+    return problem;
   }
 
   /** A blank card starts anywhere, so that it is unlikely to repeat the boots of its last life. */
@@ -101,23 +172,31 @@ public final class StateStore implements AutoCloseable {
     return slot;
   }
 
-  private void load() throws IOException {
-    if (!Files.exists(file)) {
-      return;
+  private String read() throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(LARGEST_FILE_BYTES), UTF_8);
+    } catch (NoSuchFileException blankCard) {
+      return "";
     }
-    String text =
-        Files.size(file) > LARGEST_FILE_BYTES ? "" : new String(Files.readAllBytes(file), UTF_8);
+  }
+
+  private void load() throws IOException {
+    String text = read();
     int end = text.lastIndexOf(CHECKSUM);
     if (end < 0 || !text.equals(sealed(text.substring(0, end)))) {
-      Path kept = file.resolveSibling(file.getFileName() + ".damaged");
-      Files.move(file, kept, ATOMIC_MOVE);
-      Logger.warn("the state file was damaged; it is kept as {}, and the node starts afresh", kept);
+      if (Files.exists(file)) {
+        Path kept = file.resolveSibling(file.getFileName() + ".damaged");
+        Files.move(file, kept, ATOMIC_MOVE);
+        Logger.warn(
+            "the state file was damaged; it is kept as {}, and the node starts afresh", kept);
+      }
       return;
     }
     List<String> lines = text.substring(0, end).lines().toList();
     if (!text.startsWith(MAGIC + VERSION + "\n")) {
-      throw new IOException(file.getFileName() + " was written by a newer release of Starling");
+      throw new Refusal(file.getFileName() + " was written by a newer release of Starling");
     }
+    saved = text;
     for (String line : lines.subList(1, lines.size())) {
       String[] words = line.split(" ", -1);
       AtomicLongArray slot = memory(URLDecoder.decode(words[0], UTF_8), words.length - 1);
@@ -127,8 +206,37 @@ public final class StateStore implements AutoCloseable {
     }
   }
 
-  /** Writes the state to the disk, if it has changed. Not for the node's thread. */
-  public synchronized void save() throws IOException {
+  /** Saves what must be on the disk before the node sends. Until that works, it only listens. */
+  public synchronized void commit() {
+    safeToSend = false;
+    save();
+  }
+
+  /** Writes the state to the disk if it has changed, and logs a failure once. It may block. */
+  public synchronized void save() {
+    try {
+      write();
+      if (!problem.isEmpty()) {
+        Logger.info("the state is saved again{}", safeToSend ? "" : ", so the node now sends");
+      }
+      problem = "";
+      safeToSend = true;
+    } catch (IOException e) {
+      boolean news = problem.isEmpty();
+      problem =
+          "%sthe state cannot be saved in %s (%s)"
+              .formatted(safeToSend ? "" : "listening only: ", folder, Failures.describe(e));
+      if (news) {
+        Logger.warn("{}; mend the disk or use --state; it is tried again each minute", problem);
+      }
+    }
+  }
+
+  private void write() throws IOException {
+    lock();
+    if (!safeToSend && !read().equals(saved)) {
+      throw new IOException("it is not what this boot was counted from, so restart the node");
+    }
     StringBuilder body = new StringBuilder(MAGIC + VERSION + "\n");
     slots.forEach(
         (name, slot) -> {
@@ -140,6 +248,9 @@ public final class StateStore implements AutoCloseable {
         });
     String text = sealed(body.toString());
     if (text.equals(saved)) {
+      if (!problem.isEmpty()) {
+        syncFolder();
+      }
       return;
     }
     Path next = file.resolveSibling(file.getFileName() + ".new");
@@ -151,10 +262,14 @@ public final class StateStore implements AutoCloseable {
       out.force(true);
     }
     Files.move(next, file, ATOMIC_MOVE);
-    try (FileChannel folder = FileChannel.open(file.toAbsolutePath().getParent(), READ)) {
-      folder.force(true);
-    }
     saved = text;
+    syncFolder();
+  }
+
+  private void syncFolder() throws IOException {
+    try (FileChannel entries = FileChannel.open(folder.toAbsolutePath(), READ)) {
+      entries.force(true);
+    }
   }
 
   private static String sealed(String body) {
@@ -165,8 +280,13 @@ public final class StateStore implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (lock) {
-      save();
+    save();
+    unlock();
+  }
+
+  private synchronized void unlock() throws IOException {
+    if (lock != null) {
+      lock.close();
     }
   }
 }

@@ -9,6 +9,7 @@ final class Journal {
   private static final int QUIET_STEPS = 300;
 
   final NodeListener listener;
+  Tape tape = new Tape() {};
   private final NodePlan plan;
   private final long[] counts = new long[NodeCounter.values().length];
   private final long[] quietUntil;
@@ -58,6 +59,8 @@ final class Journal {
       case ACCEPTED, HELD, RELEASED -> {}
     }
     if (reading.origin != plan.id()) {
+      listener.onHeard(
+          step - reading.age, reading.origin, reading.sensor, axis, reading.values[axis], verdict);
       return;
     }
     listener.onReading(step - reading.age, reading.sensor, axis, reading.values[axis], verdict);

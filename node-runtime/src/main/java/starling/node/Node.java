@@ -37,12 +37,12 @@ public final class Node {
   private final Clock clock;
   private final NetworkClock time;
   private final Link link;
-  private final Journal journal;
+  final Journal journal;
   private final Endpoint endpoint;
   private final OwnSensors sensors;
   private final Outbox outbox;
-  private final StepWork work;
-  private final StepResult result;
+  final StepWork work;
+  final StepResult result;
 
   private long nowNanos;
   private long step;
@@ -188,9 +188,7 @@ public final class Node {
     result.utcSure = sure;
     result.step = step;
     result.utcNanos = time.utcOf(step * schedule.periodNanos());
-    result.estimate.clear();
-    work.estimator.publish(result.estimate);
-    result.derive(plan.subject());
+    work.publish(result);
     journal.count(NodeCounter.STEPS);
     journal.listener.onStep(result);
   }
@@ -221,7 +219,7 @@ public final class Node {
     }
   }
 
-  private void forget() {
+  void forget() {
     work.reset();
     outbox.clear();
     result.estimate.clear();
@@ -241,6 +239,16 @@ public final class Node {
         forget();
       }
     }
+  }
+
+  /** Has a tape take all the node's input. Call it before the first poll. */
+  public void recordTo(Tape tape) {
+    journal.tape = tape;
+  }
+
+  /** Lays out the node's memory for saving. Call it before the first poll. */
+  public Checkpoint checkpoint() {
+    return work.checkpoint(result.estimate);
   }
 
   /** The plan that the node runs. */

@@ -10,6 +10,9 @@ public interface NodeListener {
   /** What became of one calibrated value of one of the node's own sensors. */
   default void onReading(long step, int sensor, int axis, double value, Verdict verdict) {}
 
+  /** What became of one value that another node's sensor read. */
+  default void onHeard(long step, int node, int sensor, int axis, double value, Verdict verdict) {}
+
   /** Something for the log. {@link NodeEvent#describe} puts it into words. */
   default void onEvent(NodeEvent event, int subject, long detail, String text) {}
 }

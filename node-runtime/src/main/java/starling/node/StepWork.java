@@ -43,14 +43,18 @@ final class StepWork {
 
   void sample(long step, long nowNanos) {
     for (int i = 0; i < sensors.count(); i++) {
-      if (sensors.read(i, step, nowNanos, reading)) {
-        journal.count(NodeCounter.OWN_READINGS);
-        reading.relays = plan.hops() - 1;
-        inbox.note(reading);
-        inbox.add(reading);
-        if (setup.sharesReadings()) {
-          outbox.add(reading);
-        }
+      sample(i, step, nowNanos);
+    }
+  }
+
+  void sample(int sensor, long step, long nowNanos) {
+    if (sensors.read(sensor, step, nowNanos, reading)) {
+      journal.count(NodeCounter.OWN_READINGS);
+      reading.relays = plan.hops() - 1;
+      inbox.note(reading);
+      inbox.add(reading);
+      if (setup.sharesReadings()) {
+        outbox.add(reading);
       }
     }
   }
@@ -62,6 +66,7 @@ final class StepWork {
    * @param updated whether the present step's update is over, so that they wait for the next
    */
   void takeReadings(int sender, ByteBuffer payload, int frameAge, boolean updated) {
+    journal.tape.onReadings(sender, payload, frameAge, updated);
     while (payload.hasRemaining()) {
       if (!setup.sharesReadings() || !codec.read(payload, sender, reading)) {
         journal.count(NodeCounter.BAD_PAYLOADS);
@@ -97,6 +102,7 @@ final class StepWork {
   }
 
   void update(long step, Estimate last) {
+    journal.tape.onUpdate(step);
     Readings readings = inbox.readings;
     gate.apply(step, readings, last);
     if (!setup.takesLateReadings()) {
@@ -113,12 +119,14 @@ final class StepWork {
   }
 
   void openRound(int round) {
+    journal.tape.onOpenRound(round);
     roundSenderCount = 0;
     estimator.write(round, outbox.openRound(round));
   }
 
   /** Takes a payload of the present round, once from each sender even if it has just rebooted. */
   void takeRound(int round, int sender, ByteBuffer payload) {
+    journal.tape.onRound(round, sender, payload);
     for (int i = 0; i < roundSenderCount; i++) {
       if (roundSenders[i] == sender) {
         return;
@@ -132,12 +140,26 @@ final class StepWork {
   }
 
   void closeRound(int round) {
+    journal.tape.onCloseRound(round);
     outbox.closeRound();
     estimator.endRound(round);
   }
 
+  /** Fills in the estimate of a result that has its step. */
+  void publish(StepResult result) {
+    result.estimate.clear();
+    estimator.publish(result.estimate);
+    result.derive(plan.subject());
+  }
+
+  /** Lays out all that the next estimates depend on, given the record of the last one. */
+  Checkpoint checkpoint(Estimate last) {
+    return new Checkpoint(estimator, gate, inbox, last);
+  }
+
   /** Forgets all readings and estimates. */
   void reset() {
+    journal.tape.onReset();
     inbox.clear();
     gate.reset();
     estimator.reset();

@@ -28,8 +28,11 @@ public final class Document {
   final Map<String, Path> files = new LinkedHashMap<>();
   private final Path folder;
   private final Section root;
+  private final String text;
+  private final List<String> assignments = new ArrayList<>();
 
-  private Document(String name, Path folder) {
+  private Document(String name, Path folder, String text) {
+    this.text = text;
     this.folder = folder;
     root = new Section(this, "", new Origin(name, 0));
   }
@@ -60,7 +63,7 @@ public final class Document {
    * @param folder what its paths are relative to
    */
   public static Document parse(String name, Path folder, String text) {
-    Document document = new Document(name, folder);
+    Document document = new Document(name, folder, text);
     TomlParseResult parsed = parseToml(name, text);
     List<String> lines = text.lines().toList();
     for (TomlParseError error : parsed.errors()) {
@@ -144,6 +147,11 @@ public final class Document {
     return root;
   }
 
+  /** The text and the overrides so far, from which the document can be made again. */
+  public Source source() {
+    return new Source(text, List.copyOf(assignments));
+  }
+
   Path folder() {
     return folder;
   }
@@ -154,6 +162,7 @@ public final class Document {
    * set.
    */
   public void set(String assignment) {
+    assignments.add(assignment);
     Origin origin = new Origin("--set " + assignment, 0);
     int equals = assignment.indexOf('=');
     List<String> path =

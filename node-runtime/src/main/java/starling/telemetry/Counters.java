@@ -1,6 +1,8 @@
 package starling.telemetry;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import starling.node.Node;
@@ -11,30 +13,66 @@ import starling.sensor.SensorCounter;
 
 /** All of a node's counters under the names that users see. */
 public final class Counters {
+  private static final NodeCounter[] NODE = NodeCounter.values();
+  private static final FrameCounter[] FRAME = FrameCounter.values();
+  private static final LinkCounter[] LINK = LinkCounter.values();
+  private static final SensorCounter[] SENSOR = SensorCounter.values();
+
+  static final List<String> NAMES = names();
+
   private Counters() {}
+
+  private static List<String> names() {
+    List<String> names = new ArrayList<>();
+    addNames("", NODE, names);
+    names.add("estimator_fallbacks");
+    addNames("frames_", FRAME, names);
+    addNames("link_", LINK, names);
+    addNames("sensor_", SENSOR, names);
+    return List.copyOf(names);
+  }
+
+  private static void addNames(String prefix, Enum<?>[] counters, List<String> names) {
+    for (Enum<?> counter : counters) {
+      names.add(prefix + counter.name().toLowerCase(Locale.ROOT));
+    }
+  }
+
+  /** Fills the start of an array in the order of {@link #NAMES}, without allocating. */
+  static void read(Node node, long[] counts) {
+    int at = 0;
+    for (NodeCounter counter : NODE) {
+      counts[at++] = node.count(counter);
+    }
+    counts[at++] = node.estimatorFallbacks();
+    for (FrameCounter counter : FRAME) {
+      counts[at++] = node.endpoint().count(counter);
+    }
+    for (LinkCounter counter : LINK) {
+      counts[at++] = node.link().count(counter);
+    }
+    for (SensorCounter counter : SENSOR) {
+      long sum = 0;
+      for (int i = 0; i < node.plan().sensors().size(); i++) {
+        sum += node.sensor(i).count(counter);
+      }
+      counts[at++] = sum;
+    }
+  }
+
+  /** What {@link #read} gave, by name. */
+  static Map<String, Long> named(long[] counts) {
+    Map<String, Long> named = new LinkedHashMap<>();
+    for (int i = 0; i < NAMES.size(); i++) {
+      named.put(NAMES.get(i), counts[i]);
+    }
+    return named;
+  }
 
   /** The counters of a node that has stopped, or on its own thread. This allocates. */
   public static Map<String, Long> of(Node node) {
-    Map<String, Long> counts = new LinkedHashMap<>();
-    for (NodeCounter counter : NodeCounter.values()) {
-      counts.put(name("", counter), node.count(counter));
-    }
-    counts.put("estimator_fallbacks", node.estimatorFallbacks());
-    for (FrameCounter counter : FrameCounter.values()) {
-      counts.put(name("frames_", counter), node.endpoint().count(counter));
-    }
-    for (LinkCounter counter : LinkCounter.values()) {
-      counts.put(name("link_", counter), node.link().count(counter));
-    }
-    for (int i = 0; i < node.plan().sensors().size(); i++) {
-      for (SensorCounter counter : SensorCounter.values()) {
-        counts.merge(name("sensor_", counter), node.sensor(i).count(counter), Long::sum);
-      }
-    }
-    return counts;
-  }
-
-  private static String name(String prefix, Enum<?> counter) {
-    return prefix + counter.name().toLowerCase(Locale.ROOT);
+    long[] counts = new long[NAMES.size()];
+    read(node, counts);
+    return named(counts);
   }
 }

@@ -1,5 +1,6 @@
 package starling.telemetry;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -42,6 +43,20 @@ public final class EstimateCsv {
   /** The names, from the first axis to {@code sources}, joined by commas. */
   public String header() {
     return names.stream().map(CsvCells::text).collect(Collectors.joining(","));
+  }
+
+  /** The first line of a live node's output, or of its recording. */
+  public String liveHeader() {
+    return "time,node," + header() + ",step\n";
+  }
+
+  /** A line under {@link #liveHeader}. */
+  public String liveRow(StepResult result) {
+    StringBuilder row = new StringBuilder();
+    row.append(Instant.EPOCH.plusNanos(result.utcNanos));
+    row.append(',').append(result.node).append(',');
+    append(result, row);
+    return row.append(',').append(result.step).append('\n').toString();
   }
 
   /** Appends the cells under {@link #header}. */

@@ -43,6 +43,11 @@ public interface Link extends AutoCloseable {
    */
   default void heard(long nowNanos, int sender, long senderNetworkNanos, boolean fresh) {}
 
+  /** The strength of the frame last received; NaN if the link cannot tell. */
+  default double rssiDbm() {
+    return Double.NaN;
+  }
+
   /** How long until a frame of this length may be sent; 0 if it may be sent now. */
   default long sendDelayNanos(long nowNanos, long networkNanos, int length) {
     return 0;

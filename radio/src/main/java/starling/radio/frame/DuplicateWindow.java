@@ -45,6 +45,11 @@ final class DuplicateWindow {
     return true;
   }
 
+  /** Whether a frame of this time is later than all that were seen. */
+  boolean isBefore(long ticks) {
+    return ticks > newestTicks;
+  }
+
   /** How many sequence numbers were skipped and never came. */
   long missing() {
     return missing;

@@ -29,6 +29,7 @@ public final class Endpoint {
   private long sentTicks = Long.MIN_VALUE;
   private boolean greeted;
   private long greetedNanos;
+  private boolean listensOnly;
   private boolean hasUtc;
   private long utcMinusMonotonicNanos;
 
@@ -126,6 +127,9 @@ public final class Endpoint {
       }
     } else if (isGreeting && handshake.proves(peer, greeting)) {
       welcome(peer, nowNanos);
+    } else if (listensOnly
+        && (peer.provenBoot == Peer.NO_BOOT || peer.window.isBefore(in.ticks()))) {
+      overhear(peer, isGreeting);
     } else {
       if (isGreeting) {
         handshake.suspectRival(peer, greeting, nowNanos);
@@ -135,6 +139,7 @@ public final class Endpoint {
     }
     peer.heardNanos = nowNanos;
     peer.frames++;
+    peer.rssiDbm = link.rssiDbm();
     if (sender == self.id()) {
       return FrameCounter.SAME_ID;
     }
@@ -153,6 +158,17 @@ public final class Endpoint {
       handshake.contest(peer, nowNanos);
     }
     announce(peer, twin);
+  }
+
+  /** With no way to challenge, a good tag and a later time than any before have to do. */
+  private void overhear(Peer peer, boolean isGreeting) {
+    peer.provenBoot = in.boot();
+    peer.window.startAt(in.ticks(), in.sequence());
+    if (isGreeting) {
+      announce(peer, false);
+    } else if (!peer.mismatched) {
+      listener.onPeer(peer.id, FrameListener.Change.JOINED, 0);
+    }
   }
 
   private void greetedAgain(Peer peer, long nowNanos) {
@@ -180,6 +196,22 @@ public final class Endpoint {
       change = otherPeriod ? FrameListener.Change.OTHER_PERIOD : FrameListener.Change.OTHER_MODEL;
     }
     listener.onPeer(peer.id, change, greeting.periodMillis * 1_000_000L);
+  }
+
+  /** Stops all sending, or allows it again, for a node whose boot counter is not safely stored. */
+  public void setListensOnly(boolean only) {
+    if (listensOnly && !only) {
+      // What was taken on trust is proven now.
+      for (int i = 0; i < peerCount(); i++) {
+        peer(i).provenBoot = Peer.NO_BOOT;
+      }
+    }
+    listensOnly = only;
+  }
+
+  /** Whether sending is stopped. */
+  public boolean listensOnly() {
+    return listensOnly;
   }
 
   /** Says what UTC is now, by a synchronised clock, for greetings to pass on. */
@@ -235,6 +267,9 @@ public final class Endpoint {
    * @return 0 if it was sent, or else how long until the link would take it
    */
   public long send(long nowNanos, long networkNanos, FrameKind kind, ByteBuffer payload) {
+    if (listensOnly) {
+      return self.periodNanos();
+    }
     int length = payload.position() + Frame.TAG_BYTES;
     long delayNanos = link.sendDelayNanos(nowNanos, networkNanos, length);
     if (delayNanos > 0) {

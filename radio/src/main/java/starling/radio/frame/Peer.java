@@ -8,6 +8,7 @@ public final class Peer {
   int id;
   long heardNanos;
   long frames;
+  double rssiDbm;
 
   /** The boot that last answered a challenge, the one before, and that challenge's number. */
   int provenBoot;
@@ -36,6 +37,7 @@ public final class Peer {
     id = newId;
     heardNanos = nowNanos;
     frames = 0;
+    rssiDbm = Double.NaN;
     provenBoot = NO_BOOT;
     formerBoot = NO_BOOT;
     provenChallenge = 0;
@@ -60,6 +62,11 @@ public final class Peer {
   /** When a frame of it was last proven fresh, on the monotonic clock. */
   public long heardNanos() {
     return heardNanos;
+  }
+
+  /** The strength of its last fresh frame; NaN if the link cannot tell. */
+  public double rssiDbm() {
+    return rssiDbm;
   }
 
   /** How many of its frames were fresh. */

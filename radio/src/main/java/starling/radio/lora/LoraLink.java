@@ -159,6 +159,7 @@ public final class LoraLink implements Link {
   }
 
   /** The signal strength of the last good packet; NaN before the first. */
+  @Override
   public double rssiDbm() {
     return chip.rssiDbm;
   }

@@ -1,4 +1,4 @@
-package starling.cli;
+package starling.table;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -6,10 +6,11 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 
 /** Puts I/O failures into words; the JDK often gives only the file's name. */
-final class Failures {
+public final class Failures {
   private Failures() {}
 
-  static String describe(IOException failure) {
+  /** The cause, with the file that it concerns. */
+  public static String describe(IOException failure) {
     String message = String.valueOf(failure.getMessage());
     if (failure instanceof AccessDeniedException) {
       return message + ": permission denied";

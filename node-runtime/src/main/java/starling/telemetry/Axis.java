@@ -1,0 +1,50 @@
+package starling.telemetry;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import starling.config.Network;
+import starling.config.NodeConfig;
+import starling.node.SensorPlan;
+
+/**
+ * How to label one of the model's axes.
+ *
+ * @param unit empty unless all the sensors that name a unit for it agree
+ */
+public record Axis(String name, String unit, boolean angle) {
+  /** A scale or offset beyond these converts to another unit, such as feet or kelvins. */
+  private static final double MOST_CALIBRATION = 0.25;
+
+  private static final double MOST_CELSIUS_OFFSET = 100;
+
+  /** The axes of a network, in order. */
+  public static List<Axis> of(Network network) {
+    List<Axis> axes = new ArrayList<>();
+    for (String name : network.subject().axes()) {
+      boolean angle = network.subject().isAngle(axes.size());
+      axes.add(new Axis(name, angle ? "°" : unit(network, axes.size()), angle));
+    }
+    return axes;
+  }
+
+  private static String unit(Network network, int axis) {
+    Set<String> units = new HashSet<>();
+    for (NodeConfig node : network.nodes()) {
+      for (SensorPlan sensor : node.sensors()) {
+        for (int i = 0; i < sensor.axes().length; i++) {
+          String unit = sensor.setup().channels().get(i).unit();
+          if (sensor.axes()[i] != axis || unit.isEmpty()) {
+            continue;
+          }
+          boolean converted =
+              Math.abs(Math.abs(sensor.scales()[i]) - 1) > MOST_CALIBRATION
+                  || (unit.equals("C") && Math.abs(sensor.offsets()[i]) > MOST_CELSIUS_OFFSET);
+          units.add(converted ? "" : unit.equals("C") ? "°C" : unit);
+        }
+      }
+    }
+    return units.size() == 1 ? units.iterator().next() : "";
+  }
+}

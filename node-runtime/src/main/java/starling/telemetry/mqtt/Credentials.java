@@ -1,0 +1,84 @@
+package starling.telemetry.mqtt;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.util.List;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManagerFactory;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.jspecify.annotations.Nullable;
+import starling.config.MqttConfig;
+import starling.table.BadInputException;
+import starling.table.TextFiles;
+
+/** The password and the certificates that the [mqtt] table names. No message shows the password. */
+public final class Credentials {
+  private final String username;
+  private final @Nullable String password;
+  private final @Nullable SSLSocketFactory sockets;
+
+  /** Reads the files, or throws a {@link BadInputException}. */
+  Credentials(MqttConfig config) {
+    username = config.username();
+    password = config.passwordFile() == null ? null : password(config.passwordFile());
+    sockets = config.caFile() == null ? null : trusting(config.caFile());
+  }
+
+  /** Throws a {@link BadInputException} if the files cannot be used. */
+  public static void check(MqttConfig config) {
+    new Credentials(config).applyTo(new MqttConnectOptions());
+  }
+
+  private static String password(Path file) {
+    List<String> lines = TextFiles.read(file).lines().filter(line -> !line.isBlank()).toList();
+    if (lines.size() != 1) {
+      throw new BadInputException(file + " must hold the MQTT password alone, on one line");
+    }
+    return lines.get(0);
+  }
+
+  private static SSLSocketFactory trusting(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      KeyStore roots = KeyStore.getInstance(KeyStore.getDefaultType());
+      roots.load(null, null);
+      for (Certificate root : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
+        roots.setCertificateEntry("root" + roots.size(), root);
+      }
+      if (roots.size() == 0) {
+        throw new CertificateException("it is empty");
+      }
+      TrustManagerFactory trust =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trust.init(roots);
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(null, trust.getTrustManagers(), null);
+      return context.getSocketFactory();
+    } catch (IOException e) {
+      throw TextFiles.unreadable(file, file.toString(), e);
+    } catch (GeneralSecurityException e) {
+      throw new BadInputException(
+          file + " must hold the broker's CA certificate, as PEM or DER: " + e.getMessage());
+    }
+  }
+
+  void applyTo(MqttConnectOptions options) {
+    if (!username.isEmpty()) {
+      options.setUserName(username);
+    }
+    if (password != null) {
+      options.setPassword(password.toCharArray());
+    }
+    if (sockets != null) {
+      options.setSocketFactory(sockets);
+    }
+    options.setHttpsHostnameVerificationEnabled(true);
+  }
+}

@@ -1,0 +1,175 @@
+package starling.telemetry.mqtt;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import starling.config.MqttConfig;
+import starling.config.Network;
+import starling.telemetry.Axis;
+import starling.telemetry.Json;
+import starling.telemetry.Step;
+import starling.telemetry.Vitals;
+
+/**
+ * Home Assistant's discovery messages for one connection: a device for each node. Users' names
+ * reach its ids and templates only through {@link MqttConfig#word}.
+ */
+final class Discovery {
+  /** Bounds what nodes that the file does not list can make a gateway remember and announce. */
+  private static final int MAX_ENTITIES = 4096;
+
+  private static final int EXPIRE_AFTER_SENDS = 10;
+  private static final long LEAST_EXPIRY_SECONDS = 60;
+
+  private final MqttConfig config;
+  private final Network network;
+  private final int id;
+  private final Topics topics;
+  private final List<Axis> axes;
+  private final Set<String> announced = new HashSet<>();
+  private final List<Message> pending = new ArrayList<>();
+
+  Discovery(MqttConfig config, Network network, int id, Topics topics) {
+    this.config = config;
+    this.network = network;
+    this.id = id;
+    this.topics = topics;
+    axes = Axis.of(network);
+  }
+
+  /** The entities of the node itself. */
+  List<Message> ofNode() {
+    String estimate = topics.own("estimate");
+    for (Axis axis : axes) {
+      String word = MqttConfig.word(axis.name());
+      Map<String, Object> entity =
+          entity(axis.name(), estimate, "value_json.axes['" + word + "'].value");
+      measure(entity, axis);
+      announce("sensor", id, "estimate_" + word, entity);
+    }
+    announce("sensor", id, "status", diagnostic("Status", estimate, "value_json.status"));
+    announce("sensor", id, "sources", diagnostic("Sources", estimate, "value_json.sources"));
+    Map<String, Object> problem =
+        diagnostic("Problem", topics.own("health"), "'ON' if value_json.problems else 'OFF'");
+    problem.put("device_class", "problem");
+    announce("binary_sensor", id, "problem", problem);
+    return drain();
+  }
+
+  /** The entities of those of a step's readings that are the first of their kind. */
+  List<Message> of(Step step) {
+    for (Step.Reading reading : step.readings()) {
+      String object = "reading_" + reading.sensor() + "_" + MqttConfig.word(reading.axis());
+      if (!topics.carries(reading.node()) || !isNew(reading.node(), object)) {
+        continue;
+      }
+      Map<String, Object> entity =
+          entity(
+              reading.axis() + " (sensor " + reading.sensor() + ")",
+              topics.reading(reading.node(), reading.sensor(), reading.axis()),
+              "value_json.value");
+      measure(entity, axes.get(network.subject().axes().indexOf(reading.axis())));
+      // Any gateway may bring a reading, so it depends on its age and not on this one's presence.
+      entity.remove("availability_topic");
+      double sendSeconds = network.radio().batch() * (network.periodNanos() / 1e9);
+      entity.put(
+          "expire_after",
+          Math.max(LEAST_EXPIRY_SECONDS, Math.round(EXPIRE_AFTER_SENDS * sendSeconds)));
+      announce("sensor", reading.node(), object, entity);
+    }
+    return drain();
+  }
+
+  /** The entities of the links that are new to a gateway. */
+  List<Message> of(Vitals vitals) {
+    for (Vitals.Neighbour neighbour : vitals.neighbours()) {
+      if (config.forwards(neighbour.node())) {
+        Map<String, Object> entity =
+            diagnostic(
+                "Heard by node " + id,
+                topics.link(neighbour.node()),
+                "'ON' if value_json.state == 'ok' else 'OFF'");
+        entity.put("device_class", "connectivity");
+        announce("binary_sensor", neighbour.node(), "heard_by_" + id, entity);
+      }
+    }
+    return drain();
+  }
+
+  private Map<String, Object> entity(String name, String topic, String expression) {
+    Map<String, Object> entity = new LinkedHashMap<>();
+    entity.put("name", name);
+    entity.put("state_topic", topic);
+    entity.put("value_template", "{{ " + expression + " }}");
+    entity.put("availability_topic", topics.own("status"));
+    return entity;
+  }
+
+  private Map<String, Object> diagnostic(String name, String topic, String expression) {
+    Map<String, Object> entity = entity(name, topic, expression);
+    entity.put("entity_category", "diagnostic");
+    return entity;
+  }
+
+  private static void measure(Map<String, Object> entity, Axis axis) {
+    if (!axis.angle()) {
+      // Home Assistant's statistics would average 359 and 1 to 180.
+      entity.put("state_class", "measurement");
+    }
+    if (!axis.unit().isEmpty()) {
+      entity.put("unit_of_measurement", axis.unit());
+    }
+    String deviceClass =
+        switch (axis.unit()) {
+          case "°C" -> "temperature";
+          case "%" -> "humidity";
+          case "V" -> "voltage";
+          case "ppm" -> gas(axis.name().toLowerCase(Locale.ROOT));
+          default -> "";
+        };
+    if (!deviceClass.isEmpty()) {
+      entity.put("device_class", deviceClass);
+    }
+  }
+
+  private static String gas(String name) {
+    return name.equals("co") ? "carbon_monoxide" : name.contains("co2") ? "carbon_dioxide" : "";
+  }
+
+  private boolean isNew(int node, String object) {
+    return !config.discoveryPrefix().isEmpty()
+        && announced.size() < MAX_ENTITIES
+        && !announced.contains(node + "/" + object);
+  }
+
+  private void announce(String component, int node, String object, Map<String, Object> entity) {
+    if (!isNew(node, object)) {
+      return;
+    }
+    announced.add(node + "/" + object);
+    String device = Publisher.identifier(network, node);
+    entity.put("unique_id", device + "_" + object);
+    entity.put(
+        "device",
+        Map.of(
+            "identifiers",
+            List.of(device),
+            "name",
+            network.name() + " node " + node,
+            "model",
+            "Starling node"));
+    entity.put("origin", Map.of("name", "Starling"));
+    String topic = String.join("/", config.discoveryPrefix(), component, device, object, "config");
+    pending.add(new Message(topic, Json.of(entity), true));
+  }
+
+  private List<Message> drain() {
+    List<Message> messages = List.copyOf(pending);
+    pending.clear();
+    return messages;
+  }
+}

@@ -1,0 +1,107 @@
+package starling.telemetry.status;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import starling.telemetry.Axis;
+import starling.telemetry.Step;
+import starling.telemetry.Vitals;
+
+/** A report as a few lines for a terminal. */
+final class Summary {
+  private static final int USUAL_DECIMALS = 4;
+  private static final int MOST_DECIMALS = 9;
+
+  private final StringBuilder out = new StringBuilder();
+
+  private Summary() {}
+
+  static String of(Report report) {
+    Summary summary = new Summary();
+    summary.line(
+        "node " + report.node(),
+        "of "
+            + report.network()
+            + ", boot "
+            + report.boot()
+            + ", up "
+            + span(report.uptimeSeconds()));
+    summary.estimate(report);
+    for (Vitals.SensorState sensor : report.sensors()) {
+      String faults = sensor.faults() == 0 ? "" : ", faults: " + sensor.faults();
+      summary.line("sensor " + sensor.sensor(), sensor.driver() + " " + sensor.health() + faults);
+    }
+    report.neighbours().forEach(summary::neighbour);
+    if (report.recorder() != null) {
+      summary.line(
+          "recorder",
+          report.recorder().flushedSteps()
+              + " steps flushed, "
+              + report.recorder().lostSteps()
+              + " lost");
+    }
+    if (report.mqtt() != null) {
+      summary.line(
+          "mqtt",
+          (report.mqtt().connected() ? "connected, " : "not connected, ")
+              + (report.mqtt().sentSteps() + " steps sent, ")
+              + (report.mqtt().waitingSteps() + " waiting, ")
+              + (report.mqtt().lostSteps() + " lost"));
+    }
+    report.problems().forEach(problem -> summary.line("PROBLEM", problem));
+    return summary.out.toString();
+  }
+
+  private void estimate(Report report) {
+    Step step = report.estimate();
+    if (step == null) {
+      line("status", "starting, before its first step");
+      return;
+    }
+    String sources = step.sources() + (step.sources() == 1 ? " source" : " sources");
+    String unsure = step.timeSure() ? "" : " (clock not synchronised)";
+    line("status", step.status() + ", " + sources + ", at " + step.time() + unsure);
+    for (Axis axis : report.axes()) {
+      Step.Value on = step.axes().get(axis.name());
+      String text =
+          on == null || !Double.isFinite(on.value())
+              ? "none"
+              : round(on.value(), on.sd()) + " ± " + round(on.sd(), on.sd()) + " " + axis.unit();
+      line("estimate", axis.name() + " = " + text.strip());
+    }
+  }
+
+  private void neighbour(Vitals.Neighbour peer) {
+    String text = "node " + peer.node() + " " + peer.state();
+    if (peer.state().equals("ok")) {
+      text += ", " + Math.round(100 * peer.quality()) + "% of frames";
+      text += Double.isNaN(peer.rssiDbm()) ? "" : ", " + Math.round(peer.rssiDbm()) + " dBm";
+    } else if (peer.state().equals("silent")) {
+      text += " for " + span(Math.round(peer.silentSeconds()));
+    }
+    line("neighbour", text);
+  }
+
+  /** To the second digit of the standard deviation. */
+  private static String round(double value, double sd) {
+    if (!Double.isFinite(value)) {
+      return "?";
+    }
+    int decimals = sd > 0 ? (int) (1 - Math.floor(Math.log10(sd))) : USUAL_DECIMALS;
+    return BigDecimal.valueOf(value)
+        .setScale(Math.max(0, Math.min(decimals, MOST_DECIMALS)), RoundingMode.HALF_EVEN)
+        .toPlainString();
+  }
+
+  private static String span(long seconds) {
+    if (seconds < 2 * 3600) {
+      return seconds < 120 ? seconds + " s" : seconds / 60 + " min";
+    }
+    return seconds < 2 * 86_400 ? seconds / 3600 + " h" : seconds / 86_400 + " days";
+  }
+
+  private void line(String topic, String text) {
+    out.append(topic).append(" ".repeat(Math.max(1, 11 - topic.length())));
+    text.codePoints().forEach(c -> out.appendCodePoint(Character.isISOControl(c) ? ' ' : c));
+    out.append('\n');
+  }
+}

@@ -1,0 +1,133 @@
+// Draws the charts and the map as SVG, at the size that the page gives them.
+
+const MARGIN = {top: 8, right: 10, bottom: 20};
+const LETTER_WIDTH = 7;
+
+function add(svg, tag, attributes, text = '') {
+  const element = document.createElementNS(svg.namespaceURI, tag);
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
+  element.textContent = text;
+  svg.append(element);
+}
+
+const path = (svg, kind, d) => add(svg, 'path', {class: kind, d});
+const point = (x, y) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+const line = points => `M${points.join('L')}h0`;
+const dots = points => points.map(at => `M${at}h0`).join('');
+const scale = (low, high, from, to) => value => from + (value - low) / (high - low) * (to - from);
+
+// Round values from low to high, about so many, each with its label.
+function ticks(low, high, count) {
+  const rough = (high - low) / count, power = 10 ** Math.floor(Math.log10(rough));
+  const gap = power * [1, 2, 5, 10].find(factor => factor * power >= rough * 0.99);
+  const decimals = Math.min(20, Math.max(0, -Math.floor(Math.log10(gap) + 1e-9)));
+  const first = Math.ceil(low / gap);
+  return Array.from({length: Math.min(Math.floor(high / gap) - first + 1, 30)}, (_, i) => {
+    const value = (first + i) * gap;
+    return {value, label: value.toFixed(decimals)};
+  });
+}
+
+function extent(values) {
+  const low = values.reduce((a, b) => Math.min(a, b)), high = values.reduce((a, b) => Math.max(a, b));
+  const pad = Math.max((high - low) * 0.06, Math.abs(high) * 1e-9) + (high > low ? 0 : 0.5);
+  return [low - pad, high + pad];
+}
+
+// The stretches of steps that have a number. An angle's stretch also ends where it wraps.
+function stretches(steps, valueOf, wraps) {
+  const all = [[]];
+  let last = null;
+  for (const step of steps) {
+    const value = valueOf(step);
+    if (value === null || (wraps && last !== null && Math.abs(value - last) > 180)) all.push([]);
+    if (value !== null) all.at(-1).push(step);
+    last = value;
+  }
+  return all.filter(stretch => stretch.length);
+}
+
+function drawGrid(svg, xTicks, yTicks, x, y, left) {
+  const right = svg.clientWidth - MARGIN.right, bottom = svg.clientHeight - MARGIN.bottom;
+  for (const {value, label} of yTicks) {
+    path(svg, 'grid', `M${point(left, y(value))}H${right}`);
+    add(svg, 'text', {x: left - 6, y: y(value) + 4, 'text-anchor': 'end'}, label);
+  }
+  for (const {value, label} of xTicks) {
+    path(svg, 'grid', `M${point(x(value), MARGIN.top)}V${bottom}`);
+    const anchor = x(value) + label.length * LETTER_WIDTH / 2 > svg.clientWidth ? 'end' : 'middle';
+    add(svg, 'text', {x: x(value), y: bottom + 15, 'text-anchor': anchor}, label);
+  }
+}
+
+const leftMargin = yTicks => 10 + LETTER_WIDTH * Math.max(3, ...yTicks.map(tick => tick.label.length));
+
+function timeTicks(seconds, width) {
+  const [size, unit] = seconds > 10800 ? [3600, 'h'] : seconds > 300 ? [60, 'min'] : [1, 's'];
+  return ticks(0, seconds / size, Math.max(2, width / 90)).map(({value, label}) =>
+    ({value: -value * size, label: value ? `−${label} ${unit}` : 'now'}));
+}
+
+// One axis against time: the band of two standard deviations, the readings, and the estimate.
+export function drawChart(svg, axis, steps, report) {
+  svg.replaceChildren();
+  const on = step => step.axes[axis.name], reach = step => 2 * (on(step).sd ?? 0);
+  // Steps are placed by their order, since their numbers jump when network time does.
+  const ago = new Map(steps.map((step, i) => [step, (i + 1 - steps.length) * report.period_seconds]));
+  const readings = steps.flatMap(step => step.readings
+    .filter(reading => reading.axis === axis.name && reading.value !== null)
+    .map(reading => ({
+      time: ago.get(step) + (reading.step - step.step) * report.period_seconds,
+      value: axis.angle ? (reading.value % 360 + 360) % 360 : reading.value,
+      kind: reading.verdict !== 'accepted' ? 'rejected' : reading.node === report.node ? 'own' : 'heard',
+    })));
+  const parts = stretches(steps, step => on(step).value, axis.angle);
+  // Spikes and the wide band of a start would flatten the rest, so they are drawn at the edge.
+  const values = [...parts.flat().map(step => on(step).value),
+    ...parts.flat().slice(-1).flatMap(step => [on(step).value - reach(step), on(step).value + reach(step)]),
+    ...readings.filter(reading => reading.kind !== 'rejected').map(reading => reading.value)];
+  if (!values.length) return;
+
+  const [low, high] = extent(values), yTicks = ticks(low, high, 5), left = leftMargin(yTicks);
+  const seconds = Math.max(steps.length - 1, 10) * report.period_seconds;
+  const x = scale(-seconds, 0, left, svg.clientWidth - MARGIN.right);
+  const y = scale(low, high, svg.clientHeight - MARGIN.bottom, MARGIN.top);
+  const at = (time, value) => point(x(Math.max(time, -seconds)), y(Math.min(high, Math.max(low, value))));
+  const edge = (part, sign) => part.map(step => at(ago.get(step), on(step).value + sign * reach(step)));
+  drawGrid(svg, timeTicks(seconds, svg.clientWidth), yTicks, x, y, left);
+  for (const kind of ['heard', 'own', 'rejected']) {
+    path(svg, kind, dots(readings.filter(each => each.kind === kind).map(each => at(each.time, each.value))));
+  }
+  path(svg, 'band', parts.map(part => line([...edge(part, 1), ...edge(part, -1).reverse()]) + 'Z').join(''));
+  path(svg, 'estimate', parts.map(part => line(edge(part, 0))).join(''));
+}
+
+// The track among the nodes, to one scale in both directions.
+export function drawMap(svg, [east, north], steps, report, toneOf) {
+  svg.replaceChildren();
+  const parts = stretches(steps, step => step.axes[north].value === null ? null : step.axes[east].value);
+  const place = step => ({x: step.axes[east].value, y: step.axes[north].value});
+  const all = [...parts.flat().map(place), ...report.places];
+  if (!all.length) return;
+
+  const [x0, x1] = extent(all.map(each => each.x)), [y0, y1] = extent(all.map(each => each.y));
+  const left = leftMargin(ticks(y0, y1, 6)) + LETTER_WIDTH;
+  const width = svg.clientWidth - left - MARGIN.right, height = svg.clientHeight - MARGIN.top - MARGIN.bottom;
+  const perPixel = Math.max((x1 - x0) / (width - 30), (y1 - y0) / height);
+  const around = (a, b, pixels) => [-1, 1].map(side => (a + b + side * perPixel * pixels) / 2);
+  const xs = around(x0, x1, width), ys = around(y0, y1, height);
+  const x = scale(...xs, left, left + width), y = scale(...ys, MARGIN.top + height, MARGIN.top);
+  const at = step => point(x(place(step).x), y(place(step).y));
+  drawGrid(svg, ticks(...xs, width / 55), ticks(...ys, height / 55), x, y, left);
+  path(svg, 'estimate', parts.map(part => line(part.map(at))).join(''));
+  for (const node of report.places) {
+    add(svg, 'rect', {x: x(node.x) - 5, y: y(node.y) - 5, width: 10, height: 10, class: toneOf(node.node)});
+    add(svg, 'text', {x: x(node.x) + 9, y: y(node.y) + 4}, node.node + (node.node === report.node ? ' (this)' : ''));
+  }
+  const last = steps.at(-1);
+  if (last && parts.at(-1)?.at(-1) === last) {
+    const radius = axis => 2 * (last.axes[axis].sd ?? 0) / perPixel;
+    add(svg, 'ellipse', {cx: x(place(last).x), cy: y(place(last).y), rx: radius(east), ry: radius(north), class: 'band'});
+    path(svg, 'here', dots([at(last)]));
+  }
+}
