@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import starling.testkit.Needs;
 
 /** Lays pages out in headless Chromium: on a light desktop, and on a dark phone. */
-final class Browser {
+public final class Browser {
   /** What the browser made of one page at one width. */
   record View(String text, String background, int charts, int marks, List<String> faults) {}
 
@@ -79,7 +79,8 @@ final class Browser {
     return views;
   }
 
-  private static String dump(Path folder, Path page) throws IOException, InterruptedException {
+  /** The start of a command line for a Chromium that reaches nothing but loopback. */
+  public static List<String> command(Path folder) {
     List<String> command = new ArrayList<>(List.of(Needs.program("chromium").toString()));
     command.addAll(
         List.of(
@@ -92,11 +93,16 @@ final class Browser {
             "--disable-component-update",
             "--hide-scrollbars",
             "--enable-logging=stderr",
-            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
             "--user-data-dir=" + folder.resolve("profile")));
     if ("root".equals(System.getProperty("user.name"))) {
       command.add("--no-sandbox");
     }
+    return command;
+  }
+
+  private static String dump(Path folder, Path page) throws IOException, InterruptedException {
+    List<String> command = command(folder);
     command.addAll(List.of("--dump-dom", page.toUri().toString()));
     Path dom = folder.resolve("dom.html");
     Path errors = folder.resolve("errors.txt");
