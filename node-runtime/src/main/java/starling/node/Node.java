@@ -44,6 +44,7 @@ public final class Node {
   final StepWork work;
   final StepResult result;
 
+  private boolean polled;
   private long nowNanos;
   private long step;
 
@@ -97,6 +98,11 @@ public final class Node {
    */
   public long poll() {
     nowNanos = clock.monotonicNanos();
+    if (!polled) {
+      // However long the host took over the rest of its start-up, no step was missed.
+      polled = true;
+      step = stepAt(networkNanos());
+    }
     sensors.poll(nowNanos);
     link.poll(nowNanos);
     int frames = 0;

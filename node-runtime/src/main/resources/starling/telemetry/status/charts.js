@@ -64,7 +64,7 @@ const leftMargin = yTicks => 10 + LETTER_WIDTH * Math.max(3, ...yTicks.map(tick 
 
 function timeTicks(seconds, width) {
   const [size, unit] = seconds > 10800 ? [3600, 'h'] : seconds > 300 ? [60, 'min'] : [1, 's'];
-  return ticks(0, seconds / size, Math.max(2, width / 90)).map(({value, label}) =>
+  return ticks(0, seconds / size, Math.max(4, width / 90)).map(({value, label}) =>
     ({value: -value * size, label: value ? `−${label} ${unit}` : 'now'}));
 }
 

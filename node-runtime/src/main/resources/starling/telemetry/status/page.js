@@ -37,7 +37,7 @@ function rounded(value, sd) {
 
 function rate(perSecond, unit) {
   const [size, time] = report.period_seconds >= 60 ? [3600, 'h'] : report.period_seconds >= 5 ? [60, 'min'] : [1, 's'];
-  return `${perSecond > 0 ? '+' : ''}${Number((perSecond * size).toPrecision(2))} ${unit}/${time}`;
+  return `${perSecond > 0 ? '+' : ''}${Number((perSecond * size).toPrecision(2))} ${unit ? `${unit}/` : 'per '}${time}`;
 }
 
 const word = text => make('td', tone(text), text);
