@@ -74,7 +74,8 @@ final class Broker implements AutoCloseable, MqttCallback {
   }
 
   private void run(String... command) throws IOException, InterruptedException {
-    Process tool = new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+    Process tool =
+        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
     String printed = new String(tool.getInputStream().readAllBytes(), UTF_8);
     assertEquals(0, tool.waitFor(), printed);
   }

@@ -111,7 +111,9 @@ class CrashIT {
   /** Starts the node in a mount namespace of its own, in which $0 is its state folder. */
   private Live onDisk(String mounting) throws Exception {
     String unshare = Needs.program("unshare").toString();
-    Process trial = new ProcessBuilder(unshare, "-rm", "mount", "-t", "tmpfs", "none", state.toString()).start();
+    Process trial =
+        new ProcessBuilder(unshare, "-rm", "mount", "-t", "tmpfs", "none", state.toString())
+            .start();
     Needs.that(trial.waitFor() == 0, "mount namespaces");
     List<String> prefix =
         List.of(unshare, "-rm", "sh", "-c", mounting + " && exec \"$@\"", state.toString());

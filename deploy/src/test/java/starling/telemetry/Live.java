@@ -42,10 +42,14 @@ final class Live implements AutoCloseable {
     err = Files.createTempFile(file.getParent(), "err", ".log");
     List<String> command = new ArrayList<>(prefix);
     // The limit on steps ends a process that a killed test leaves behind.
-    command.addAll(Cli.process("run", file, "--node", id, "--state", state, "--steps", 9000).command());
+    command.addAll(
+        Cli.process("run", file, "--node", id, "--state", state, "--steps", 9000).command());
     command.addAll(List.of(flags));
     process =
-        new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+        new ProcessBuilder(command)
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
   }
 
   Live(Path file, int id, String... flags) throws IOException {
@@ -66,7 +70,8 @@ final class Live implements AutoCloseable {
     return Cli.write(
         folder,
         "network.toml",
-        "network = { name = %s, period = '%s', key_file = 'network.key' }\n".formatted(quoted(NETWORK), period)
+        "network = { name = %s, period = '%s', key_file = 'network.key' }\n"
+                .formatted(quoted(NETWORK), period)
             + "model = { axes = [%s] }\nstatus = { port = 0 }\n%s\n".formatted(quoted(AXIS), tables)
             + node.formatted(1, port1, quoted(AXIS), "A")
             + node.formatted(2, port2, quoted(AXIS), "B"));

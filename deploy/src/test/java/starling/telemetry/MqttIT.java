@@ -23,7 +23,8 @@ class MqttIT {
   @TempDir Path folder;
 
   private Path network(String broker, String more) throws Exception {
-    return Live.network(folder, "25ms", "mqtt = { broker = '%s', %s%s }".formatted(broker, LOGIN, more));
+    return Live.network(
+        folder, "25ms", "mqtt = { broker = '%s', %s%s }".formatted(broker, LOGIN, more));
   }
 
   private static JsonObject json(String text) {
@@ -34,7 +35,8 @@ class MqttIT {
   private static List<String> estimates(Broker broker) {
     return broker.on("/1/estimate").stream()
         .map(MqttIT::json)
-        .map(m -> m.get("step") + " " + m.getAsJsonObject("axes").getAsJsonObject(AXIS).get("value"))
+        .map(
+            m -> m.get("step") + " " + m.getAsJsonObject("axes").getAsJsonObject(AXIS).get("value"))
         .map(text -> text.replace("null", ""))
         .distinct()
         .toList();
@@ -67,7 +69,9 @@ class MqttIT {
         node.stop();
         awaitLast(broker, "offline");
         assertEquals(
-            node.rows().stream().map(row -> row.get("step") + " " + row.get("'" + Live.AXIS)).toList(),
+            node.rows().stream()
+                .map(row -> row.get("step") + " " + row.get("'" + Live.AXIS))
+                .toList(),
             estimates(broker));
       }
     }
@@ -95,17 +99,20 @@ class MqttIT {
   void aGatewayOverTlsAnnouncesItsNeighbourAndLeavesAWill() throws Exception {
     try (Broker broker = new Broker(folder)) {
       broker.start();
-      Path file = network("mqtts://127.0.0.1:" + broker.tlsPort, ", ca_file = 'ca.pem', nodes = [1]");
+      Path file =
+          network("mqtts://127.0.0.1:" + broker.tlsPort, ", ca_file = 'ca.pem', nodes = [1]");
       try (Live gateway = new Live(file, 1);
           Live far = new Live(file, 2)) {
         String reading = "/2/reading/1/" + AXIS;
         gateway.await("node 2's readings", () -> broker.on(reading).size() > 3);
         JsonObject heard = json(broker.on(reading).get(0));
         int line = Math.floorMod(heard.get("step").getAsLong(), 5);
-        assertEquals(List.of(20.2, 19.8, 20.0, 20.1, 19.9).get(line), heard.get("value").getAsDouble());
+        assertEquals(
+            List.of(20.2, 19.8, 20.0, 20.1, 19.9).get(line), heard.get("value").getAsDouble());
         assertTrue(far.status().get("mqtt").isJsonNull());
         far.stop();
-        gateway.await("its silence", () -> broker.on("/2/heard_by/1").toString().contains("\"silent\""));
+        gateway.await(
+            "its silence", () -> broker.on("/2/heard_by/1").toString().contains("\"silent\""));
         assertFalse((gateway.get("status.json") + gateway.log()).contains("s3cret"));
         awaitLast(broker, "online");
       }
@@ -116,10 +123,12 @@ class MqttIT {
 
   /** The pattern is the one by which Home Assistant picks up discovery topics. */
   private static void checkDiscovery(Broker broker) {
-    Set<String> topics = broker.messages.stream().map(Map.Entry::getKey).collect(Collectors.toSet());
+    Set<String> topics =
+        broker.messages.stream().map(Map.Entry::getKey).collect(Collectors.toSet());
     for (String topic : topics) {
       assertTrue(
-          topic.matches("homeassistant/\\w+/[\\w-]+/[\\w-]+/config|starling/[\\w-]+/[12]/[\\w/-]+"), topic);
+          topic.matches("homeassistant/\\w+/[\\w-]+/[\\w-]+/config|starling/[\\w-]+/[12]/[\\w/-]+"),
+          topic);
     }
     List<JsonObject> entities = broker.on("/config").stream().distinct().map(MqttIT::json).toList();
     assertEquals(7, entities.stream().map(entity -> entity.get("unique_id")).distinct().count());

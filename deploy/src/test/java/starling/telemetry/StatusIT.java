@@ -110,7 +110,8 @@ class StatusIT {
     Cli export = Cli.ok("replay", folder.resolve("state"), "--node", 1, "--export", "readings");
     assertTrue(export.out().startsWith("time,node,sensor,\"'=t/+#"), export.out());
     Map<String, List<Double>> bench =
-        Map.of("1", List.of(20.0, 20.1, 19.9, 20.3, 19.8), "2", List.of(20.2, 19.8, 20.0, 20.1, 19.9));
+        Map.of(
+            "1", List.of(20.0, 20.1, 19.9, 20.3, 19.8), "2", List.of(20.2, 19.8, 20.0, 20.1, 19.9));
     for (Map<String, String> row : export.rows()) {
       int line = Math.floorMod(Long.parseLong(row.get("step")), 5);
       assertEquals(bench.get(row.get("node")).get(line), Double.valueOf(row.get("'" + Live.AXIS)));

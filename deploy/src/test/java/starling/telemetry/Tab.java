@@ -57,7 +57,10 @@ final class Tab implements AutoCloseable, WebSocket.Listener {
     }
     URI address = URI.create("ws://127.0.0.1:" + String.join("", Files.readAllLines(portFile)));
     socket =
-        HttpClient.newHttpClient().newWebSocketBuilder().buildAsync(address, this).get(1, TimeUnit.MINUTES);
+        HttpClient.newHttpClient()
+            .newWebSocketBuilder()
+            .buildAsync(address, this)
+            .get(1, TimeUnit.MINUTES);
     JsonElement target = call("Target.createTarget", Map.of("url", "about:blank")).get("targetId");
     session =
         call("Target.attachToTarget", Map.of("targetId", target, "flatten", true))
@@ -84,7 +87,8 @@ final class Tab implements AutoCloseable, WebSocket.Listener {
   }
 
   String evaluate(String expression) throws Exception {
-    JsonObject result = call("Runtime.evaluate", Map.of("expression", "String(" + expression + ")"));
+    JsonObject result =
+        call("Runtime.evaluate", Map.of("expression", "String(" + expression + ")"));
     assertFalse(result.has("exceptionDetails"), result.toString());
     return result.getAsJsonObject("result").get("value").getAsString();
   }
@@ -107,7 +111,9 @@ final class Tab implements AutoCloseable, WebSocket.Listener {
 
   private JsonObject call(String method, Map<String, ?> parameters) throws Exception {
     JsonObject request =
-        new Gson().toJsonTree(Map.of("id", ++calls, "method", method, "params", parameters)).getAsJsonObject();
+        new Gson()
+            .toJsonTree(Map.of("id", ++calls, "method", method, "params", parameters))
+            .getAsJsonObject();
     if (session != null) {
       request.addProperty("sessionId", session);
     }
@@ -120,7 +126,10 @@ final class Tab implements AutoCloseable, WebSocket.Listener {
         assertFalse(message.has("error"), text);
         return message.getAsJsonObject("result");
       }
-      if (message.get("method").getAsString().matches(".*(exceptionThrown|entryAdded|DialogOpening)")) {
+      if (message
+          .get("method")
+          .getAsString()
+          .matches(".*(exceptionThrown|entryAdded|DialogOpening)")) {
         complaints.add(text);
       }
     }

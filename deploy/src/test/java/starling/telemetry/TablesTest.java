@@ -37,7 +37,13 @@ class TablesTest {
   @Test
   void everyCommandAcceptsThem() {
     Path file = Cli.write(folder, "n.toml", FILE);
-    Cli.ok("replay", Cli.write(folder, "log.csv", "time,t\n0,1\n1,2\n2,3\n"), "--value", "t", "--config", file);
+    Cli.ok(
+        "replay",
+        Cli.write(folder, "log.csv", "time,t\n0,1\n1,2\n2,3\n"),
+        "--value",
+        "t",
+        "--config",
+        file);
     Cli.ok("simulate", file, "--runs", 1, "--set", "simulation.steps=30");
     assertTrue(Cli.refused("check", file).contains("mqtt.password"));
     Cli.write(folder, "mqtt.password", "\uFEFFsecret\r\n\r\n");

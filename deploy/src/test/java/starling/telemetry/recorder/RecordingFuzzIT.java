@@ -8,7 +8,9 @@ import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Fuzzer;
@@ -39,9 +41,13 @@ public class RecordingFuzzIT {
               """,
               List.of()));
 
+  /** Kept between inputs, so that the network file is not parsed for each. */
+  private static final Map<Recording.Output, Recording> READERS =
+      new EnumMap<>(Recording.Output.class);
+
   @Test
   void noFileCrashesOrHangsTheReader(@TempDir Path folder) throws Exception {
-    NodePlan plan = RecordedNetwork.plan(HEADER);
+    NodePlan plan = new RecordedNetwork().plan(HEADER);
     ByteBuffer step = ByteBuffer.allocate(300);
     Sample sample = new Sample(1);
     sample.set(0, 20);
@@ -71,10 +77,15 @@ public class RecordingFuzzIT {
   }
 
   private static long play(byte[] file, Recording.Output output) {
-    PrintWriter out = new PrintWriter(Writer.nullWriter());
-    Recording recording = new Recording(id -> true, List.of(), output, out, note -> {});
+    Recording recording = READERS.computeIfAbsent(output, RecordingFuzzIT::reader);
+    long before = recording.finish();
     recording.play("fuzz", file);
-    return recording.finish();
+    return recording.finish() - before;
+  }
+
+  private static Recording reader(Recording.Output output) {
+    return new Recording(
+        id -> true, List.of(), output, new PrintWriter(Writer.nullWriter()), note -> {});
   }
 
   private static byte[] block(byte kind, byte[] payload) {
@@ -85,11 +96,13 @@ public class RecordingFuzzIT {
     return bytes(
         Blocks.start(),
         ByteBuffer.wrap(block(Blocks.HEADER, bytes(HEADER.encode()))),
-        ByteBuffer.wrap(bytes(Arrays.stream(rest).map(ByteBuffer::wrap).toArray(ByteBuffer[]::new))));
+        ByteBuffer.wrap(
+            bytes(Arrays.stream(rest).map(ByteBuffer::wrap).toArray(ByteBuffer[]::new))));
   }
 
   private static byte[] bytes(ByteBuffer... parts) {
-    ByteBuffer all = ByteBuffer.allocate(Arrays.stream(parts).mapToInt(ByteBuffer::remaining).sum());
+    ByteBuffer all =
+        ByteBuffer.allocate(Arrays.stream(parts).mapToInt(ByteBuffer::remaining).sum());
     Arrays.stream(parts).forEach(all::put);
     return all.array();
   }

@@ -32,8 +32,12 @@ final class Player implements Records.Reader {
   private long differing;
   private String firstDifference = "";
 
-  Player(Header header, List<String> overrides, Printer printer, Consumer<String> notes) {
-    NodePlan recorded = RecordedNetwork.plan(header);
+  Player(
+      Header header,
+      NodePlan recorded,
+      List<String> overrides,
+      Printer printer,
+      Consumer<String> notes) {
     this.printer = printer;
     this.notes = notes;
     run = header.run();

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.node.NodePlan;
@@ -21,11 +22,15 @@ import starling.table.BadInputException;
 
 /** Makes a node's plan from the network file in a recording, opening no file that it names. */
 final class RecordedNetwork {
-  private RecordedNetwork() {}
+  /** A node that crashed over and over leaves thousands of runs of one file. */
+  private @Nullable Network last;
 
   /** The plan as it ran. Its warnings were given then. */
-  static NodePlan plan(Header header) {
-    return read(header, List.of(), note -> {}).plan(header.node());
+  NodePlan plan(Header header) {
+    if (last == null || !last.telemetry().source().equals(header.source())) {
+      last = read(header, List.of(), note -> {});
+    }
+    return last.plan(header.node());
   }
 
   /** The plan with other settings, which must leave what was measured as it is. */

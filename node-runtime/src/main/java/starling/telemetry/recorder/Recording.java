@@ -39,6 +39,7 @@ public final class Recording {
   private final List<String> overrides;
   private final Consumer<String> notes;
   private final Printer printer;
+  private final RecordedNetwork networks = new RecordedNetwork();
   private @Nullable Player player;
   private long steps;
 
@@ -145,7 +146,7 @@ public final class Recording {
   private void play(String name, Header header, Blocks blocks) {
     if (player == null || player.run != header.run()) {
       finish();
-      player = new Player(header, overrides, printer, notes);
+      player = new Player(header, networks.plan(header), overrides, printer, notes);
     }
     Player current = player;
     Block block = blocks.next();

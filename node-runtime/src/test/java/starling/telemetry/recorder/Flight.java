@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import starling.config.Network;
@@ -107,7 +108,7 @@ final class Flight implements NodeListener {
     long startNanos = System.nanoTime();
     while (!recorder.idle()) {
       assertTrue(System.nanoTime() - startNanos < 60_000_000_000L, "the disk never caught up");
-      Thread.yield();
+      LockSupport.parkNanos(50_000);
     }
   }
 

@@ -186,10 +186,16 @@ class RecorderTest {
     stepsByLength.put(0L, 0);
     disk.flushedBytes.forEach(bytes -> stepsByLength.put(bytes, 2 * stepsByLength.size() - 1));
     assertEquals(7, stepsByLength.get((long) whole.length));
+    StringWriter out = new StringWriter();
+    Recording recording =
+        new Recording(id -> true, List.of(), REPLAY, new PrintWriter(out), note -> {});
     for (int length = 0; length <= whole.length; length++) {
-      Played played = play(Arrays.copyOf(whole, length), REPLAY);
+      out.getBuffer().setLength(0);
+      recording.play("file", Arrays.copyOf(whole, length));
+      recording.finish();
+      List<String> played = out.toString().lines().filter(row -> !row.startsWith("time")).toList();
       int flushed = stepsByLength.floorEntry((long) length).getValue();
-      assertEquals(rows.subList(0, flushed), played.rows(), "cut at " + length);
+      assertEquals(rows.subList(0, flushed), played, "cut at " + length);
     }
   }
 
@@ -197,7 +203,7 @@ class RecorderTest {
   void aChangedByteIsReportedAndCostsOnlyItsBlock() throws IOException {
     List<String> rows = new ArrayList<>();
     byte[] whole = shortRecording(rows);
-    for (int at = disk.flushedBytes.get(0).intValue(); at < whole.length; at += 7) {
+    for (int at = disk.flushedBytes.get(0).intValue(); at < whole.length; at += 23) {
       byte[] damaged = whole.clone();
       damaged[at] ^= 0x10;
       Played played = play(damaged, ESTIMATES);

@@ -54,7 +54,11 @@ class WatchedLoopTest {
       virtual.hosts().get(0).setListener(watch);
       virtual.bootAll();
       watch.start(virtual.hosts().get(0).node());
-      Runnable steps = () -> virtual.runThrough(step += 200);
+      Runnable steps =
+          () -> {
+            step += 200;
+            virtual.runThrough(step);
+          };
       steps.run();
       long bytes = Long.MAX_VALUE;
       for (int run = 0; run < 50 && bytes > 0; run++) {
@@ -71,7 +75,9 @@ class WatchedLoopTest {
         .filter(thread -> thread.getName().equals("starling-recorder"))
         .forEach(
             thread -> {
-              for (int i = 0; i < 1000 && (i < 2 || thread.getState() == Thread.State.RUNNABLE); i++) {
+              for (int i = 0;
+                  i < 1000 && (i < 2 || thread.getState() == Thread.State.RUNNABLE);
+                  i++) {
                 LockSupport.parkNanos(5_000_000);
               }
             });
@@ -80,7 +86,11 @@ class WatchedLoopTest {
   private String newestFile() throws IOException {
     awaitQuietDisk();
     try (Stream<Path> files = Files.list(folder)) {
-      return files.map(Path::toString).filter(name -> name.endsWith(".flight")).max(String::compareTo).orElse("");
+      return files
+          .map(Path::toString)
+          .filter(name -> name.endsWith(".flight"))
+          .max(String::compareTo)
+          .orElse("");
     }
   }
 
