@@ -56,10 +56,10 @@ final class HorizonBank {
     }
   }
 
-  HorizonBank(int states, int[] horizons, int memorySteps, double[] map, boolean varying) {
+  HorizonBank(int states, int[] horizons, int memorySteps, double[] map, double[] powers) {
     n = states;
     retention = 1 - 1.0 / memorySteps;
-    windows = new Windows(n, horizons, map, varying);
+    windows = new Windows(n, horizons, map, powers);
     members = new Member[horizons.length];
     Arrays.setAll(members, i -> new Member(horizons[i], states));
     kernels = windows.kernels;

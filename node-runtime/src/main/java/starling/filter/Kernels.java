@@ -1,5 +1,6 @@
 package starling.filter;
 
+import java.util.Arrays;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 
@@ -136,9 +137,12 @@ class Kernels {
   /** A new map that leads nowhere. */
   final double[] identity() {
     double[] map = new double[size];
-    for (int i = 0; i < n; i++) {
-      map[i * n + i] = 1;
-    }
+    setIdentity(map);
     return map;
+  }
+
+  final void setIdentity(double[] map) {
+    Arrays.fill(map, 0);
+    Matrices.setIdentity(map, n);
   }
 }

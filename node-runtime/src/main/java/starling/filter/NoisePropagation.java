@@ -22,7 +22,7 @@ public final class NoisePropagation {
     this.horizon = horizon;
     map = Arrays.copyOf(Horizons.inverse(model), n * n + n);
     total = new double[map.length];
-    windows = new Windows(n, new int[] {horizon}, map, false);
+    windows = new Windows(n, new int[] {horizon}, map, Windows.powers(n, map, horizon));
   }
 
   /** Starts the next step. */

@@ -64,7 +64,9 @@ public final class UfirFilter {
     varying = builder.varying;
     usualTransition = model.transition();
     usualMap = Arrays.copyOf(builder.inverse, n * n + n);
-    bank = new HorizonBank(n, horizons, builder.memorySteps, usualMap, varying);
+    bank =
+        new HorizonBank(
+            n, horizons, builder.memorySteps, usualMap, builder.powers(usualMap, longestHorizon));
     elimination = new Elimination(n);
     noDrive = new double[n];
     lastAngles = new double[model.axes()];
@@ -311,6 +313,7 @@ public final class UfirFilter {
     private final Model model;
     private final double[] inverse;
     private int[] horizons = {};
+    private double[] powers = {};
     private int memorySteps = 30;
     private int staleAfter = 30;
     private boolean varying;
@@ -369,6 +372,14 @@ public final class UfirFilter {
         horizons = Horizons.ladder(model, inverse);
       }
       return horizons.clone();
+    }
+
+    /** One table serves all the filters built, which may be a simulated network's thousands. */
+    private synchronized double[] powers(double[] map, int horizon) {
+      if (!varying && powers.length <= Window.block(horizon) * map.length) {
+        powers = Windows.powers(model.states(), map, horizon);
+      }
+      return varying ? new double[0] : powers;
     }
 
     /**

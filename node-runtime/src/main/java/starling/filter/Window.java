@@ -16,43 +16,70 @@ import java.util.Arrays;
  * so all are ready when that block becomes the one before last.
  */
 final class Window {
+  /** Where the store holds a sum of nothing. */
+  static final int ZERO = 0;
+
   private final int horizon;
   private final int block;
   private final int size;
   private final Kernels kernels;
   private final History history;
-  private final double[] zero;
-  private final double[] identity;
 
-  private final double[] current;
-  private final double[] last;
+  // A bank's windows keep their sums in one array, which spares the processor's cache. These are
+  // offsets into it. Suffix s is the sum of a block's newest s steps, referred to the block's end.
+  private final double[] store;
+  private final int current;
+  private final int last;
+  private int lastSuffixes;
+  private int olderSuffixes;
+
   // The maps across the current block, the last one and its suffix so far. Where every step has the
   // same map they are all one table of its powers, and otherwise each is chained as steps come.
   private final int powerStride;
   private final double[] acrossCurrent;
   private final double[] acrossLast;
   private final double[] acrossSuffix;
-  // Entry s is the sum of a block's newest s steps, referred to the block's end. Entry 0 is zero.
-  private double[] lastSuffixes;
-  private double[] olderSuffixes;
+
   private int filled;
 
-  Window(int horizon, Kernels kernels, History history, double[] powers) {
+  /**
+   * A window that owns some of a store.
+   *
+   * @param blocksAt where its two blocks' sums are
+   * @param suffixesAt where its {@link #suffixes} are
+   * @param powers the maps 0, 1, ... steps back; empty if steps differ
+   */
+  Window(
+      int horizon,
+      Kernels kernels,
+      History history,
+      double[] powers,
+      double[] store,
+      int blocksAt,
+      int suffixesAt) {
     this.horizon = horizon;
-    this.block = Math.max(1, horizon / 2);
-    this.size = kernels.size;
     this.kernels = kernels;
     this.history = history;
-    zero = new double[size];
-    identity = kernels.identity();
-    current = new double[size];
-    last = new double[size];
+    this.store = store;
+    block = block(horizon);
+    size = kernels.size;
+    current = blocksAt;
+    last = blocksAt + size;
+    lastSuffixes = suffixesAt;
+    olderSuffixes = suffixesAt + (block + 1) * size;
     powerStride = powers.length == 0 ? 0 : size;
     acrossCurrent = powerStride == 0 ? kernels.identity() : powers;
     acrossLast = powerStride == 0 ? kernels.identity() : powers;
     acrossSuffix = powerStride == 0 ? kernels.identity() : powers;
-    lastSuffixes = new double[(block + 1) * size];
-    olderSuffixes = new double[(block + 1) * size];
+  }
+
+  static int block(int horizon) {
+    return Math.max(1, horizon / 2);
+  }
+
+  /** How many suffix sums a window keeps. */
+  static int suffixes(int horizon) {
+    return 2 * (block(horizon) + 1);
   }
 
   /** Follows the history to its new step. */
@@ -62,37 +89,34 @@ final class Window {
     }
     filled++;
     int now = history.mapAt(0);
-    kernels.join(current, 0, history.maps, now, zero, 0, current, 0);
-    int age = 2 * filled - 1;
-    if (horizon > 1) {
-      int at = filled * size;
-      kernels.join(
-          history.sums,
-          history.sumAt(age),
-          acrossSuffix,
-          (filled - 1) * powerStride,
-          lastSuffixes,
-          at - size,
-          lastSuffixes,
-          at);
-    }
+    kernels.join(store, current, history.maps, now, store, ZERO, store, current);
+    int age = horizon > 1 ? 2 * filled - 1 : 0;
+    int at = lastSuffixes + filled * size;
+    kernels.join(
+        history.sums,
+        history.sumAt(age),
+        acrossSuffix,
+        (filled - 1) * powerStride,
+        store,
+        at - size,
+        store,
+        at);
     if (powerStride == 0) {
       kernels.chain(history.maps, now, acrossCurrent, 0, acrossCurrent);
-      kernels.chain(
-          acrossSuffix, 0, history.maps, history.mapAt(horizon > 1 ? age : 0), acrossSuffix);
+      kernels.chain(acrossSuffix, 0, history.maps, history.mapAt(age), acrossSuffix);
     }
   }
 
   private void startBlock() {
-    double[] spent = olderSuffixes;
+    int spent = olderSuffixes;
     olderSuffixes = lastSuffixes;
     lastSuffixes = spent;
-    System.arraycopy(current, 0, last, 0, size);
-    Arrays.fill(current, 0);
+    System.arraycopy(store, current, store, last, size);
+    Arrays.fill(store, current, current + size, 0);
     if (powerStride == 0) {
       System.arraycopy(acrossCurrent, 0, acrossLast, 0, size);
-      System.arraycopy(identity, 0, acrossCurrent, 0, size);
-      System.arraycopy(identity, 0, acrossSuffix, 0, size);
+      kernels.setIdentity(acrossCurrent);
+      kernels.setIdentity(acrossSuffix);
     }
     filled = 0;
   }
@@ -105,11 +129,11 @@ final class Window {
   void offer(double[] sum, int age, int carriedTo) {
     if (age < filled) {
       if (carriedTo == 0) {
-        kernels.add(sum, current, 0);
+        kernels.add(sum, store, current);
       }
     } else if (age < filled + block) {
       if (carriedTo == filled) {
-        kernels.add(sum, last, 0);
+        kernels.add(sum, store, last);
         addToSuffixes(sum, lastSuffixes, age - filled + 1, filled);
       }
     } else if (carriedTo == filled + block) {
@@ -117,34 +141,20 @@ final class Window {
     }
   }
 
-  private void addToSuffixes(double[] sum, double[] suffixes, int shortest, int longest) {
+  private void addToSuffixes(double[] sum, int suffixes, int shortest, int longest) {
     for (int length = shortest; length <= longest; length++) {
-      kernels.add(sum, suffixes, length * size);
+      kernels.add(sum, store, suffixes + length * size);
     }
   }
 
   /** Writes the sum over the whole window, referred to the present step. */
   void total(double[] out) {
     if (horizon == 1) {
-      System.arraycopy(current, 0, out, 0, size);
+      System.arraycopy(store, current, out, 0, size);
       return;
     }
-    kernels.join(
-        olderSuffixes,
-        (horizon - block - filled) * size,
-        acrossLast,
-        block * powerStride,
-        last,
-        0,
-        out,
-        0);
-    kernels.join(out, 0, acrossCurrent, filled * powerStride, current, 0, out, 0);
-  }
-
-  void clear() {
-    Arrays.fill(current, 0);
-    Arrays.fill(last, 0);
-    Arrays.fill(lastSuffixes, 0);
-    Arrays.fill(olderSuffixes, 0);
+    int suffix = olderSuffixes + (horizon - block - filled) * size;
+    kernels.join(store, suffix, acrossLast, block * powerStride, store, last, out, 0);
+    kernels.join(out, 0, acrossCurrent, filled * powerStride, store, current, out, 0);
   }
 }

@@ -9,7 +9,7 @@ final class Windows {
 
   private final History history;
   private final Window[] windows;
-  private final double[] zero;
+  private final double[] store;
 
   // Readings of one step are summed here first, so that they are carried forward together.
   private final double[] pending;
@@ -20,22 +20,29 @@ final class Windows {
    *
    * @param horizons in rising order
    * @param map the usual map one step back
-   * @param varying whether {@link #advance} may be given other maps
+   * @param powers its {@link #powers}; or none, if {@link #advance} may be given other maps
    */
-  Windows(int states, int[] horizons, double[] map, boolean varying) {
+  Windows(int states, int[] horizons, double[] map, double[] powers) {
+    boolean varying = powers.length == 0;
     kernels = Kernels.of(states, map, varying);
     history = new History(horizons[horizons.length - 1], map, varying);
-    double[] powers = varying ? new double[0] : powers(map, horizons[horizons.length - 1] / 2 + 1);
+    int size = kernels.size;
+    int suffixesAt = (1 + 2 * horizons.length) * size;
+    store = new double[suffixesAt + Arrays.stream(horizons).map(Window::suffixes).sum() * size];
     windows = new Window[horizons.length];
-    Arrays.setAll(windows, i -> new Window(horizons[i], kernels, history, powers));
-    zero = new double[kernels.size];
-    pending = new double[kernels.size];
+    for (int i = 0; i < windows.length; i++) {
+      windows[i] =
+          new Window(horizons[i], kernels, history, powers, store, (1 + 2 * i) * size, suffixesAt);
+      suffixesAt += Window.suffixes(horizons[i]) * size;
+    }
+    pending = new double[size];
   }
 
-  /** The maps that lead 0, 1, ... {@code most} steps back. */
-  private double[] powers(double[] map, int most) {
+  /** The maps that lead 0, 1, ... steps back, as far as a window needs. Filters may share them. */
+  static double[] powers(int states, double[] map, int horizon) {
+    Kernels kernels = new Kernels(states);
     double[] power = kernels.identity();
-    double[] all = new double[(most + 1) * power.length];
+    double[] all = new double[(Window.block(horizon) + 1) * power.length];
     for (int at = 0; at < all.length; at += power.length) {
       System.arraycopy(power, 0, all, at, power.length);
       kernels.chain(map, 0, power, 0, power);
@@ -74,9 +81,7 @@ final class Windows {
     Arrays.fill(pending, 0);
     pendingAge = -1;
     history.clear();
-    for (Window window : windows) {
-      window.clear();
-    }
+    Arrays.fill(store, 0);
   }
 
   private void flush() {
@@ -89,7 +94,8 @@ final class Windows {
         window.offer(pending, pendingAge, at);
       }
       if (at > 0) {
-        kernels.join(pending, 0, history.maps, history.mapAt(at - 1), zero, 0, pending, 0);
+        kernels.join(
+            pending, 0, history.maps, history.mapAt(at - 1), store, Window.ZERO, pending, 0);
       }
     }
     Arrays.fill(pending, 0);

@@ -34,7 +34,9 @@ class UfirFilterTest {
     int[] horizons = Arrays.stream(flat(vector.get("horizons"))).mapToInt(n -> (int) n).toArray();
     Model model = Model.matrices(2, f, h, 1);
     double[] map = Arrays.copyOf(Horizons.inverse(model), 6);
-    HorizonBank bank = new HorizonBank(2, horizons, vector.get("memory").getAsInt(), map, false);
+    HorizonBank bank =
+        new HorizonBank(
+            2, horizons, vector.get("memory").getAsInt(), map, Windows.powers(2, map, 32));
     UfirFilter blended = UfirFilter.builder(model).horizons(horizons).build();
     UfirFilter fixed = UfirFilter.builder(model).horizons(12).build();
     double[] state = new double[2];
