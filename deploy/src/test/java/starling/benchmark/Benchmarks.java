@@ -1,0 +1,53 @@
+package starling.benchmark;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import starling.simulation.SimulatedCosts;
+import starling.testkit.Needs;
+
+/** What {@code deploy/benchmark} runs: the parts named, or else all of them. */
+public final class Benchmarks {
+  /** The flags with which the package runs a node. */
+  private static final Path NODE_FLAGS = Needs.CHECKOUT.resolve("deploy/debian/node.options");
+
+  private static final List<String> PARTS =
+      List.of("filters", "packaged", "fusion", "loop", "live", "replay", "scale", "soak", "memory");
+
+  private Benchmarks() {}
+
+  public static void main(String[] arguments) throws Exception {
+    Locale.setDefault(Locale.ROOT);
+    if (!PARTS.containsAll(List.of(arguments))) {
+      System.err.println("usage: deploy/benchmark " + PARTS);
+      System.exit(2);
+    }
+    Path folder = Files.createTempDirectory(Path.of("target/benchmark"), "run");
+    for (String part : arguments.length == 0 ? PARTS : List.of(arguments)) {
+      Table table = new Table(part);
+      switch (part) {
+        case "filters" -> Timings.filters(table, List.of());
+        case "packaged" ->
+            Timings.filters(
+                table,
+                Files.readAllLines(NODE_FLAGS).stream()
+                    .filter(line -> line.startsWith("-"))
+                    .toList());
+        case "fusion" -> Timings.fusion(table);
+        case "loop" -> SimulatedCosts.loops(table, folder);
+        case "live" -> {
+          LiveLatency.measure(table);
+          new Processes(table, folder).startAndIdle();
+        }
+        case "replay" -> new Processes(table, folder).replay();
+        case "scale" -> {
+          new Processes(table, folder).scale();
+          SimulatedCosts.scale(table, folder);
+        }
+        case "soak" -> SimulatedCosts.soak(table);
+        default -> new Processes(table, folder).memory();
+      }
+    }
+  }
+}

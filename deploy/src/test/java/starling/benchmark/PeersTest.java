@@ -1,0 +1,59 @@
+package starling.benchmark;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jmh.annotations.Param;
+
+/** What the benchmarks compare gives the same estimates. */
+class PeersTest {
+  static Stream<String> kalmanPeers() throws NoSuchFieldException {
+    return Stream.of(KalmanBenchmark.class.getField("variant").getAnnotation(Param.class).value())
+        .filter(variant -> !variant.startsWith("starling"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kalmanPeers")
+  void kalmanFiltersAgree(String variant) {
+    KalmanBenchmark peer = new KalmanBenchmark();
+    KalmanBenchmark ours = new KalmanBenchmark();
+    peer.variant = variant;
+    ours.variant = variant.replaceFirst("\\S+", "starling");
+    peer.build();
+    ours.build();
+    for (int step = 0; step < 5000; step++) {
+      assertEquals(peer.step(), ours.step(), 1e-9);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"axes", "dense"})
+  void bothFormsOfUfirAgree(String model) {
+    UfirBenchmark iterative = new UfirBenchmark();
+    UfirBenchmark window = new UfirBenchmark();
+    iterative.variant = "iterative 53 " + model;
+    window.variant = "window 53 " + model;
+    iterative.build();
+    window.build();
+    for (int step = 0; step < 500; step++) {
+      assertEquals(iterative.step(), window.step(), 1e-8);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sequential", "augmentation"})
+  void waysToFuseSensorsAgree(String method) {
+    SensorFusionBenchmark peer = new SensorFusionBenchmark();
+    SensorFusionBenchmark smf = new SensorFusionBenchmark();
+    peer.variant = method + " 16";
+    smf.variant = "smf 16";
+    peer.build();
+    smf.build();
+    for (int step = 0; step < 500; step++) {
+      assertEquals(peer.step(), smf.step(), 1e-9);
+    }
+  }
+}
