@@ -65,6 +65,7 @@ final class RunCommand extends Subcommand {
       throw new BadInputException("--steps must be 1 or more");
     }
     Network network = new NetworkReader(this::note).read(file, overrides.assignments);
+    network.copiesThatFit(List.of(network.node(id)));
     NodePlan plan = network.plan(id);
     List<byte[]> keys = keys(network);
     StateStore state = openState(network);

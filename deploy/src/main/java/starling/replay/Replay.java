@@ -54,6 +54,7 @@ public final class Replay implements AutoCloseable {
         columns.isEmpty() ? rewriter.measureColumns(log.columns(), ids) : List.of();
     overrides.stream().filter(Replay::setsNodes).forEach(document::set);
     network = new NetworkReader(notes).untimed().with(driver).read(document);
+    network.copiesThatFit(network.nodes());
     axes = columns.isEmpty() ? named : network.subject().axes();
     for (int i = 0; i < ids.size(); i++) {
       if (network.topology().indexOf(ids.get(i)) < 0) {

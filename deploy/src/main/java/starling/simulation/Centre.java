@@ -5,6 +5,7 @@ import starling.config.Network;
 import starling.node.NodePlan;
 import starling.settings.Section;
 import starling.table.BadInputException;
+import starling.table.FileLimits;
 
 /** The centralized baseline: the first node hears every reading, over perfect links. */
 final class Centre {
@@ -13,6 +14,13 @@ final class Centre {
   /** Rewrites a network file's links and radio. */
   static void gather(Section root) {
     List<Section> nodes = root.tables("node");
+    if (nodes.size() > FileLimits.NEIGHBOURS) {
+      throw new BadInputException(
+          "a centralized baseline takes up to "
+              + FileLimits.NEIGHBOURS
+              + " nodes, and there are "
+              + nodes.size());
+    }
     root.remove("radio");
     for (Section node : nodes) {
       node.put("neighbours", List.of());

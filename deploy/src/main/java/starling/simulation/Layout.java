@@ -51,6 +51,10 @@ final class Layout {
       case "grid" -> placeOnGrid();
       default -> nodes.addAll(stated);
     }
+    if (nodes.isEmpty() && root.anyProblems()) {
+      // A stand-in, so that the mistake in the layout is the only one reported.
+      place(1, 0, 0);
+    }
     root.put("node", nodes);
     link();
     new SensorTemplates(root).apply(nodes, stated);
@@ -166,6 +170,14 @@ final class Layout {
             && (open || Arrays.binarySearch(allowed, ids.get(j).intValue()) >= 0)) {
           neighbours.add(ids.get(j));
         }
+      }
+      if (neighbours.size() > FileLimits.NEIGHBOURS) {
+        table.problem(
+            "radio_range",
+            "gives node %d more neighbours than the limit of %d"
+                .formatted(ids.get(i), FileLimits.NEIGHBOURS));
+        nodes.forEach(each -> each.put("neighbours", List.of()));
+        return;
       }
       node.put("neighbours", neighbours);
     }

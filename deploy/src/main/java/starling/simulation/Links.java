@@ -72,7 +72,11 @@ final class Links implements Medium {
   /** A length of time that may be zero or absent. */
   static long length(Section table, String key) {
     boolean zero = table.hasText(key) && table.text(key, "").matches("0+(\\.0*)?\\s*[a-z]*");
-    return zero ? 0 : table.nanos(key, 0);
+    long nanos = zero ? 0 : table.nanos(key, 0);
+    if (nanos > World.YEAR_NANOS) {
+      table.problem(key, "must be at most 365d");
+    }
+    return nanos;
   }
 
   @Override

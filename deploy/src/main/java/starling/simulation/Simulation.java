@@ -41,7 +41,8 @@ public final class Simulation {
 
   /** Runs every trial, telling {@code progress} now and then what share is done. */
   public Outcome run(DoubleConsumer progress) throws InterruptedException {
-    int threads = Runtime.getRuntime().availableProcessors();
+    long fit = scenario.trials().stream().mapToLong(Trial::runsThatFit).min().orElseThrow();
+    int threads = (int) Math.min(fit, Runtime.getRuntime().availableProcessors());
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       List<Tally> totals = new ArrayList<>();

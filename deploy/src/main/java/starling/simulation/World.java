@@ -9,6 +9,7 @@ import starling.config.NodeConfig;
 import starling.node.SensorPlan;
 import starling.settings.Section;
 import starling.table.BadInputException;
+import starling.table.FileLimits;
 
 /**
  * All that is true in a scenario, whatever the nodes believe. Immutable.
@@ -36,6 +37,7 @@ record World(
 
   static final int MAX_STEPS = 1_000_000_000;
   static final int MAX_RUNS = 1_000_000;
+  static final long YEAR_NANOS = 365 * 86_400_000_000_000L;
   private static final int USUAL_STEPS = 600;
 
   static World read(Section root, Network network, Consumer<String> notes) {
@@ -59,6 +61,10 @@ record World(
     boolean leadIn = table.flag("lead_in", false);
     if (leadIn && !course.hasState()) {
       table.problem("lead_in", "needs a truth of type \"model\"");
+    }
+    if ((double) steps * network.periodNanos() > FileLimits.LOG_SPAN_YEARS * (double) YEAR_NANOS) {
+      table.problem(
+          "steps", "would last beyond the limit of " + FileLimits.LOG_SPAN_YEARS + " years");
     }
     return new World(
         network,

@@ -71,6 +71,33 @@ class FileLimitsIT {
             }));
   }
 
+  @TestFactory
+  Stream<DynamicTest> sizes() {
+    String grid = "simulation.layout={type='grid',nodes=4000,spacing=1,radio_range=%s}";
+    return Stream.of(
+        sized("to 100000", "check", "estimator.horizon=100001"),
+        sized(
+            "from 1 to 32",
+            "check",
+            "model={type='harmonic',cycle='1d',harmonics=6,axes=['t','b','c']}"),
+        sized("limit of 255", "simulate", grid.formatted(100)),
+        sized("too much for Java's heap", "simulate", grid.formatted(1)),
+        sized("100 years", "simulate", "simulation={steps=1000000000}\nnetwork.period='1d'"));
+  }
+
+  private DynamicTest sized(String message, String command, String lines) {
+    String usual =
+        (lines.contains("period") ? "" : "network.period='1s'\n")
+            + (lines.contains("axes") ? "" : "model.axes=['t']\n");
+    return dynamicTest(
+        message,
+        () ->
+            assertRefused(
+                Cli.process(
+                    command, Cli.write(folder, "n.toml", usual + lines + "\n" + NODE.formatted(1))),
+                message));
+  }
+
   private DynamicTest log(String message, Supplier<String> text, String... flags) {
     return dynamicTest(
         message,

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import starling.filter.CurrentStatistical;
@@ -17,6 +18,28 @@ import starling.settings.Values;
 final class ModelReader {
   private static final List<String> TYPES =
       List.of("polynomial", "harmonic", "current-statistical", "matrices");
+  private static final Map<String, String> TYPE_OF_KEY =
+      Map.of(
+          "order",
+          "polynomial",
+          "cycle",
+          "harmonic",
+          "harmonics",
+          "harmonic",
+          "phases",
+          "harmonic",
+          "max_acceleration",
+          "current-statistical",
+          "manoeuvre_time",
+          "current-statistical",
+          "acceleration_floor",
+          "current-statistical",
+          "F",
+          "matrices",
+          "H",
+          "matrices",
+          "states",
+          "matrices");
   private static final List<String> DERIVATIVES = List.of("", "", "acceleration");
 
   private final Section table;
@@ -35,6 +58,13 @@ final class ModelReader {
     String type = table.choice("type", TYPES.get(0), TYPES);
     if (table.has("type") && !type.equals(table.text("type", ""))) {
       table.excuse();
+    }
+    // Keys of other types only draw a warning, so that --set can switch one file between them.
+    for (String key : table.keys()) {
+      String owner = TYPE_OF_KEY.getOrDefault(key, type);
+      if (!owner.equals(type)) {
+        table.warn(key, "is used only by a model of type " + Values.quote(owner));
+      }
     }
     List<String> axes = axes();
     description.addAll(List.of(type, axes));

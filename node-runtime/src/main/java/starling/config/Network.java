@@ -55,6 +55,25 @@ public record Network(
     return nodes.get(index);
   }
 
+  /**
+   * How many copies of some nodes fit this process's heap at once.
+   *
+   * @throws BadInputException if not even one does
+   */
+  public long copiesThatFit(List<NodeConfig> which) {
+    long bytes = which.stream().mapToLong(node -> plan(node.id()).memoryBytes()).sum();
+    // The estimate leaves out the objects' own overhead, and the collector needs room too.
+    long room = Runtime.getRuntime().maxMemory() / 2;
+    if (bytes > room) {
+      long megabytes = 1 + (bytes >> 20);
+      throw new BadInputException(
+          "%s would take about %d MB, which is too much for Java's heap; use a shorter horizon or fewer states or nodes, or set JAVA_OPTS=-Xmx%dm"
+              .formatted(
+                  which.size() == 1 ? "the node" : "the nodes", megabytes, 32 + 5 * megabytes / 2));
+    }
+    return room / Math.max(1, bytes);
+  }
+
   /** The timing of each step on this network's radio. */
   public Schedule schedule() {
     return radio.schedule(periodNanos, Schedule.phases(estimator));

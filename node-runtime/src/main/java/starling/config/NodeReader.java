@@ -17,8 +17,7 @@ import starling.table.FileLimits;
 final class NodeReader {
   static final int MAX_NODES = FileLimits.NETWORK_NODES;
 
-  /** Each neighbour costs every step some time and the node some memory. */
-  static final int MAX_NEIGHBOURS = 255;
+  static final int MAX_NEIGHBOURS = FileLimits.NEIGHBOURS;
 
   private final List<Driver> drivers;
   private final Subject subject;
@@ -33,7 +32,10 @@ final class NodeReader {
   /** A node for each table, in order; none if there are too many. */
   List<NodeConfig> read(Section root, List<Section> tables) {
     if (tables.isEmpty()) {
-      root.problem("node", "the file has no node; add a [[node]] table with an id");
+      root.problem(
+          "node",
+          "the file has no node; add a [[node]] table with an id"
+              + (root.has("simulation") ? ". Only `simulate` makes nodes from a layout" : ""));
     }
     long open = tables.stream().filter(table -> !table.has("neighbours")).count();
     if (tables.size() > MAX_NODES || (open > 0 && tables.size() > MAX_NEIGHBOURS + 1)) {

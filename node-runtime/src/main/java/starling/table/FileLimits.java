@@ -8,6 +8,9 @@ public final class FileLimits {
   /** Nodes in a network file. */
   public static final int NETWORK_NODES = 4096;
 
+  /** Neighbours of one node. Each costs every step some time and the node some memory. */
+  public static final int NEIGHBOURS = 255;
+
   /** Brackets within brackets, or parts of a dotted key, in a network file. */
   public static final int NESTING = 32;
 
