@@ -1,0 +1,176 @@
+package starling.provision;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static starling.provision.Shell.assertHas;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import starling.cli.Cli;
+import starling.testkit.Needs;
+
+/** Provisioned cards booted by a real systemd and cloud-init, then updated through a real sshd. */
+class FirstBootIT {
+  @TempDir private Path folder;
+  private Path network;
+
+  @BeforeEach
+  void writeNetwork() throws IOException {
+    network = Cards.network(folder);
+    Cli.write(folder, "password", "it's a $ecret\n");
+  }
+
+  private void provision(Object... flags) throws IOException {
+    Cards.builtPackage();
+    List<String> command =
+        new ArrayList<>(Cli.process("provision", network, "--node", 2).command());
+    command.addAll(List.of("--wifi", Cards.WIFI, "--wifi-country", "PT"));
+    command.addAll(List.of("--wifi-password-file", "password"));
+    for (Object flag : flags) {
+      command.add(flag.toString());
+    }
+    Shell.ok(folder, command.toArray());
+  }
+
+  @Test
+  void aBookwormImageBootsWithNoInternetAndIsThenUpdated() throws Exception {
+    try (Machine machine = Machine.likePi(folder.resolve("machine"))) {
+      Shell.ok(folder, Needs.program("ssh-keygen"), "-q", "-t", "ed25519", "-N", "", "-f", "id");
+      Path image = Cards.image(folder, Cards.bookworm(folder.resolve("stock")));
+      Path java = Machine.HOME.resolve("java.tar.gz");
+      provision("--image", image, "--out", "2.img", "--java", java, "--ssh-key", "id.pub");
+      Cards.checkAndExtract(folder.resolve("2.img"), machine.boot);
+      // What Raspberry Pi OS's initramfs does to Imager's files, and what FAT's mount does.
+      String fixUp = "sed -i 's|/boot/|/boot/firmware/|g' cmdline.txt firstrun.sh; chmod +x *.sh";
+      Shell.ok(machine.boot, "sh", "-ec", fixUp);
+
+      machine.bootUntilItReboots();
+      assertEquals(
+          List.of("cmdline.txt", "config.txt", "kernel8.img"),
+          List.copyOf(Cards.contents(machine.boot).keySet()));
+      assertEquals(
+          Cards.CMDLINE + " cfg80211.ieee80211_regdom=PT\n",
+          Files.readString(machine.boot.resolve("cmdline.txt")));
+      machine.boot();
+      machine.await("systemctl is-active starling; test ! -e /var/lib/starling-setup");
+      assertSetUp(machine);
+      assertEquals("Europe/Lisbon", machine.sh("cat /etc/timezone"));
+      assertEquals(Cards.KEY, machine.sh("cat /etc/starling/network.key"));
+      assertEquals("640 root:starling", machine.sh("stat -c '%a %U:%G' /etc/starling/network.key"));
+
+      updateOverSsh(machine);
+    }
+  }
+
+  @Test
+  void cloudInitAcceptsTheUserDataAndRunsItBesideImagersSettings() throws Exception {
+    try (Machine machine = Machine.likePi(folder.resolve("machine"))) {
+      provision("--boot", Cards.trixie(machine.boot));
+      machine.boot();
+      assertHas(machine.sh("cloud-init schema --config-file /boot/firmware/user-data"), "Valid");
+      machine.sh("rm /etc/cloud/cloud-init.disabled");
+      machine.pullThePlug();
+      machine.boot();
+      machine.await("test -e /var/lib/cloud/instance/boot-finished");
+      assertFalse(Files.exists(machine.boot.resolve("starling")));
+      assertSetUp(machine);
+      machine.sh("id ada; test -e /run/from-imager; test -e /etc/from-imager");
+      machine.await("journalctl -u starling-setup | grep 'Unpacking'");
+      // Debian's Java, here from apt's cache, is slow to install, so only CI waits for the node.
+      if ("true".equals(System.getenv("CI"))) {
+        machine.await("systemctl is-active starling; test ! -e /var/lib/starling-setup");
+      }
+    }
+  }
+
+  private static void assertSetUp(Machine machine) throws Exception {
+    assertEquals("cafe-roof-2\ncafe-roof-2", machine.sh("hostname; cat /etc/hostname"));
+    assertHas(machine.sh("grep 127.0.1.1 /etc/hosts"), "cafe-roof-2");
+    assertHas(machine.sh("NetworkManager --print-config"), "wifi.powersave=2");
+    String show = "nmcli --escape no --show-secrets --get-values %s connection show starling";
+    machine.await(show.formatted("connection.id"));
+    assertEquals(Cards.WIFI + "\n", machine.run(show.formatted("802-11-wireless.ssid")).output());
+    String derive =
+        "python3 -c 'import hashlib, sys; print(hashlib.pbkdf2_hmac(\"sha1\","
+            + " *map(bytes.fromhex, sys.argv[1:]), 4096, 32).hex())' %s %s";
+    assertEquals(
+        machine.sh(derive.formatted(hex("it's a $ecret"), hex(Cards.WIFI))),
+        machine.sh(show.formatted("802-11-wireless-security.psk")));
+  }
+
+  private static String hex(String text) {
+    return HexFormat.of().formatHex(text.getBytes(UTF_8));
+  }
+
+  private void updateOverSsh(Machine machine) throws Exception {
+    machine.await("systemctl is-active ssh");
+    Cli.write(folder, "known", "127.0.0.1 " + machine.sh("cat /etc/ssh/ssh_host_ed25519_key.pub"));
+    // Node 1 is switched off: nothing listens on its port.
+    Cli.write(
+        folder,
+        "ssh.conf",
+        """
+        Host pi1
+          Port 2
+        Host *
+          HostName 127.0.0.1
+          IdentityFile %s/id
+          IdentitiesOnly yes
+          IdentityAgent none
+          UserKnownHostsFile %<s/known
+        """
+            .formatted(folder));
+    String pid = machine.unit("MainPID");
+    Tool good = update(machine, "--all", "--set", "estimator.horizon=12");
+    assertHas(good.output(), "node 1: not updated", "node 2: updated", "updated: --node 1\n");
+    assertEquals(1, good.status());
+    assertNotEquals(pid, machine.unit("MainPID"));
+    assertHas(machine.sh("cat /proc/" + machine.unit("MainPID") + "/cmdline"), "horizon=12");
+
+    String installed = "cat /etc/starling/arguments /usr/bin/starling; dpkg-query -W starling";
+    String before = machine.sh(installed);
+    assertHas(update(machine, "--node", 1, "--ssh-host", "pi2").output(), "machine is node 2");
+
+    // This version says that it is ready, and then dies.
+    String breakIt =
+        """
+        dpkg-deb --raw-extract "$0" bad
+        sed -i 's/^Version: .*/Version: 99/' bad/DEBIAN/control
+        sed -i 's/^exec .*/& --steps 1/' bad/usr/bin/starling
+        dpkg-deb -Znone --build bad bad.deb
+        """;
+    Shell.ok(folder, "sh", "-ec", breakIt, Cards.builtPackage());
+    Tool bad = update(machine, "--node", "2,1", "--package", "bad.deb", "--settle", "60s");
+    assertHas(bad.output(), "node 2: did not come up; rolled back", "node 2 stopped", "--node 2,1");
+    assertFalse(bad.output().contains("updating node 1"), bad.output());
+    assertEquals(1, bad.status());
+    assertEquals(before, machine.sh(installed));
+    assertEquals("active", machine.unit("ActiveState"));
+    assertEquals("", machine.sh("dpkg --verify starling; find /var/tmp -name 'starling.*'"));
+  }
+
+  private Tool update(Machine machine, Object... flags) throws IOException {
+    List<String> command = new ArrayList<>(machine.network());
+    command.addAll(Cli.process("provision", network, "--update").command());
+    command.addAll(List.of("--ssh-config", "ssh.conf", "--ssh-user", "starling-admin"));
+    for (Object flag : flags) {
+      command.add(flag.toString());
+    }
+    if (!command.contains("--ssh-host")) {
+      command.add("--ssh-host=pi{id}");
+    }
+    if (!command.contains("--settle")) {
+      command.add("--settle=1s");
+    }
+    return Shell.run(new ProcessBuilder(command).directory(folder.toFile()));
+  }
+}

@@ -1,0 +1,110 @@
+package starling.provision;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static starling.provision.Shell.assertHas;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The package's whole life in a clean Debian root, under a real systemd. */
+class PackageIT {
+  private static final int MOST_RESIDENT_KB = 64_000;
+
+  @Test
+  void installsRunsUpgradesAndPurges(@TempDir Path folder) throws Exception {
+    try (Machine machine = Machine.clean(folder)) {
+      Files.copy(Cards.builtPackage(), machine.boot.resolve("starling.deb"));
+      machine.boot();
+      machine.sh("apt-get install -y --no-install-recommends /boot/firmware/starling.deb");
+      assertEquals("inactive", machine.unit("ActiveState"), "it waits to be configured");
+      assertEquals("", machine.sh("dpkg --verify starling"));
+      assertEquals("", machine.sh("systemd-analyze verify --recursive-errors=no starling.service"));
+      machine.sh("systemd-analyze security --threshold=25 starling.service");
+      assertHas(machine.sh("runuser -u nobody -- starling demo --seconds 2"), " ok");
+      assertEquals("--wifi-country", machine.sh(completion("provision --wifi-c")));
+
+      runAsAService(machine);
+      provisionFromTheInstalledPackage(machine);
+      upgrade(machine);
+
+      machine.sh("dpkg --remove starling; test -s /etc/starling/network.key");
+      assertEquals("", machine.sh("dpkg --purge starling >/dev/null"));
+      assertEquals(
+          "",
+          machine.sh(
+              "find / -xdev -iname '*starling*'; grep starling /etc/passwd /etc/group || true;"
+                  + " grep -lx java /proc/*/comm 2>/dev/null || true"));
+    }
+  }
+
+  private static String completion(String typed) {
+    return """
+        set +e; . /usr/share/bash-completion/completions/starling
+        COMP_LINE='starling %s'; COMP_WORDS=($COMP_LINE); COMP_CWORD=2
+        _complete_starling 2>/dev/null; echo "${COMPREPLY[@]}"
+        """
+        .formatted(typed);
+  }
+
+  /** The hardened unit lets a node run, within its memory, and restarts one that freezes. */
+  private static void runAsAService(Machine machine) throws Exception {
+    machine.sh(
+        """
+        cd /etc/starling
+        cp /usr/share/starling/examples/greenhouse.toml network.toml
+        starling init --key network.key; chown starling network.key
+        printf '%s\\r\\n' '# bench' --node=1 --emulate '--set=network.key_file = network.key' >arguments
+        mkdir /run/systemd/system/starling.service.d
+        printf '[Service]\\nWatchdogSec=2\\nRestartSec=0\\n' >/run/systemd/system/starling.service.d/a.conf
+        systemctl daemon-reload; systemctl start starling
+        """);
+    String ready = machine.unit("WatchdogTimestampMonotonic");
+    machine.await("systemctl show starling | grep WatchdogTimestampMonotonic= | grep -v " + ready);
+    String pid = machine.unit("MainPID");
+    assertEquals("starling", machine.sh("stat -c %U /proc/" + pid));
+    assertHas(machine.sh("cat /proc/" + pid + "/status"), "Seccomp:\t2", "NoNewPrivs:\t1");
+    int peakKb = Integer.parseInt(machine.sh("grep VmHWM /proc/" + pid + "/status | tr -dc 0-9"));
+    assertTrue(peakKb <= MOST_RESIDENT_KB, peakKb + " kB resident");
+
+    machine.sh("kill -STOP " + pid);
+    machine.await("journalctl -u starling | grep 'Watchdog timeout'");
+    machine.await("test ! -e /proc/" + pid + "; systemctl is-active starling");
+    machine.sh("rm -r /run/systemd/system/starling.service.d");
+  }
+
+  /** With no .deb at hand, provision makes one of what is installed. */
+  private static void provisionFromTheInstalledPackage(Machine machine) throws Exception {
+    Cards.network(machine.boot);
+    Cards.blank(machine.boot.resolve("card"));
+    machine.sh(
+        """
+        cd /boot/firmware
+        starling provision net/field.toml --node 1 --boot card
+        dpkg-deb --raw-extract starling.deb built
+        dpkg-deb --raw-extract card/starling/starling.deb repacked
+        diff -r --exclude control built repacked
+        diff <(sort built/DEBIAN/control | grep .) <(sort repacked/DEBIAN/control)
+        rm -r built repacked
+        """);
+  }
+
+  private static void upgrade(Machine machine) throws Exception {
+    String kept = "cat /etc/starling/*; cat /var/lib/starling/mark";
+    String before = machine.sh("echo state >/var/lib/starling/mark; " + kept);
+    String pid = machine.unit("MainPID");
+    machine.sh(
+        """
+        cd /tmp; dpkg-deb --raw-extract /boot/firmware/starling.deb next
+        sed -i 's/^Version: .*/Version: 99/' next/DEBIAN/control
+        dpkg-deb -Znone --build next next.deb; dpkg -i next.deb; rm -r next next.deb
+        """);
+    assertEquals("99", machine.sh("dpkg-query -f '${Version}' -W starling"));
+    assertEquals(before, machine.sh(kept));
+    assertEquals("active", machine.unit("ActiveState"));
+    assertNotEquals(pid, machine.unit("MainPID"));
+  }
+}
