@@ -3,6 +3,7 @@ package starling.node;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A node takes all its memory at start-up, so its objects can be listed once, by reflection. Its
  * state is then the numbers in them, and which of them each reference points at. So no estimator
- * needs code of its own to be saved, as long as it keeps its state in the project's own classes and
- * in arrays. The bytes are a hash of the layout, the arrays in order, and then the fields.
+ * needs code of its own to be saved, as long as it keeps its state in the project's own classes,
+ * arrays and heap buffers. The bytes are a hash of the layout, then the arrays, buffers and fields.
  */
 public final class Checkpoint {
   private static final List<String> OWN_PACKAGES =
@@ -30,6 +31,7 @@ public final class Checkpoint {
   private final List<Object> objects = new ArrayList<>();
   private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
   private final List<Object> arrays = new ArrayList<>();
+  private final List<Buffer> buffers = new ArrayList<>();
   private final List<Slot> slots = new ArrayList<>();
   private long layout;
   private long bytes = Long.BYTES;
@@ -58,6 +60,10 @@ public final class Checkpoint {
     Class<?> type = object.getClass();
     if (type.isArray()) {
       openArray(object, type.getComponentType());
+    } else if (object instanceof Buffer buffer && buffer.hasArray()) {
+      buffers.add(buffer);
+      bytes += 2 * Integer.BYTES;
+      meet(buffer.array());
     } else if (object instanceof List<?> list) {
       list.forEach(this::meet);
     } else if (object instanceof Map<?, ?> map) {
@@ -141,6 +147,9 @@ public final class Checkpoint {
     for (int i = 0; i < arrays.size(); i++) {
       known &= saveArray(arrays.get(i), out);
     }
+    for (int i = 0; i < buffers.size(); i++) {
+      out.putInt(buffers.get(i).limit()).putInt(buffers.get(i).position());
+    }
     try {
       for (int i = 0; i < slots.size(); i++) {
         known &= saveField(slots.get(i).owner, slots.get(i).field, out);
@@ -211,6 +220,7 @@ public final class Checkpoint {
       return false;
     }
     arrays.forEach(array -> restoreArray(array, in));
+    buffers.forEach(buffer -> buffer.limit(in.getInt()).position(in.getInt()));
     try {
       for (Slot slot : slots) {
         restoreField(slot.owner, slot.field, in.getLong());

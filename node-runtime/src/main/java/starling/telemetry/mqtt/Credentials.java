@@ -1,5 +1,8 @@
 package starling.telemetry.mqtt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -10,6 +13,7 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.util.List;
+import java.util.stream.Collectors;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
@@ -21,6 +25,8 @@ import starling.table.TextFiles;
 
 /** The password and the certificates that the [mqtt] table names. No message shows the password. */
 public final class Credentials {
+  private static final int DER_SEQUENCE = 0x30;
+
   private final String username;
   private final @Nullable String password;
   private final @Nullable SSLSocketFactory sockets;
@@ -46,7 +52,7 @@ public final class Credentials {
   }
 
   private static SSLSocketFactory trusting(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = certificates(file)) {
       KeyStore roots = KeyStore.getInstance(KeyStore.getDefaultType());
       roots.load(null, null);
       for (Certificate root : CertificateFactory.getInstance("X.509").generateCertificates(in)) {
@@ -67,6 +73,17 @@ public final class Credentials {
       throw new BadInputException(
           file + " must hold the broker's CA certificate, as PEM or DER: " + e.getMessage());
     }
+  }
+
+  /** PEM is text, which an editor may have saved with a byte-order mark, or as UTF-16. */
+  private static InputStream certificates(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      if (in.read() == DER_SEQUENCE) {
+        return Files.newInputStream(file);
+      }
+    }
+    String pem = TextFiles.read(file).lines().map(String::strip).collect(Collectors.joining("\n"));
+    return new ByteArrayInputStream(pem.getBytes(UTF_8));
   }
 
   void applyTo(MqttConnectOptions options) {

@@ -46,7 +46,14 @@ final class Folder implements Shelf {
     Files.createDirectories(folder);
     requireSpace();
     survey();
-    Path path = path(olderSizes.isEmpty() ? 1 : olderSizes.lastKey() + 1);
+    long newest = olderSizes.isEmpty() ? 0 : olderSizes.lastKey();
+    if (newest > 0 && Files.size(path(newest)) == 0) {
+      // Or a disk that takes names but no bytes would in time push out every good file.
+      Files.delete(path(newest));
+      olderSizes.remove(newest);
+      olderBytes -= LEAST_FILE_BYTES;
+    }
+    Path path = path(newest + 1);
     file = FileChannel.open(path, CREATE_NEW, WRITE);
     try (FileChannel entries = FileChannel.open(folder, READ)) {
       entries.force(true);
@@ -60,7 +67,7 @@ final class Folder implements Shelf {
       for (Path found : files) {
         String name = found.getFileName().toString();
         String number = name.substring(prefix.length(), name.length() - SUFFIX.length());
-        if (number.matches("\\d{8,15}")) {
+        if (number.matches("\\d{8}|[1-9]\\d{8,14}")) {
           long bytes = Math.max(Files.size(found), LEAST_FILE_BYTES);
           olderSizes.put(Long.valueOf(number), bytes);
           olderBytes += bytes;

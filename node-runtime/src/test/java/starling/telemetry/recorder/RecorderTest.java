@@ -83,7 +83,8 @@ class RecorderTest {
   @ParameterizedTest
   @MethodSource("estimators")
   void eachFileReplaysBitForBitByItself(String estimator) throws IOException {
-    Flight flight = new Flight(folder, disk::around, settingsOf(estimator));
+    Flight flight =
+        new Flight(folder, disk::around, "estimator.type=" + estimator, "estimator.horizon=20");
     // Each failure of the disk starts a file, and so a checkpoint.
     flight.run(60);
     disk.full = true;
@@ -103,10 +104,6 @@ class RecorderTest {
     Played all = Flight.play(folder, REPLAY);
     assertEquals(150 - flight.recorder.state().lostSteps(), all.rows().size());
     assertEquals("", flight.recorder.state().problem());
-  }
-
-  private static String[] settingsOf(String estimator) {
-    return new String[] {"estimator.type=" + estimator, "estimator.horizon=20"};
   }
 
   @Test
