@@ -1,8 +1,5 @@
 package starling.simulation;
 
-import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
 import starling.config.Network;
 import starling.settings.Section;
 
@@ -42,10 +39,9 @@ record Fault(Kind kind, boolean[] nodes, Span span, double size, double rate) {
   static final double USUAL_SPIKE_RATE = 0.1;
 
   static Fault read(Section table, Network network) {
-    List<String> names =
-        Stream.of(Kind.values()).map(kind -> kind.name().toLowerCase(Locale.ROOT)).toList();
+
     table.require("type", "\"reboot\"");
-    Kind kind = Kind.values()[names.indexOf(table.choice("type", names.get(0), names))];
+    Kind kind = table.choice("type", Kind.values());
     if (kind == Kind.PARTITION) {
       table.require("nodes", "[1, 2]");
     }

@@ -2,7 +2,6 @@ package starling.simulation;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Stream;
 import starling.config.Network;
 import starling.settings.Section;
@@ -43,7 +42,7 @@ record Figure(
   }
 
   private static Figure read(Section table, Network network, Span settled, boolean hasState) {
-    Quantity of = choose(table, "of", Quantity.values());
+    Quantity of = table.choice("of", Quantity.values());
     if (of == Quantity.STATE && !hasState) {
       table.problem("of", "needs a truth of type \"model\"");
     }
@@ -59,13 +58,8 @@ record Figure(
         of,
         spans.isEmpty() ? List.of(settled) : spans,
         NodeLists.read(table, network),
-        choose(table, "sight", Sight.values()),
+        table.choice("sight", Sight.values()),
         table.flag("per_step", false));
-  }
-
-  private static <T extends Enum<T>> T choose(Section table, String key, T[] values) {
-    List<String> names = Stream.of(values).map(v -> v.name().toLowerCase(Locale.ROOT)).toList();
-    return values[names.indexOf(table.choice(key, names.get(0), names))];
   }
 
   boolean covers(long step) {

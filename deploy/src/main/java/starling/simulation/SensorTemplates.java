@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import starling.radio.frame.Frame;
 import starling.settings.Section;
+import starling.settings.Templates;
 
 /** Gives nodes their sensors from the [[simulation.sensor]] tables. */
 final class SensorTemplates {
@@ -33,7 +34,10 @@ final class SensorTemplates {
       if (templates.isEmpty() && listed.isEmpty()) {
         complete(node.append("sensor"));
       } else if (templates.isEmpty() && !listed.contains(node)) {
-        listed.get(0).tables("sensor").forEach(sensor -> node.append("sensor").copy(sensor));
+        listed
+            .get(0)
+            .tables("sensor")
+            .forEach(sensor -> Templates.copy(sensor, node.append("sensor")));
       }
     }
     templates.forEach(Section::excuse);
@@ -52,10 +56,10 @@ final class SensorTemplates {
 
   private void add(Section node, Section template, int place) {
     Section sensor = node.append("sensor");
-    sensor.copy(template);
+    Templates.copy(template, sensor);
     SELECTORS.forEach(sensor::remove);
     // noise_by_node = [1, 2] gives the first node a noise of 1, the second 2, the third 1 again.
-    sensor.pickFromLists("_by_node", place);
+    Templates.pickFromLists(sensor, "_by_node", place);
     complete(sensor);
   }
 

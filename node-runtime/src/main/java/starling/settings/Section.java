@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -90,6 +91,13 @@ public final class Section implements Settings {
     }
     problem(key, suggestion(chosen, choices));
     return fallback;
+  }
+
+  /** One of an enum's constants, written in lower case. The first is the default. */
+  public <T extends Enum<T>> T choice(String key, T[] constants) {
+    List<String> names =
+        Arrays.stream(constants).map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
+    return constants[names.indexOf(choice(key, names.get(0), names))];
   }
 
   @Override
@@ -290,39 +298,6 @@ public final class Section implements Settings {
   /** A new, empty table that could go under a key, and is not yet in the document. */
   public Section detached(String key) {
     return child(key, origin);
-  }
-
-  /** Takes on a copy of each of another table's keys, with the line that it came from. */
-  public void copy(Section other) {
-    other.entries.forEach(
-        (key, entry) -> {
-          if (entry.value instanceof Section inner) {
-            Section copied = child(key, entry.origin);
-            copied.copy(inner);
-            entries.put(key, new Entry(copied, entry.origin));
-          } else {
-            entries.put(key, entry);
-          }
-        });
-  }
-
-  /**
-   * Replaces each list whose key has this suffix, here and in the tables within, by one of its
-   * items under the key without it. The index counts round and round.
-   */
-  public void pickFromLists(String suffix, int index) {
-    for (Map.Entry<String, Entry> each : Map.copyOf(entries).entrySet()) {
-      Entry entry = each.getValue();
-      String key = each.getKey();
-      if (entry.value instanceof Section inner) {
-        inner.pickFromLists(suffix, index);
-      } else if (key.endsWith(suffix) && entry.value instanceof List<?> list && !list.isEmpty()) {
-        entries.remove(key);
-        entries.put(
-            key.substring(0, key.length() - suffix.length()),
-            new Entry(list.get(index % list.size()), entry.origin));
-      }
-    }
   }
 
   /** Takes back {@link #excuse}, for a table that is read after the rest of its document. */

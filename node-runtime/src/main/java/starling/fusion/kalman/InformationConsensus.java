@@ -2,9 +2,7 @@ package starling.fusion.kalman;
 
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
@@ -73,10 +71,7 @@ public final class InformationConsensus extends BeliefEstimator {
   private static EstimatorSetup configure(EstimatorContext context) {
     Dynamics dynamics = Dynamics.of(context, "hcmci");
     int rounds = context.rounds(context.slowRadio() ? 1 : FEW_ROUNDS, 1);
-    List<String> names =
-        Stream.of(Weighting.values()).map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
-    String name = context.settings().choice("weighting", names.get(0), names);
-    Weighting weighting = Weighting.values()[names.indexOf(name)];
+    Weighting weighting = context.settings().choice("weighting", Weighting.values());
     Graph graph = new Graph(context.nodes());
     boolean byNodes = weighting == Weighting.NODES || weighting == Weighting.ICF;
     if (byNodes && rounds < FEW_ROUNDS && !graph.isComplete()) {
@@ -91,7 +86,7 @@ public final class InformationConsensus extends BeliefEstimator {
         dynamics,
         rounds,
         Averaging.bytes(size(dynamics, weighting)),
-        name,
+        weighting.name(),
         place -> new InformationConsensus(dynamics, rounds, weighting, graph, place.node()));
   }
 
