@@ -14,7 +14,6 @@ import starling.provision.NodeFiles;
 import starling.provision.Supplies;
 import starling.provision.Wifi;
 import starling.table.BadInputException;
-import starling.table.TextFiles;
 
 /** The options of {@code provision} that only first boot acts on. */
 final class CardOptions {
@@ -113,7 +112,7 @@ final class CardOptions {
   @SuppressWarnings("SystemConsoleNull") // It is null on Java 17 and 21.
   private String password() {
     if (passwordFile != null) {
-      return TextFiles.read(passwordFile).replaceFirst("\n+\\z", "");
+      return Supplies.exactText(passwordFile).replaceFirst("\n+\\z", "");
     }
     Console console = System.console();
     char[] typed = console == null ? null : console.readPassword("Wi-Fi password: ");

@@ -10,7 +10,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import starling.table.BadInputException;
-import starling.table.TextFiles;
 
 /**
  * The changes to Raspberry Pi OS's own files on a boot partition. Each keeps what is there, and
@@ -67,7 +66,7 @@ final class BootFiles {
   }
 
   private String read(String name) {
-    return has(name) ? TextFiles.read(folder.resolve(name)) : "";
+    return has(name) ? Supplies.exactText(folder.resolve(name)) : "";
   }
 
   void enableBuses() {

@@ -132,7 +132,12 @@ public final class Image implements AutoCloseable {
   private String mtools(String program, String... arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of(program, "-i", "copy.img@@" + bootOffset));
     command.addAll(List.of(arguments));
-    return Tool.check(scratch.folder, command.toArray(String[]::new));
+    Tool done = Tool.run(scratch.folder, command.toArray(String[]::new));
+    if (done.status() != 0) {
+      throw new IOException(
+          "the boot partition in a copy of %s: %s".formatted(source, done.output().strip()));
+    }
+    return done.output();
   }
 
   /** Much of an image is zeros, which then take no room. */

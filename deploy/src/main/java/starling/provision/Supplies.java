@@ -96,6 +96,15 @@ public final class Supplies implements AutoCloseable {
     return found.find() ? found.group(1) : "";
   }
 
+  /** A text in which a guess at a legacy code page could spoil a name or a password. */
+  public static String exactText(Path file) {
+    return TextFiles.read(
+        file,
+        () -> {
+          throw new BadInputException(file.getFileName() + " is not UTF-8; save it as that");
+        });
+  }
+
   /** The public keys in a file, as authorized_keys. */
   public static String sshKeys(Path file) {
     List<String> keys =

@@ -20,6 +20,9 @@ import starling.testkit.Needs;
 
 /** Provisioned cards booted by a real systemd and cloud-init, then updated through a real sshd. */
 class FirstBootIT {
+  /** The slowest stages, such as installing Debian's Java, are left to CI. */
+  private static final boolean THOROUGH = "true".equals(System.getenv("CI"));
+
   @TempDir private Path folder;
   private Path network;
 
@@ -77,6 +80,9 @@ class FirstBootIT {
       provision("--boot", Cards.trixie(machine.boot));
       machine.boot();
       assertHas(machine.sh("cloud-init schema --config-file /boot/firmware/user-data"), "Valid");
+      if (!THOROUGH) {
+        return;
+      }
       machine.sh("rm /etc/cloud/cloud-init.disabled");
       machine.pullThePlug();
       machine.boot();
@@ -84,11 +90,7 @@ class FirstBootIT {
       assertFalse(Files.exists(machine.boot.resolve("starling")));
       assertSetUp(machine);
       machine.sh("id ada; test -e /run/from-imager; test -e /etc/from-imager");
-      machine.await("journalctl -u starling-setup | grep 'Unpacking'");
-      // Debian's Java, here from apt's cache, is slow to install, so only CI waits for the node.
-      if ("true".equals(System.getenv("CI"))) {
-        machine.await("systemctl is-active starling; test ! -e /var/lib/starling-setup");
-      }
+      machine.await("systemctl is-active starling; test ! -e /var/lib/starling-setup");
     }
   }
 
@@ -156,9 +158,34 @@ class FirstBootIT {
     assertEquals(before, machine.sh(installed));
     assertEquals("active", machine.unit("ActiveState"));
     assertEquals("", machine.sh("dpkg --verify starling; find /var/tmp -name 'starling.*'"));
+    if (THOROUGH) {
+      loseTheConnection(machine);
+      assertEquals(before, machine.sh(installed));
+    }
+  }
+
+  private void loseTheConnection(Machine machine) throws Exception {
+    Path out = folder.resolve("lost");
+    ProcessBuilder command =
+        updating(machine, "--node", 2, "--package", "bad.deb", "--settle", "60s");
+    Process provision = command.redirectErrorStream(true).redirectOutput(out.toFile()).start();
+    try {
+      machine.await("test -e /var/lib/starling-previous/unsettled");
+      provision.children().forEach(ProcessHandle::destroyForcibly);
+      Shell.await(() -> !provision.isAlive(), () -> "provision went on waiting");
+    } finally {
+      provision.destroyForcibly();
+    }
+    assertHas(Files.readString(out), "node 2: went silent");
+    machine.await("test ! -e /var/lib/starling-previous/unsettled; systemctl is-active starling");
+    assertHas(machine.sh("cat /var/log/starling-update.log"), "Setting up starling (99)");
   }
 
   private Tool update(Machine machine, Object... flags) throws IOException {
+    return Shell.run(updating(machine, flags));
+  }
+
+  private ProcessBuilder updating(Machine machine, Object... flags) {
     List<String> command = new ArrayList<>(machine.network());
     command.addAll(Cli.process("provision", network, "--update").command());
     command.addAll(List.of("--ssh-config", "ssh.conf", "--ssh-user", "starling-admin"));
@@ -171,6 +198,6 @@ class FirstBootIT {
     if (!command.contains("--settle")) {
       command.add("--settle=1s");
     }
-    return Shell.run(new ProcessBuilder(command).directory(folder.toFile()));
+    return new ProcessBuilder(command).directory(folder.toFile());
   }
 }

@@ -1,5 +1,6 @@
 package starling.provision;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -149,6 +150,8 @@ class ProvisionTest {
     assertRefused("ISO 3166", card("--wifi-country", "UK"));
     assertRefused("32 bytes", card("--wifi", "é".repeat(17), "--wifi-open"));
     assertRefused("8 to 63", card("--wifi", "x", "--wifi-password-file", junk));
+    Path legacy = Files.writeString(folder.resolve("legacy"), "pässword", ISO_8859_1);
+    assertRefused("not UTF-8", card("--wifi", "x", "--wifi-password-file", legacy));
     assertRefused("public keys", card("--ssh-key", junk));
     assertRefused(".tar.gz", card("--java", junk));
     assertRefused("for --update", card("--settle", "1s"));
