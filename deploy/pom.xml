@@ -315,12 +315,30 @@
       <!-- Tests named *IT run the shipped jar as a process. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+        </configuration>
         <executions>
+          <!-- Those tagged live mostly wait, and count missed steps, so they run apart from the rest. -->
           <execution>
+            <id>live</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <groups>live</groups>
+            </configuration>
+          </execution>
+          <execution>
+            <id>busy</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <excludedGroups>live</excludedGroups>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -17,10 +17,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Three {@code run} processes on loopback, started apart, with one killed and started again. */
+@Tag("live")
 class ThreeProcessesIT {
   private static final long PATIENCE_NANOS = 60_000_000_000L;
 

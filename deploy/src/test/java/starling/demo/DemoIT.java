@@ -8,11 +8,13 @@ import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 
 /** The demo as a process, in real time. */
+@Tag("live")
 class DemoIT {
   private static final String POINT = " +-?0\\.\\d{3} +-?0\\.\\d{3}";
 

@@ -13,12 +13,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.testkit.NotifySocket;
 
 /** A debugger hangs the loop's thread alone, which shows that no other thread feeds the dog. */
+@Tag("live")
 class WatchdogIT {
   @Test
   void beatsComeWhileTheLoopTurnsAndStopWhenItHangs(@TempDir Path folder) throws Exception {

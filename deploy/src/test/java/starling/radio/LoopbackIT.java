@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
@@ -22,6 +23,7 @@ import starling.config.KeyFile;
 import starling.radio.frame.HmacTagger;
 
 /** Real processes on this machine's loopback. */
+@Tag("live")
 class LoopbackIT {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 

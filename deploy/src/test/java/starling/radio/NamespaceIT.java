@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.testkit.Needs;
@@ -20,6 +21,7 @@ import starling.testkit.Needs;
  * Five processes with no list of peers, each in a network namespace, on bridges in a sixth. The
  * namespaces have no name, so they end with the test. -Dnamespace.ip=ipv6 runs it over IPv6.
  */
+@Tag("live")
 class NamespaceIT {
   private static final String IP = System.getProperty("namespace.ip", "ipv4");
 

@@ -20,12 +20,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.testkit.Needs;
 
 /** A real process is killed, or given a bad disk. Its boot counters are read off the wire. */
+@Tag("live")
 class CrashIT {
   private static final int KILLS = Integer.getInteger("crash.kills", 4);
 

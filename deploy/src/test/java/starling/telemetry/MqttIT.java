@@ -11,11 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.config.MqttConfig;
 
 /** Real nodes against a real Mosquitto. What arrives is compared with the node's own CSV. */
+@Tag("live")
 class MqttIT {
   private static final String AXIS = MqttConfig.word(Live.AXIS);
   private static final String LOGIN = "username = 'pi', password_file = 'mqtt.password'";

@@ -20,12 +20,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.testkit.Needs;
 
 /** Two real nodes with awkward names, both told to use a port that is taken. */
+@Tag("live")
 class StatusIT {
   private static final String FAULTS =
       """
