@@ -20,6 +20,9 @@ final class ShtSensor extends CommandSensor {
   /** A chip that measures for more than a tenth of the time warms itself. */
   private static final int SPACING_IN_MEASUREMENTS = 10;
 
+  /** Air changes slowly, and each measurement wakes the node twice. */
+  private static final long LEAST_SPACING_NANOS = 250 * MILLISECOND;
+
   private enum State {
     BREAK,
     RESET,
@@ -42,7 +45,9 @@ final class ShtSensor extends CommandSensor {
     this.family = family;
     cadence =
         new Cadence(
-            periodNanos, SPACING_IN_MEASUREMENTS * family.measureNanos, family.measureNanos);
+            periodNanos,
+            Math.max(LEAST_SPACING_NANOS, SPACING_IN_MEASUREMENTS * family.measureNanos),
+            family.measureNanos);
     air = AmbientAir.of(board);
   }
 
