@@ -152,7 +152,7 @@ final class Timings {
     table.row(
         what,
         Double.isNaN(bound) ? "" : "at most " + bound,
-        "%.2g (%.0f / %.0f ns)".formatted(ratio, nanos.get(ours), nanos.get(peer)),
+        "%.3g (%.0f / %.0f ns)".formatted(ratio, nanos.get(ours), nanos.get(peer)),
         !(ratio > bound));
   }
 }

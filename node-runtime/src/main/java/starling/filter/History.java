@@ -27,9 +27,9 @@ final class History {
   }
 
   /** Starts a step with no readings, which {@code map} leads back from. */
-  void advance(double[] map) {
+  void advance(double[] map, Kernels kernels) {
     newest = newest + 1 == length ? 0 : newest + 1;
-    Arrays.fill(sums, newest * size, newest * size + size, 0);
+    kernels.clear(sums, newest * size);
     if (varying) {
       System.arraycopy(map, 0, maps, newest * size, size);
     }

@@ -41,7 +41,7 @@ public final class IterativeUfir {
 
   /** Starts the next step. */
   public void advance() {
-    history.advance(map);
+    history.advance(map, kernels);
   }
 
   /** Adds this step's reading {@code value = h x}. */

@@ -20,12 +20,14 @@ class Kernels {
 
   private final int n;
   private final double[] scratch;
+  private final double[] nothing;
   private final Cholesky cholesky;
 
   Kernels(int states) {
     n = states;
     size = n * n + n;
     scratch = new double[size];
+    nothing = new double[size];
     cholesky = new Cholesky(n);
   }
 
@@ -127,8 +129,13 @@ class Kernels {
     System.arraycopy(scratch, 0, out, 0, size);
   }
 
+  /** Empties the sum at an offset. Unlike a loop, a copy is quick under the lesser compiler too. */
+  final void clear(double[] out, int at) {
+    System.arraycopy(nothing, 0, out, at, size);
+  }
+
   /** Adds {@code sum} to the sum at an offset in {@code out}. */
-  final void add(double[] sum, double[] out, int at) {
+  void add(double[] sum, double[] out, int at) {
     for (int i = 0; i < size; i++) {
       out[at + i] += sum[i];
     }

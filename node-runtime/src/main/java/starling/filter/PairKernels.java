@@ -97,4 +97,14 @@ final class PairKernels extends Kernels {
     gain[3] = r1;
     return Double.isFinite(x[0] + x[1]);
   }
+
+  @Override
+  void add(double[] sum, double[] out, int at) {
+    out[at] += sum[0];
+    out[at + 1] += sum[1];
+    out[at + 2] += sum[2];
+    out[at + 3] += sum[3];
+    out[at + 4] += sum[4];
+    out[at + 5] += sum[5];
+  }
 }

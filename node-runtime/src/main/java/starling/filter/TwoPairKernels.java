@@ -183,4 +183,28 @@ final class TwoPairKernels extends Kernels {
     gain[15] = r3;
     return Double.isFinite(x[0] + x[1] + x[2] + x[3]);
   }
+
+  @Override
+  void add(double[] sum, double[] out, int at) {
+    out[at] += sum[0];
+    out[at + 1] += sum[1];
+    out[at + 2] += sum[2];
+    out[at + 3] += sum[3];
+    out[at + 4] += sum[4];
+    out[at + 5] += sum[5];
+    out[at + 6] += sum[6];
+    out[at + 7] += sum[7];
+    out[at + 8] += sum[8];
+    out[at + 9] += sum[9];
+    out[at + 10] += sum[10];
+    out[at + 11] += sum[11];
+    out[at + 12] += sum[12];
+    out[at + 13] += sum[13];
+    out[at + 14] += sum[14];
+    out[at + 15] += sum[15];
+    out[at + 16] += sum[16];
+    out[at + 17] += sum[17];
+    out[at + 18] += sum[18];
+    out[at + 19] += sum[19];
+  }
 }

@@ -211,7 +211,7 @@ public final class UfirFilter {
       // The model has been seen to hold for about a horizon; each horizon more doubts it as much.
       Matrices.scale(covariance, 1 + 1 / (bank.meanHorizon() + age - 1), n * n);
     }
-    if (known && age <= staleAfter && Matrices.isFinite(covariance, n * n)) {
+    if (known && age <= staleAfter && Double.isFinite(Matrices.trace(covariance, n))) {
       status = age == 0 ? Status.OK : Status.COASTING;
     } else if (arrived) {
       status = Status.STARTING;

@@ -56,7 +56,7 @@ final class Windows {
 
   void advance(double[] map) {
     flush();
-    history.advance(map);
+    history.advance(map, kernels);
     for (Window window : windows) {
       window.advance();
     }
@@ -78,7 +78,7 @@ final class Windows {
   }
 
   void clear() {
-    Arrays.fill(pending, 0);
+    kernels.clear(pending, 0);
     pendingAge = -1;
     history.clear();
     Arrays.fill(store, 0);
@@ -98,7 +98,7 @@ final class Windows {
             pending, 0, history.maps, history.mapAt(at - 1), store, Window.ZERO, pending, 0);
       }
     }
-    Arrays.fill(pending, 0);
+    kernels.clear(pending, 0);
     pendingAge = -1;
   }
 }

@@ -137,6 +137,7 @@ class WindowTest {
     double[] chained = gaussians(random, kernels.size);
     kernels.join(joined, 0, map, 0, symmetricSum(random, n), 0, joined, 0);
     kernels.chain(chained, 0, map, 0, chained);
+    kernels.add(chained, joined, 0);
     double[] sum = new double[kernels.size];
     double[] x = new double[n];
     double[] gain = new double[n * n];
