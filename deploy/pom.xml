@@ -312,6 +312,27 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Failsafe's second execution adds to whatever summary it finds, even an earlier build's. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <execution>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/failsafe-reports</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- Tests named *IT run the shipped jar as a process. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

@@ -104,9 +104,16 @@ class FirstBootIT {
     String derive =
         "python3 -c 'import hashlib, sys; print(hashlib.pbkdf2_hmac(\"sha1\","
             + " *map(bytes.fromhex, sys.argv[1:]), 4096, 32).hex())' %s %s";
-    assertEquals(
-        machine.sh(derive.formatted(hex("it's a $ecret"), hex(Cards.WIFI))),
-        machine.sh(show.formatted("802-11-wireless-security.psk")));
+    // On a busy machine nmcli now and then prints a secret before it has arrived, as an empty line.
+    String[] stored = {""};
+    String psk = show.formatted("802-11-wireless-security.psk");
+    Shell.await(
+        () -> {
+          stored[0] = machine.sh(psk);
+          return !stored[0].isEmpty();
+        },
+        () -> "no key is stored");
+    assertEquals(machine.sh(derive.formatted(hex("it's a $ecret"), hex(Cards.WIFI))), stored[0]);
   }
 
   private static String hex(String text) {
