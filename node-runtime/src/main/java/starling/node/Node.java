@@ -97,24 +97,35 @@ public final class Node {
    * @return the monotonic time at which to poll again, if no frame arrives sooner
    */
   public long poll() {
-    nowNanos = clock.monotonicNanos();
+    readClock();
     if (!polled) {
       // However long the host took over the rest of its start-up, no step was missed.
       polled = true;
       step = stepAt(networkNanos());
     }
     sensors.poll(nowNanos);
-    link.poll(nowNanos);
+    link.poll(readClock());
     int frames = 0;
-    while (frames < MAX_FRAMES_PER_POLL && endpoint.receive(nowNanos)) {
+    while (frames < MAX_FRAMES_PER_POLL && endpoint.receive(readClock())) {
       frames++;
     }
     advanceTo(networkNanos());
+    readClock();
     long waitNanos = step * schedule.periodNanos() + deadlineNanos - networkNanos();
     waitNanos = Math.min(waitNanos, endpoint.greet(nowNanos, networkNanos()));
     waitNanos = Math.min(waitNanos, outbox.send(nowNanos, networkNanos()));
-    long wakeNanos = Math.min(sensors.poll(nowNanos), link.poll(nowNanos));
-    return frames == MAX_FRAMES_PER_POLL ? nowNanos : Math.min(wakeNanos, nowNanos + waitNanos);
+    long wakeNanos = Math.min(nowNanos + waitNanos, sensors.poll(nowNanos));
+    wakeNanos = Math.min(wakeNanos, link.poll(readClock()));
+    return frames == MAX_FRAMES_PER_POLL ? nowNanos : wakeNanos;
+  }
+
+  /**
+   * Any call may have stalled, so the link is never given an old reading. With one, a frame that
+   * arrived during the stall would seem older than it is, and network time would jump ahead.
+   */
+  private long readClock() {
+    nowNanos = clock.monotonicNanos();
+    return nowNanos;
   }
 
   private long networkNanos() {
@@ -291,7 +302,7 @@ public final class Node {
     @Override
     public void onTime(long sentNanos, long senderNowNanos) {
       // Against a stale reading of the clock every frame would seem ahead, and time would run fast.
-      nowNanos = clock.monotonicNanos();
+      readClock();
       if (senderNowNanos > networkNanos()) {
         adopt(senderNowNanos - networkNanos());
       }

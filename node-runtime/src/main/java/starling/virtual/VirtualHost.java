@@ -35,6 +35,7 @@ public final class VirtualHost implements Clock {
   private double drift;
   private long wallErrorNanos;
   private boolean synchronised;
+  private boolean stalled;
   private int boots;
   private @Nullable Node node;
 
@@ -143,6 +144,13 @@ public final class VirtualHost implements Clock {
     memoryLink.clear();
   }
 
+  /** From within a poll of this host's node: holds its thread up while the others run on. */
+  void stall(long nanos) {
+    stalled = true;
+    network.runUntil(network.nowNanos() + nanos);
+    stalled = false;
+  }
+
   /** Whether a node runs. */
   public boolean isUp() {
     return node != null;
@@ -160,7 +168,7 @@ public final class VirtualHost implements Clock {
 
   /** Polls the node, and returns the true time at which it next has work. */
   long poll() {
-    if (node == null) {
+    if (node == null || stalled) {
       return Link.NEVER;
     }
     long waitNanos = Math.max(0, node.poll() - monotonicNanos());

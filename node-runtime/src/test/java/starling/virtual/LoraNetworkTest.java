@@ -74,6 +74,27 @@ class LoraNetworkTest {
     }
   }
 
+  /** A frame that arrives while its receiver is held up must not seem to be older than it is. */
+  @Test
+  void aStalledNodeDoesNotMoveNetworkTime() {
+    RadioBench bench = new RadioBench("2s", "[radio]\ntype = 'sx1276'\nregion = 'EU868'\n", 3);
+    new VirtualLora(bench.virtual, bench.network, new double[3][0], 2000, SEED);
+    bench.virtual.bootAll();
+    bench.runFor(120 * SECOND);
+    assertTrue(allHear(bench, 3));
+    RadioBench.Signal sound = bench.signal;
+    bench.signal =
+        (host, axis, nanos) -> {
+          if (host == 0 && axis == 0) {
+            bench.host(0).stall(SECOND * 3 / 2);
+          }
+          return sound.at(host, axis, nanos);
+        };
+    bench.runFor(120 * SECOND);
+    Row last = bench.last(1);
+    assertEquals(last.step() * 2.0, last.sampledNanos() / 1e9, 0.001);
+  }
+
   private static RadioBench twelve() {
     RadioBench bench = new RadioBench("10s", ONE_PERCENT, 12, LoraNetworkTest::halfOnEachChip);
     bench.signal =
