@@ -197,6 +197,29 @@ class EveryChipTest {
     rig.assertNoViolations();
   }
 
+  /** On a ramp, the reading's shortfall is its age. */
+  @ParameterizedTest
+  @FieldSource("CHIPS")
+  void aReadingIsAsOldAsItsChannelSays(Row row) {
+    for (long period : new long[] {row.period(), 10 * row.period()}) {
+      rig = new Rig(period);
+      rig.chips.setNoisy(false);
+      slot = rig.add(row.driver, row.keys, row.channel);
+      Channel channel = slot.setup.channels().get(0);
+      assertTrue(channel.min() <= row.min && channel.max() >= row.max);
+      double perPeriod = (row.max - row.min) / 100;
+      rig.world =
+          (quantity, nanos) -> row.min + perPeriod * (1 + (nanos - rig.start) / (double) period);
+      rig.run(30 * period);
+      double ages = 0;
+      for (int step = 0; step < 60; step++) {
+        rig.step();
+        ages += (rig.world.value(row.channel, rig.now) - slot.value()) / perPeriod;
+      }
+      assertEquals(channel.ageInPeriods(), ages / 60, 0.1, "period " + period);
+    }
+  }
+
   @ParameterizedTest
   @MethodSource("faults")
   void aLastingFaultGivesNoReadingAndIsRecoveredFrom(Row row, Fault fault) {

@@ -48,7 +48,9 @@ public final class Ads1115Driver implements ChipDriver {
     Wiring wiring = Wiring.read(settings, context, 4.096, 128);
     Selection selection =
         new Selection(
-            settings, channels, List.of(new Channel("voltage", "V", wiring.input().volts(1))));
+            settings,
+            channels,
+            List.of(wiring.aged(new Channel("voltage", "V", wiring.input().volts(1)))));
     return new ChipSetup(
         selection,
         node ->

@@ -58,7 +58,8 @@ public final class Adxrs649Driver implements Driver {
                 "gyro on input " + output.plus() + " at " + wiring.address(), settings, context));
     double resolution = output.volts(1) / gyro.voltsPerDegreePerSecond();
     Selection selection =
-        new Selection(settings, channels, List.of(new Channel("rate_z", "deg/s", resolution)));
+        new Selection(
+            settings, channels, List.of(new Channel("rate_z", "deg/s", resolution).averaged()));
     return new ChipSetup(
         selection,
         node -> new Adxrs649Sensor(node.board(), selection, gyro),

@@ -27,7 +27,6 @@ abstract class AnalogSensor extends ChipSensor {
   private static final int CLIPPED = 0x7FF0;
 
   private static final long SLOWEST_CONVERSION_NANOS = 140 * MILLISECOND;
-  private static final long MIN_SPACING_NANOS = 50 * MILLISECOND;
   private static final String NOT_KEPT =
       "the chip does not keep its configuration: check that it is an ADS1115, that its supply is"
           + " steady, and that no other program uses it";
@@ -70,9 +69,7 @@ abstract class AnalogSensor extends ChipSensor {
     vdd = wiring.vdd();
     volts = new double[inputs.size()];
     converting = inputs.get(0);
-    long turnNanos = 2 * converting.worstNanos();
-    cadence =
-        new Cadence(wiring.periodNanos(), Math.max(MIN_SPACING_NANOS, 4 * turnNanos), turnNanos);
+    cadence = wiring.cadence();
   }
 
   /** Takes the sensor's volts on each input, and reports a reading or a miss. */

@@ -31,7 +31,10 @@ public final class LinearCoDriver implements Driver {
     double floorPpm = -settings.positive("zero_tolerance", 20);
     double resolution = Math.abs(wiring.input().volts(1) / voltsPerPpm);
     Selection selection =
-        new Selection(settings, channels, List.of(new Channel("co", "ppm", resolution)));
+        new Selection(
+            settings,
+            channels,
+            List.of(wiring.aged(new Channel("co", "ppm", resolution).atLeast(0))));
     return new ChipSetup(
         selection,
         node ->

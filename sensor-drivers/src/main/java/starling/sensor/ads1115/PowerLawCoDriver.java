@@ -33,7 +33,10 @@ public final class PowerLawCoDriver implements Driver {
       settings.problem("heater_pin", "only part = \"mq7\" has a heater cycle: remove this key");
     }
     long warmUpNanos = settings.nanos("warm_up", 0);
-    Selection selection = new Selection(settings, channels, List.of(new Channel("co", "ppm", 0)));
+    Channel co = new Channel("co", "ppm", 0).atLeast(0);
+    Selection selection =
+        new Selection(
+            settings, channels, List.of(heater.isPresent() ? co.averaged() : wiring.aged(co)));
     return new ChipSetup(
         selection,
         node -> new PowerLawCoSensor(node.board(), selection, wiring, law, heater, warmUpNanos),

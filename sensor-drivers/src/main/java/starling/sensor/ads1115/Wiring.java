@@ -1,9 +1,12 @@
 package starling.sensor.ads1115;
 
 import java.util.List;
+import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
 import starling.sensor.chip.Address;
+import starling.sensor.chip.Cadence;
+import starling.sensor.chip.Nanos;
 import starling.sensor.emulation.EmulatedBoard;
 
 /**
@@ -14,6 +17,7 @@ import starling.sensor.emulation.EmulatedBoard;
 record Wiring(Address address, Input input, double vdd, long periodNanos) {
   static final List<Integer> ADDRESSES = List.of(0x48, 0x49, 0x4A, 0x4B);
   private static final double MAX_VDD = 5.5;
+  private static final long MIN_SPACING_NANOS = 50 * Nanos.MILLISECOND;
 
   /**
    * Where the emulated negative input of a pair sits, as amplifiers put it at half their supply.
@@ -33,6 +37,17 @@ record Wiring(Address address, Input input, double vdd, long periodNanos) {
     }
     return new Wiring(
         address, input, settings.number("vdd", MAX_VDD, 2, MAX_VDD), context.periodNanos());
+  }
+
+  /** When the input is read. A turn has room for a second conversion, as a cross-check. */
+  Cadence cadence() {
+    long turnNanos = 2 * input.worstNanos();
+    return new Cadence(periodNanos, Math.max(MIN_SPACING_NANOS, 4 * turnNanos), turnNanos);
+  }
+
+  /** The channel, with the age that readings have on that cadence. */
+  Channel aged(Channel channel) {
+    return channel.aged(cadence().ageInPeriods());
   }
 
   /** Records a problem if a sensor's supply, divided down, could harm the converter. */

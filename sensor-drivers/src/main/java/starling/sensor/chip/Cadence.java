@@ -15,6 +15,7 @@ public final class Cadence {
   private final long periodNanos;
   private final long intervalNanos;
   private final long leadNanos;
+  private final long durationNanos;
   private boolean stepSeen;
   private long stepEndNanos;
 
@@ -26,9 +27,18 @@ public final class Cadence {
    */
   public Cadence(long periodNanos, long spacingNanos, long durationNanos) {
     this.periodNanos = periodNanos;
+    this.durationNanos = durationNanos;
     intervalNanos = periodNanos / Math.max(1, Math.min(MAX_PER_STEP, periodNanos / spacingNanos));
     long spare = Math.max(0, intervalNanos - durationNanos);
     leadNanos = durationNanos + Math.min(MAX_MARGIN_NANOS, spare / 2);
+  }
+
+  /** How old the mean of a step's measurements is at the step's end, as a share of the period. */
+  public double ageInPeriods() {
+    double lastNanos = leadNanos - durationNanos / 2.0;
+    // A measurement that outlasts the period is collected in a later step, at no fixed phase.
+    double spreadNanos = durationNanos > periodNanos ? periodNanos : periodNanos - intervalNanos;
+    return (lastNanos + spreadNanos / 2) / periodNanos;
   }
 
   /** Learns where steps end. A late call is mostly the host's jitter, so it counts for little. */

@@ -57,12 +57,12 @@ public final class Mpu6050Driver implements ChipDriver {
     double acceleration = ranges.metresPerSecondSquared((short) 1);
     double rate = ranges.degreesPerSecond((short) 1);
     return List.of(
-        new Channel("accel_x", "m/s2", acceleration),
-        new Channel("accel_y", "m/s2", acceleration),
-        new Channel("accel_z", "m/s2", acceleration),
-        new Channel("temperature", "C", 1 / 340.0),
-        new Channel("rate_x", "deg/s", rate),
-        new Channel("rate_y", "deg/s", rate),
-        new Channel("rate_z", "deg/s", rate));
+        new Channel("accel_x", "m/s2", acceleration).averaged(),
+        new Channel("accel_y", "m/s2", acceleration).averaged(),
+        new Channel("accel_z", "m/s2", acceleration).averaged(),
+        Channel.temperature(1 / 340.0).averaged(),
+        new Channel("rate_x", "deg/s", rate).averaged(),
+        new Channel("rate_y", "deg/s", rate).averaged(),
+        new Channel("rate_z", "deg/s", rate).averaged());
   }
 }

@@ -10,9 +10,6 @@ import starling.sensor.chip.Selection;
 
 /** The {@code range-bearing} driver. Angles run anticlockwise from +x. */
 public final class RangeBearingDriver implements Driver {
-  private static final List<Channel> CHANNELS =
-      List.of(new Channel("x", "m", 0), new Channel("y", "m", 0));
-
   /** The noise of a range that states none, in metres. */
   public static final double RANGE_SD = 0.016;
 
@@ -29,8 +26,12 @@ public final class RangeBearingDriver implements Driver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Selection selection = new Selection(settings, channels, CHANNELS);
     Term range = range(settings, context);
+    // A bearing from a gyro is taken back to the middle of the step, so it is as old as the range.
+    double age = range.ageInPeriods();
+    List<Channel> offered =
+        List.of(new Channel("x", "m", 0).aged(age), new Channel("y", "m", 0).aged(age));
+    Selection selection = new Selection(settings, channels, offered);
     Term bearing;
     Pan pan = null;
     if (settings.hasTable("bearing")) {

@@ -55,6 +55,11 @@ record Term(@Nullable SensorSetup part, String channel, double scale, double off
     return table.has("noise") ? table.number("noise", 1, 1e-9, LIMIT) * unit : fallback;
   }
 
+  /** How old the term is when it is sampled. */
+  double ageInPeriods() {
+    return part == null || part.channels().isEmpty() ? 0 : part.channels().get(0).ageInPeriods();
+  }
+
   /** Emulates the part, so that this term comes out as {@code truth} says. */
   void emulate(EmulatedBoard board, World world, Truth truth) {
     if (part != null) {

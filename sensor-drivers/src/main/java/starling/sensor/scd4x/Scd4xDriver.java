@@ -18,9 +18,9 @@ import starling.sensor.sensirion.CommandPort;
 public final class Scd4xDriver implements ChipDriver {
   private static final List<Channel> CHANNELS =
       List.of(
-          new Channel("co2", "ppm", 1),
-          new Channel("temperature", "C", 0.01),
-          new Channel("humidity", "%", 0.01));
+          new Channel("co2", "ppm", 1).atLeast(0).averaged(),
+          Channel.temperature(0.01).averaged(),
+          Channel.humidity(0.01).averaged());
 
   @Override
   public String name() {

@@ -16,9 +16,6 @@ import starling.sensor.sensirion.CommandPort;
 
 /** The {@code sgp30} driver. */
 public final class Sgp30Driver implements ChipDriver {
-  private static final List<Channel> CHANNELS =
-      List.of(new Channel("eco2", "ppm", 1), new Channel("tvoc", "ppb", 1));
-
   @Override
   public String name() {
     return "sgp30";
@@ -46,7 +43,12 @@ public final class Sgp30Driver implements ChipDriver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Selection selection = new Selection(settings, channels, CHANNELS);
+    double age = Sgp30Sensor.ageInPeriods(context.periodNanos());
+    List<Channel> offered =
+        List.of(
+            new Channel("eco2", "ppm", 1).atLeast(0).aged(age),
+            new Channel("tvoc", "ppb", 1).atLeast(0).aged(age));
+    Selection selection = new Selection(settings, channels, offered);
     Address address = Address.read(settings, addresses()).claim(settings, context);
     boolean compensated = settings.flag("humidity_compensation", true);
     long periodNanos = context.periodNanos();

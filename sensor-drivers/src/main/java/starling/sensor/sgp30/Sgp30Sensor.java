@@ -6,6 +6,7 @@ import static starling.sensor.chip.Nanos.MILLISECOND;
 import static starling.sensor.chip.Nanos.MINUTE;
 import static starling.sensor.chip.Nanos.SECOND;
 
+import starling.sensor.Channel;
 import starling.sensor.Health;
 import starling.sensor.SensorContext;
 import starling.sensor.chip.Address;
@@ -73,6 +74,15 @@ final class Sgp30Sensor extends CommandSensor {
     stored = new StoredBaseline(node, address);
     air = AmbientAir.of(node.board());
     alignable = periodNanos % SECOND == 0;
+  }
+
+  /**
+   * In a period of whole seconds the last tick is just before the end, and the rest are earlier.
+   */
+  static double ageInPeriods(long periodNanos) {
+    return periodNanos % SECOND == 0
+        ? (TICK_LEAD_NANOS - Sgp30.COMMAND_NANOS + (periodNanos - SECOND) / 2.0) / periodNanos
+        : Channel.MEAN_OVER_PERIOD;
   }
 
   @Override

@@ -24,9 +24,6 @@ public final class ShtDriver implements ChipDriver {
   /** For the SHT40, SHT41 and SHT45. */
   public static final ChipDriver SHT4X = new ShtDriver(Family.SHT4X, List.of(0x44, 0x45, 0x46));
 
-  private static final List<Channel> CHANNELS =
-      List.of(new Channel("temperature", "C", 0.01), new Channel("humidity", "%", 0.01));
-
   private final Family family;
   private final List<Integer> addresses;
 
@@ -61,9 +58,12 @@ public final class ShtDriver implements ChipDriver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Selection selection = new Selection(settings, channels, CHANNELS);
-    Address address = Address.read(settings, addresses).claim(settings, context);
     long periodNanos = context.periodNanos();
+    double age = ShtSensor.cadence(family, periodNanos).ageInPeriods();
+    List<Channel> offered =
+        List.of(Channel.temperature(0.01).aged(age), Channel.humidity(0.01).aged(age));
+    Selection selection = new Selection(settings, channels, offered);
+    Address address = Address.read(settings, addresses).claim(settings, context);
     return new ChipSetup(
         selection,
         node -> new ShtSensor(node.board(), address, selection, family, periodNanos),

@@ -43,12 +43,15 @@ final class ShtSensor extends CommandSensor {
   ShtSensor(Board board, Address address, Selection selection, Family family, long periodNanos) {
     super(board, address, selection, family.commandBytes);
     this.family = family;
-    cadence =
-        new Cadence(
-            periodNanos,
-            Math.max(LEAST_SPACING_NANOS, SPACING_IN_MEASUREMENTS * family.measureNanos),
-            family.measureNanos);
+    cadence = cadence(family, periodNanos);
     air = AmbientAir.of(board);
+  }
+
+  static Cadence cadence(Family family, long periodNanos) {
+    return new Cadence(
+        periodNanos,
+        Math.max(LEAST_SPACING_NANOS, SPACING_IN_MEASUREMENTS * family.measureNanos),
+        family.measureNanos);
   }
 
   @Override

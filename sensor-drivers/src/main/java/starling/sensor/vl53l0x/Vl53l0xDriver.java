@@ -15,13 +15,6 @@ import starling.sensor.chip.Sleeper;
 
 /** The {@code vl53l0x} driver. */
 public final class Vl53l0xDriver implements ChipDriver {
-  private static final List<Channel> CHANNELS =
-      List.of(
-          new Channel("range", "m", 0.001),
-          new Channel("signal", "Mcps", 1 / 128.0),
-          new Channel("ambient", "Mcps", 1 / 128.0),
-          new Channel("range_status", "", 1));
-
   @Override
   public String name() {
     return "vl53l0x";
@@ -48,12 +41,21 @@ public final class Vl53l0xDriver implements ChipDriver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Selection selection = new Selection(settings, channels, CHANNELS);
     Vl53l0xSettings chip = Vl53l0xSettings.read(settings, context);
+    Selection selection =
+        new Selection(settings, channels, offered(Vl53l0xSensor.ageInPeriods(chip)));
     return new ChipSetup(
         selection,
         node -> new Vl53l0xSensor(node.board(), selection, chip),
         (board, world) ->
             board.add(new Vl53l0xEmulator(board, chip.address().bus(), chip.xshut(), world)));
+  }
+
+  private static List<Channel> offered(double age) {
+    return List.of(
+        new Channel("range", "m", 0.001).atLeast(0).aged(age),
+        new Channel("signal", "Mcps", 1 / 128.0).atLeast(0).aged(age),
+        new Channel("ambient", "Mcps", 1 / 128.0).atLeast(0).aged(age),
+        new Channel("range_status", "", 1).within(0, 15));
   }
 }

@@ -5,6 +5,7 @@ import static starling.sensor.SensorCounter.TIMEOUTS;
 import static starling.sensor.chip.Nanos.MILLISECOND;
 import static starling.sensor.chip.Nanos.SECOND;
 
+import starling.sensor.Channel;
 import starling.sensor.bus.Board;
 import starling.sensor.chip.AmbientAir;
 import starling.sensor.chip.Cadence;
@@ -64,10 +65,21 @@ final class Vl53l0xSensor extends ChipSensor {
     protocol = new Protocol(registers, timing);
     boot = new Boot(board, settings, registers, protocol);
     initialisation = new Initialisation(protocol, timing, settings);
-    long periodNanos = settings.periodNanos();
-    cadence = new Cadence(periodNanos, periodNanos, settings.budgetNanos() + 2 * POLL_NANOS);
+    cadence = cadence(settings);
     air = AmbientAir.of(board);
     averageWith(STATUS, Mean.latest());
+  }
+
+  private static Cadence cadence(Vl53l0xSettings settings) {
+    long periodNanos = settings.periodNanos();
+    return new Cadence(periodNanos, periodNanos, settings.budgetNanos() + 2 * POLL_NANOS);
+  }
+
+  /** A range describes the middle of its timing budget, and is collected at the end. */
+  static double ageInPeriods(Vl53l0xSettings settings) {
+    return settings.continuous()
+        ? Channel.MEAN_OVER_PERIOD + settings.budgetNanos() / 2.0 / settings.periodNanos()
+        : cadence(settings).ageInPeriods();
   }
 
   @Override

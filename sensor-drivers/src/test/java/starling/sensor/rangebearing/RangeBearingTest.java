@@ -253,7 +253,7 @@ class RangeBearingTest {
     rig.position = new double[0];
     List<String> problems = rig.problems("range-bearing", Map.of(), "x", "z");
     assertEquals(
-        List.of("measures", "range", "bearing", "driver"),
+        List.of("range", "measures", "bearing", "driver"),
         problems.stream().map(p -> p.substring(0, p.indexOf(':'))).toList());
     problems =
         rig.problems(
