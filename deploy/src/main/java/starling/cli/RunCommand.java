@@ -74,7 +74,9 @@ final class RunCommand extends Subcommand {
     try (Termination termination = new Termination();
         RunOutput output = new RunOutput(plan, out(), steps, termination::request);
         Watch watch = new Watch(network, state, emulate, output);
-        LiveNode node = new LiveNode(plan, keys, link, board(plan), state, watch)) {
+        LiveNode node =
+            new LiveNode(
+                plan, keys, network.radio().encryption(), link, board(plan), state, watch)) {
       watch.start(node.node());
       watch.pageAddress().ifPresent(address -> Logger.info("status page: {}", address));
       termination.stops(node::stop);

@@ -53,6 +53,9 @@ final class StatusCommand extends Subcommand {
   @Option(names = "--json", description = "Prints each node's JSON, on a line.")
   private boolean json;
 
+  @Option(names = "--check", description = "Also exits with 1 if a node has a problem.")
+  private boolean check;
+
   @Mixin private Overrides overrides = new Overrides();
 
   @Override
@@ -66,6 +69,7 @@ final class StatusCommand extends Subcommand {
       pages.addAll(onThisMachine());
     }
     int answered = 0;
+    boolean troubled = false;
     for (String page : pages) {
       try {
         String answer = ask(page);
@@ -73,6 +77,7 @@ final class StatusCommand extends Subcommand {
             .print(
                 json ? answer : (answered > 0 ? "\n" : "") + answer + "page       " + page + "\n");
         answered++;
+        troubled |= hasProblem(answer);
       } catch (IOException e) {
         String why = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
         note(
@@ -80,7 +85,12 @@ final class StatusCommand extends Subcommand {
                 .formatted(page, why));
       }
     }
-    return answered == pages.size() ? ExitCode.OK : ExitCode.SOFTWARE;
+    return answered == pages.size() && !(check && troubled) ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  /** Users' text cannot pass for either sign: quotes are escaped, and line breaks removed. */
+  private boolean hasProblem(String answer) {
+    return json ? !answer.contains(",\"problems\":[]") : answer.contains("\nPROBLEM ");
   }
 
   private static String page(String target) {

@@ -68,6 +68,7 @@ final class DemoNode implements NodeListener {
         new LiveNode(
             plan,
             keys,
+            network.radio().encryption(),
             network.radio().open(network, id, true, state::memory),
             Pi4jBoard.emulated(chips),
             state,

@@ -28,6 +28,7 @@ public record Updater(
     UPDATED("updated", "updated", true),
     UNTOUCHED("untouched", "not updated, and left as it was", true),
     ROLLED_BACK("rolled-back", "did not come up; rolled back, and running as before", false),
+    WORSE("worse", "lost a sensor or a neighbour; rolled back, and running as before", false),
     DOWN("down", "did not come up, and is NOT running", false),
     UNKNOWN("unknown", "went silent; it finishes or rolls back by itself, so look at it", false);
 
@@ -57,7 +58,7 @@ public record Updater(
     Tool ssh;
     try (Scratch scratch = new Scratch()) {
       Path bundle = Files.createDirectory(scratch.folder.resolve("bundle"));
-      Disk.unpack(bundle, "update.sh", "steps.sh", "repack.sh");
+      Disk.unpack(bundle, "update.sh", "steps.sh", "health.sh", "repack.sh");
       Disk.copy(debianPackage, bundle.resolve("starling.deb"));
       files.write(bundle.resolve("etc"), id);
       Tool.check(scratch.folder, "tar", "-cf", "bundle.tar", "bundle");

@@ -11,6 +11,7 @@ import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.fusion.gate.Verdict;
 import starling.node.NodeCounter;
+import starling.node.NodeEvent;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.Schedule;
@@ -147,6 +148,7 @@ public final class Replay implements AutoCloseable {
     private final List<List<StepMean>> sensors = new ArrayList<>();
     private final List<StepResult> results = new ArrayList<>();
     private final long[] verdicts = new long[Verdict.values().length];
+    private final ProblemSummary problems = new ProblemSummary(Replay.this);
     private long nextStep;
 
     Run(List<ReplayListener> listeners) {
@@ -182,6 +184,14 @@ public final class Replay implements AutoCloseable {
           listeners.forEach(
               listener -> listener.onReading(node, step, sensor, axis, value, verdict));
         }
+
+        @Override
+        public void onEvent(NodeEvent event, int subject, long detail, String text) {
+          if (event == NodeEvent.PROBLEM_STARTED || event == NodeEvent.PROBLEM_ENDED) {
+            long step = nextStep - Math.round((double) detail / PACE_NANOS);
+            problems.note(event == NodeEvent.PROBLEM_STARTED, subject, text, step);
+          }
+        }
       };
     }
 
@@ -216,6 +226,7 @@ public final class Replay implements AutoCloseable {
       if (merged > 0) {
         notes.accept(merged + " values shared a node and a step with another, and were averaged");
       }
+      problems.lines().forEach(notes);
     }
 
     private long own(NodeCounter counter) {

@@ -2,6 +2,7 @@ package starling.simulation;
 
 import java.util.List;
 import starling.config.Network;
+import starling.node.Expected;
 import starling.node.NodePlan;
 import starling.settings.Section;
 import starling.table.BadInputException;
@@ -52,6 +53,7 @@ final class Centre {
         plan.hops(),
         plan.batch(),
         plan.roster(),
-        plan.sensors());
+        plan.sensors(),
+        Expected.NOBODY);
   }
 }

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Updates this machine from the folder that this script is in, and puts back what was there if the
-# node does not come up and stay up for $1 seconds. The last line printed is the outcome. It carries
-# on if the connection is lost.
+# node does not come up and stay up for $1 seconds, or has lost a sensor or neighbour by then. The
+# last line printed is the outcome. It carries on if the connection is lost.
 set -u
 trap '' HUP PIPE
 here=$(cd "$(dirname "$0")" && pwd)
@@ -10,6 +10,8 @@ previous=/var/lib/starling-previous
 log=/var/log/starling-update.log
 # shellcheck source=steps.sh
 . "$here/steps.sh"
+# shellcheck source=health.sh
+. "$here/health.sh"
 
 finish() {
   rm -rf "$here"
@@ -73,12 +75,19 @@ if [ -e $previous/unsettled ] || { [ -e /usr/bin/starling ] && [ -d /etc/starlin
   keep_previous || { say "what is installed could not be saved:"; tail -n 5 $log >&3; finish untouched; }
 fi
 
+ask_node "$here/before"
 journal=$(journalctl --quiet --lines 0 --show-cursor | sed -n 's/^-- cursor: //p')
 if ! install_package "$here/starling.deb" || ! install_configuration "$here/etc"; then
   tail -n 8 $log >&3
 elif systemctl --quiet enable starling.service && comes_up "$settle"; then
-  rm -f $previous/unsettled
-  finish updated
+  if no_worse "$here/before" "$here/after" "$settle" >&3; then
+    rm -f $previous/unsettled
+    finish updated
+  fi
+  if roll_back; then
+    finish worse
+  fi
+  finish down
 else
   journalctl --quiet --unit starling.service --output cat ${journal:+--after-cursor "$journal"} |
     tail -n 12 >&3

@@ -136,6 +136,9 @@ class MqttIT {
     assertEquals(7, entities.stream().map(entity -> entity.get("unique_id")).distinct().count());
     for (JsonObject entity : entities) {
       assertTrue(topics.contains(entity.get("state_topic").getAsString()), entity.toString());
+      if (entity.get("state_topic").getAsString().endsWith("/estimate")) {
+        assertEquals(30, entity.get("expire_after").getAsInt());
+      }
       assertTrue(entity.get("value_template").getAsString().matches("\\{\\{ [^{}\"\\\\]+ }}"));
     }
   }

@@ -6,11 +6,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.Place;
+import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
+import starling.node.Expected;
 import starling.node.NodePlan;
 import starling.node.ReadingCodec;
 import starling.node.Roster;
 import starling.node.Schedule;
+import starling.node.SensorPlan;
 import starling.radio.frame.Frame;
 import starling.table.BadInputException;
 
@@ -113,6 +116,28 @@ public record Network(
         radio.hops(),
         radio.batch(),
         roster,
-        node.sensors());
+        node.sensors(),
+        expected(node));
+  }
+
+  private Expected expected(NodeConfig node) {
+    boolean shares = estimator.sharesReadings();
+    boolean inRange = !node.listensToAll() || radio.hops() == 1;
+    List<Expected.Neighbour> neighbours =
+        topology.heardBy(node.id()).stream()
+            .sorted()
+            .map(
+                id ->
+                    new Expected.Neighbour(
+                        id,
+                        inRange,
+                        estimator.rounds() > 0 || (shares && !node(id).sensors().isEmpty())))
+            .toList();
+    List<SensorSpec> sensors =
+        topology.within(node.id(), shares ? radio.hops() : 0).stream()
+            .filter(id -> id != node.id() && estimator.uses(node.id(), id))
+            .flatMap(id -> node(id).sensors().stream().map(SensorPlan::spec))
+            .toList();
+    return new Expected(neighbours, sensors);
   }
 }

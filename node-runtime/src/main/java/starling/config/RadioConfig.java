@@ -9,6 +9,7 @@ import starling.node.ReadingCodec;
 import starling.node.Schedule;
 import starling.node.SensorPlan;
 import starling.radio.Link;
+import starling.radio.frame.Encryption;
 import starling.radio.frame.Endpoint;
 import starling.radio.frame.Frame;
 import starling.radio.lora.LoraLink;
@@ -23,7 +24,8 @@ import starling.settings.Section;
  * @param udp with LoRa, only the loopback ports that carry an emulated channel
  * @param lora null if the radio is UDP
  */
-public record RadioConfig(int hops, int batch, UdpConfig udp, @Nullable LoraConfig lora) {
+public record RadioConfig(
+    int hops, int batch, Encryption encryption, UdpConfig udp, @Nullable LoraConfig lora) {
   static final int MAX_BATCH = 120;
   private static final int MAX_HOPS = 32;
 
@@ -31,6 +33,7 @@ public record RadioConfig(int hops, int batch, UdpConfig udp, @Nullable LoraConf
     String type = table.choice("type", "udp", List.of("udp", "sx1276", "sx1262"));
     int hops = table.integer("hops", 1, 1, MAX_HOPS);
     int batch = table.integer("batch", 1, 1, MAX_BATCH);
+    Encryption encryption = encryption(table);
     UdpConfig udp = UdpConfig.read(table, nodeTables, nodes);
     boolean isUdp = type.equals("udp");
     // The other kind's keys only draw a warning, so that --set can switch one file between them.
@@ -40,13 +43,25 @@ public record RadioConfig(int hops, int batch, UdpConfig udp, @Nullable LoraConf
       }
     }
     if (!isUdp) {
-      return new RadioConfig(hops, batch, udp, new LoraReader(table).read(type, nodeTables, nodes));
+      return new RadioConfig(
+          hops, batch, encryption, udp, new LoraReader(table).read(type, nodeTables, nodes));
     }
     nodeTables.stream()
         .filter(node -> node.has("radio"))
         .findFirst()
         .ifPresent(node -> node.warn("radio", "is not used by udp"));
-    return new RadioConfig(hops, batch, udp, null);
+    return new RadioConfig(hops, batch, encryption, udp, null);
+  }
+
+  private static Encryption encryption(Section table) {
+    if (!table.hasText("encrypt")) {
+      return table.flag("encrypt", false) ? Encryption.REQUIRE : Encryption.OFF;
+    }
+    String stage = table.text("encrypt", "");
+    if (!stage.equals("accept") && !stage.equals("send")) {
+      table.problem("encrypt", "must be true or false, without quotes, or \"accept\" or \"send\"");
+    }
+    return stage.equals("send") ? Encryption.SEND : Encryption.ACCEPT;
   }
 
   /** Whether frames are dear, so that optional rounds default to none. */

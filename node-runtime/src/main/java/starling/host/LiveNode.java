@@ -11,6 +11,7 @@ import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.Surroundings;
 import starling.radio.Link;
+import starling.radio.frame.Encryption;
 import starling.radio.frame.RenewableTagger;
 import starling.sensor.SensorContext;
 import starling.sensor.bus.Board;
@@ -19,6 +20,9 @@ import starling.sensor.bus.Board;
 public final class LiveNode implements AutoCloseable {
   /** How long a request to stop may go unnoticed. */
   private static final long LONGEST_SLEEP_NANOS = 250_000_000;
+
+  /** So that at a long period a failed disk or broker does not wait for the next step. */
+  private static final long REVIEW_NANOS = 1_000_000_000;
 
   private static final int KEY_CHECK_SECONDS = 2;
 
@@ -37,6 +41,7 @@ public final class LiveNode implements AutoCloseable {
   public LiveNode(
       NodePlan plan,
       List<byte[]> keys,
+      Encryption encryption,
       Link link,
       Board board,
       StateStore state,
@@ -62,14 +67,18 @@ public final class LiveNode implements AutoCloseable {
           }
         };
     this.keys = keys;
-    tagger = new RenewableTagger(keys);
+    tagger = new RenewableTagger(keys, encryption);
     int nonceSeed = new SecureRandom().nextInt();
     housekeeping = new Housekeeping(clock, state);
     node =
         new Node(
             plan,
             new Surroundings(clock, link, tagger, sensors, state.boot(), nonceSeed, listener));
-    node.endpoint().setListensOnly(!state.safeToSend());
+    node.setListensOnly(!state.safeToSend());
+    node.problems().add(new StateCheck(state, plan.id()));
+    SupplyCheck supply = new SupplyCheck(SupplyCheck.HWMON, plan.id());
+    node.problems().add(supply);
+    housekeeping.every(SupplyCheck.POLL_SECONDS, supply::poll);
   }
 
   /** Has another thread ask for the keys every few seconds, and puts new ones to use. */
@@ -79,10 +88,16 @@ public final class LiveNode implements AutoCloseable {
 
   /** Runs on the calling thread until so many steps are published, or {@link #stop} is called. */
   public void run(long steps) {
+    long reviewedNanos = clock.monotonicNanos() - REVIEW_NANOS;
     while (!stopping) {
-      node.endpoint().setListensOnly(!state.safeToSend());
+      node.setListensOnly(!state.safeToSend());
       long wakeNanos = node.poll();
-      systemd.alive(clock.monotonicNanos());
+      long nowNanos = clock.monotonicNanos();
+      systemd.alive(nowNanos);
+      if (nowNanos - reviewedNanos >= REVIEW_NANOS) {
+        reviewedNanos = nowNanos;
+        node.reviewProblems();
+      }
       if (node.count(NodeCounter.STEPS) >= steps) {
         return;
       }

@@ -17,6 +17,8 @@ import starling.node.Node;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;
 import starling.node.StepResult;
+import starling.problem.ProblemCode;
+import starling.problem.ProblemList;
 import starling.telemetry.Axis;
 import starling.telemetry.StepFeed;
 import starling.telemetry.Vitals;
@@ -64,16 +66,17 @@ public final class Watch implements NodeListener, AutoCloseable {
     MqttConfig mqtt = uplink(id);
     int kept = Math.max(Routes.HISTORY_STEPS, mqtt == null ? 0 : mqtt.buffer());
     StepFeed steps = new StepFeed(node.plan(), kept);
-    VitalsFeed vitals = new VitalsFeed(node, network.topology().heardBy(id));
+    VitalsFeed vitals = new VitalsFeed(node);
     List<NodeListener> all = new ArrayList<>(List.of(listeners[0], vitals, steps));
     if (mqtt != null) {
-      publisher = new Publisher(mqtt, network, id, steps, vitals, this::problems);
+      publisher = new Publisher(mqtt, network, id, steps, vitals);
     }
     int boot = state.boot();
     if (config.recorder().enabled()) {
       recorder = Recorder.start(node, boot, config, state.folder());
       all.add(recorder);
     }
+    node.problems().add((nowNanos, problems) -> checkOutlets(id, problems));
     listeners = all.toArray(NodeListener[]::new);
     if (publisher != null) {
       publisher.start();
@@ -137,7 +140,8 @@ public final class Watch implements NodeListener, AutoCloseable {
           network.periodNanos() / 1e9,
           TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - startNanos),
           vitals.listeningOnly(),
-          problems(vitals),
+          vitals.problemTexts(),
+          vitals.problems(),
           axes,
           places,
           steps.step(steps.count() - 1),
@@ -151,17 +155,15 @@ public final class Watch implements NodeListener, AutoCloseable {
     };
   }
 
-  private List<String> problems(Vitals vitals) {
-    List<String> problems = new ArrayList<>(List.of(state.problem()));
-    problems.add(vitals.linkProblem().isEmpty() ? "" : "radio: " + vitals.linkProblem());
-    for (Vitals.SensorState sensor : vitals.sensors()) {
-      problems.add(
-          sensor.problem().isEmpty() ? "" : "sensor " + sensor.sensor() + ": " + sensor.problem());
+  private void checkOutlets(int id, ProblemList problems) {
+    String ofRecorder = recorder == null ? "" : recorder.problem();
+    if (!ofRecorder.isEmpty()) {
+      problems.report(ProblemCode.RECORDER_FAULT, id, ofRecorder);
     }
-    problems.add(recorder == null ? "" : recorder.state().problem());
-    problems.add(publisher == null ? "" : publisher.state().problem());
-    problems.removeIf(String::isEmpty);
-    return problems;
+    String ofBroker = publisher == null ? "" : publisher.problem();
+    if (!ofBroker.isEmpty()) {
+      problems.report(ProblemCode.MQTT_FAULT, id, ofBroker);
+    }
   }
 
   @Override
@@ -192,6 +194,9 @@ public final class Watch implements NodeListener, AutoCloseable {
   public void onEvent(NodeEvent event, int subject, long detail, String text) {
     for (NodeListener listener : listeners) {
       listener.onEvent(event, subject, detail, text);
+    }
+    if (publisher != null) {
+      publisher.wake();
     }
   }
 

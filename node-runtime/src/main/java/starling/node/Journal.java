@@ -1,5 +1,6 @@
 package starling.node;
 
+import org.jspecify.annotations.Nullable;
 import starling.fusion.Reading;
 import starling.fusion.gate.Verdict;
 
@@ -10,6 +11,7 @@ final class Journal {
 
   final NodeListener listener;
   Tape tape = new Tape() {};
+  @Nullable ArrivalCheck arrivals;
   private final NodePlan plan;
   private final long[] counts = new long[NodeCounter.values().length];
   private final long[] quietUntil;
@@ -41,6 +43,10 @@ final class Journal {
     listener.onEvent(event, subject, detail, text);
   }
 
+  void problem(boolean started, int key, long agoNanos, String text) {
+    event(started ? NodeEvent.PROBLEM_STARTED : NodeEvent.PROBLEM_ENDED, key, agoNanos, text);
+  }
+
   /** Logs an event of one of the node's sensors, or of the node (0), unless it is going on. */
   void recurring(NodeEvent event, int sensor, long detail, String text) {
     int at = event.ordinal() * Math.max(1, plan.sensors().size()) + sensor;
@@ -57,6 +63,9 @@ final class Journal {
       case OUTVOTED -> count(NodeCounter.OUTVOTED_VALUES);
       case DROPPED -> count(NodeCounter.SPIKES);
       case ACCEPTED, HELD, RELEASED -> {}
+    }
+    if (arrivals != null && verdict != Verdict.INVALID) {
+      arrivals.note(reading.origin, reading.sensor, axis);
     }
     if (reading.origin != plan.id()) {
       listener.onHeard(

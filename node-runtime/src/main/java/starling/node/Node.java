@@ -1,6 +1,7 @@
 package starling.node;
 
 import java.nio.ByteBuffer;
+import starling.problem.ProblemList;
 import starling.radio.Link;
 import starling.radio.frame.Endpoint;
 import starling.radio.frame.FrameCounter;
@@ -36,6 +37,8 @@ public final class Node {
   private final Schedule schedule;
   private final Clock clock;
   private final NetworkClock time;
+  private final UtcSource utc;
+  private final ProblemList problems;
   private final Link link;
   final Journal journal;
   private final Endpoint endpoint;
@@ -56,7 +59,6 @@ public final class Node {
 
   private int burstsLeft;
   private long missedInARow;
-  private long utcGreetingNanos;
   private long otherKeyFrames;
   private String linkProblem = "";
 
@@ -84,11 +86,23 @@ public final class Node {
     work = new StepWork(plan, sensors, codec, outbox, journal);
     result = new StepResult(plan);
     result.utcSure = true;
-    time = new NetworkClock(clock);
+    utc = new UtcSource(clock, schedule.periodNanos());
+    time = new NetworkClock(clock, utc);
     nowNanos = clock.monotonicNanos();
-    utcGreetingNanos = nowNanos;
     step = stepAt(networkNanos());
     deadlineNanos = schedule.periodNanos();
+    endpoint.setHeartbeat(Schedule.heartbeatNanos(plan.sendNanos()));
+    problems = new ProblemList(plan.problemCapacity(), plan.sendNanos(), journal::problem);
+    addChecks();
+  }
+
+  private void addChecks() {
+    NeighbourCheck neighbours = new NeighbourCheck(plan, endpoint, nowNanos);
+    ArrivalCheck arrivals = new ArrivalCheck(plan, neighbours, sensors, nowNanos);
+    journal.arrivals = arrivals;
+    problems.add(new SelfCheck(plan, sensors, link, endpoint, journal));
+    problems.add(neighbours);
+    problems.add(arrivals);
   }
 
   /**
@@ -198,11 +212,12 @@ public final class Node {
   }
 
   private void publish() {
-    boolean sure = time.sure(nowNanos);
+    boolean sure = utc.sure(nowNanos);
     if (sure != result.utcSure) {
       journal.event(sure ? NodeEvent.CLOCK_SURE : NodeEvent.CLOCK_UNSURE, 0, 0, "");
     }
     result.utcSure = sure;
+    result.unproven = endpoint.tookUnprovenFrames();
     result.step = step;
     result.utcNanos = time.utcOf(step * schedule.periodNanos());
     work.publish(result);
@@ -210,17 +225,9 @@ public final class Node {
     journal.listener.onStep(result);
   }
 
-  /** Once a step: passes UTC on, and logs what has changed. */
+  /** Once a step: passes UTC on, logs what has changed, and looks for problems. */
   private void watchSurroundings() {
-    if (!clock.synchronised()) {
-      endpoint.clearUtc();
-    } else {
-      endpoint.setUtc(clock.monotonicNanos(), clock.wallNanos());
-      if (nowNanos - utcGreetingNanos >= 0) {
-        utcGreetingNanos = nowNanos + Schedule.utcGreetingNanos(schedule.periodNanos());
-        endpoint.requestGreeting();
-      }
-    }
+    utc.passOn(endpoint);
     if (missedInARow > 0 && step == stepAt(networkNanos())) {
       journal.recurring(NodeEvent.STEPS_MISSED, 0, missedInARow, "");
       missedInARow = 0;
@@ -234,6 +241,26 @@ public final class Node {
       NodeEvent event = linkProblem.isEmpty() ? NodeEvent.LINK_RECOVERED : NodeEvent.LINK_PROBLEM;
       journal.event(event, 0, 0, linkProblem);
     }
+    if (step >= stepAt(networkNanos()) - 1) {
+      reviewProblems();
+    }
+  }
+
+  /** Brings the list of problems up to date. Each step does; a host may do so between steps. */
+  public void reviewProblems() {
+    long monotonicNanos = clock.monotonicNanos();
+    problems.review(monotonicNanos, utc.utcNanos(monotonicNanos));
+  }
+
+  /**
+   * Stops all sending, or allows it again, for a node whose boot counter is not safely stored. What
+   * it has learnt meanwhile from frames that it could not challenge is then forgotten.
+   */
+  public void setListensOnly(boolean only) {
+    if (!only && endpoint.tookUnprovenFrames()) {
+      forget();
+    }
+    endpoint.setListensOnly(only);
   }
 
   void forget() {
@@ -276,6 +303,11 @@ public final class Node {
   /** A counter's value. Like all that follows, it is for the node's thread. */
   public long count(NodeCounter counter) {
     return journal.total(counter);
+  }
+
+  /** What is wrong now. A host adds its own checks before the first poll. */
+  public ProblemList problems() {
+    return problems;
   }
 
   /** How often the estimator had to fall back on a safer update. */
@@ -326,8 +358,8 @@ public final class Node {
     }
 
     @Override
-    public void onUtc(long utcNanos) {
-      time.hearUtc(nowNanos, utcNanos);
+    public void onUtc(long utcNanos, long ageNanos) {
+      utc.hear(nowNanos, utcNanos, ageNanos);
     }
 
     @Override
@@ -338,6 +370,7 @@ public final class Node {
             case OTHER_PERIOD -> NodeEvent.PEER_OTHER_PERIOD;
             case OTHER_MODEL -> NodeEvent.PEER_OTHER_MODEL;
             case SAME_ID -> NodeEvent.SAME_ID;
+            case UNENCRYPTED -> NodeEvent.PEER_UNENCRYPTED;
           };
       journal.event(event, id, detail, "");
     }

@@ -1,5 +1,6 @@
 package starling.node;
 
+import starling.problem.ProblemKey;
 import starling.table.Durations;
 
 /**
@@ -36,7 +37,13 @@ public enum NodeEvent {
   /** No more to say. */
   CLOCK_UNSURE(true),
   /** No more to say. */
-  CLOCK_SURE(false);
+  CLOCK_SURE(false),
+  /** The subject is a node. */
+  PEER_UNENCRYPTED(true),
+  /** The subject is a packed {@link ProblemKey}; the detail is how long it has lasted. */
+  PROBLEM_STARTED(true),
+  /** The subject is a packed {@link ProblemKey}; the detail is how long it has been absent. */
+  PROBLEM_ENDED(false);
 
   private final boolean warning;
 
@@ -76,6 +83,20 @@ public enum NodeEvent {
       case CLOCK_UNSURE ->
           "time stamps are unsure: neither this clock nor a neighbour's is synchronised";
       case CLOCK_SURE -> "time stamps now come from a synchronised clock";
+      case PEER_UNENCRYPTED ->
+          "node %d is refused: it does not encrypt its frames, and radio.encrypt = true here"
+              .formatted(subject);
+      case PROBLEM_STARTED -> "problem " + problem(subject, text);
+      // The advice, after the semicolon, is of no more use.
+      case PROBLEM_ENDED -> "cleared " + problem(subject, text).replaceFirst(";[^;]*$", "");
     };
+  }
+
+  private static String problem(int packed, String text) {
+    if (!ProblemKey.isKnown(packed)) {
+      return "of a later release: " + text;
+    }
+    ProblemKey key = ProblemKey.of(packed);
+    return key.code().word() + ": " + key.describe(text);
   }
 }

@@ -25,11 +25,17 @@ public record NodePlan(
     int hops,
     int batch,
     Roster roster,
-    List<SensorPlan> sensors) {
+    List<SensorPlan> sensors,
+    Expected expected) {
 
   /** The node's id. */
   public int id() {
     return place.node();
+  }
+
+  /** The time between two frames of its readings. */
+  public long sendNanos() {
+    return batch * schedule.periodNanos();
   }
 
   /** The same node with other sensors, or on another schedule. */
@@ -45,7 +51,8 @@ public record NodePlan(
         hops,
         batch,
         roster,
-        newSensors);
+        newSensors,
+        expected);
   }
 
   /** Roughly the memory that the node takes at start-up: its estimator, queues and tables. */
@@ -59,6 +66,11 @@ public record NodePlan(
         + readings * readingBytes
         + place.maxSources() * sourceBytes
         + place.maxPeers() * 128L;
+  }
+
+  /** The most problems that the node follows at once: more than anyone would read. */
+  int problemCapacity() {
+    return Math.min(16 + place.maxPeers() + (place.maxSources() + 2) * subject.axes().size(), 256);
   }
 
   /** The most readings that can wait for one step, or to be sent. */

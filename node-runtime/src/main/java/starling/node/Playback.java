@@ -111,6 +111,7 @@ public final class Playback implements Tape {
     result.step = recorded.step;
     result.utcNanos = recorded.utcNanos;
     result.utcSure = recorded.utcSure;
+    result.unproven = recorded.unproven;
     node.work.publish(result);
     return result;
   }

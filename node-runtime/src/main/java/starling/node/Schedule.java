@@ -18,6 +18,12 @@ public record Schedule(long periodNanos, long phaseNanos, long greetingGapNanos,
   private static final long LONGEST_GREETING_GAP_NANOS = 20_000_000;
   private static final long SHORTEST_UTC_GREETING_NANOS = 600_000_000_000L;
 
+  /** Several greetings must fall within the time for which UTC stays sure, as some are lost. */
+  private static final long LONGEST_UTC_GREETING_NANOS = Clock.SURE_FOR_NANOS / 6;
+
+  private static final long SHORTEST_HEARTBEAT_NANOS = 2_000_000_000L;
+  private static final int HEARTBEAT_SENDS = 8;
+
   /** The phases of a step under an estimator. */
   public static int phases(EstimatorSetup estimator) {
     return (estimator.sharesReadings() ? 1 : 0) + estimator.rounds();
@@ -42,9 +48,15 @@ public record Schedule(long periodNanos, long phaseNanos, long greetingGapNanos,
     return new Schedule(periodNanos, wholeTicks(phaseNanos), cycleNanos / 2, 1);
   }
 
-  /** How often a node whose clock is synchronised tells its neighbours what UTC is. */
+  /** How often a node that is sure of UTC tells its neighbours. */
   public static long utcGreetingNanos(long periodNanos) {
-    return Math.max(SHORTEST_UTC_GREETING_NANOS, 60 * periodNanos);
+    return Math.min(
+        Math.max(SHORTEST_UTC_GREETING_NANOS, 60 * periodNanos), LONGEST_UTC_GREETING_NANOS);
+  }
+
+  /** The longest that a node stays quiet, given how often it would send readings. */
+  static long heartbeatNanos(long sendNanos) {
+    return Math.max(SHORTEST_HEARTBEAT_NANOS, HEARTBEAT_SENDS * sendNanos);
   }
 
   private static long wholeTicks(long nanos) {

@@ -31,6 +31,9 @@ public final class StepResult {
   /** Whether that comes from a synchronised clock. */
   public boolean utcSure;
 
+  /** Whether it rests on frames that may be replays, as a node that only listens must take. */
+  public boolean unproven;
+
   /** A result with no numbers, shaped for a node's plan. */
   public StepResult(NodePlan plan) {
     Model model = plan.subject().model();
@@ -63,5 +66,6 @@ public final class StepResult {
     step = other.step;
     utcNanos = other.utcNanos;
     utcSure = other.utcSure;
+    unproven = other.unproven;
   }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
  * @param axes by name, in the model's order
  * @param extras the CSV's further columns, such as accelerations and biases
  * @param readings those that were judged at this step
+ * @param unproven whether it rests on frames that may be replays
  */
 public record Step(
     Instant time,
@@ -19,7 +20,8 @@ public record Step(
     int sources,
     Map<String, Value> axes,
     Map<String, Double> extras,
-    List<Reading> readings) {
+    List<Reading> readings,
+    boolean unproven) {
 
   /** The estimate on one axis. The rate is per second. */
   public record Value(double value, double rate, double sd) {}

@@ -36,7 +36,8 @@ public final class StepFeed implements NodeListener {
   private static final int SOURCES = 4;
   private static final int FIRST_READING = 5;
   private static final int END_READING = 6;
-  private static final int NUMBERS = 7;
+  private static final int UNPROVEN = 7;
+  private static final int NUMBERS = 8;
 
   // A reading's row. Its source is a node, then a byte each for sensor, axis and verdict.
   private static final int SOURCE = 1;
@@ -88,6 +89,7 @@ public final class StepFeed implements NodeListener {
     stepRow[STEP] = result.step;
     stepRow[UTC] = result.utcNanos;
     stepRow[SURE] = result.utcSure ? 1 : 0;
+    stepRow[UNPROVEN] = result.unproven ? 1 : 0;
     stepRow[STATUS] = result.estimate.status.ordinal();
     stepRow[SOURCES] = result.estimate.sources;
     stepRow[FIRST_READING] = stepRow[END_READING];
@@ -153,7 +155,8 @@ public final class StepFeed implements NodeListener {
         (int) row[SOURCES],
         values,
         extras,
-        judged);
+        judged,
+        row[UNPROVEN] != 0);
   }
 
   /** The last reading of each sensor and axis that has been heard lately, in order of node. */

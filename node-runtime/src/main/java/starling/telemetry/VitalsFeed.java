@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import starling.node.Expected;
 import starling.node.Node;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;
@@ -57,25 +58,22 @@ public final class VitalsFeed implements NodeListener {
   private final RowRing rows;
   private final long[] row;
   private final AtomicReferenceArray<String> sensorProblems;
-  private volatile String linkProblem = "";
+  private final ProblemFeed problems;
 
   private final RowRing events = new RowRing(EVENTS, 4);
   private final long[] eventRow = events.newRow();
   private final AtomicReferenceArray<String> eventTexts = new AtomicReferenceArray<>(EVENTS + 1);
 
-  /**
-   * A feed of a node that is not running yet.
-   *
-   * @param expected the nodes that it should hear
-   */
-  public VitalsFeed(Node node, List<Integer> expected) {
+  /** A feed of a node that is not running yet. */
+  public VitalsFeed(Node node) {
     this.node = node;
-    this.expected = expected;
     plan = node.plan();
+    expected = plan.expected().neighbours().stream().map(Expected.Neighbour::id).toList();
     peersAt = sensorsAt + 2 * plan.sensors().size();
     rows = new RowRing(2, peersAt + PEER_CELLS * plan.place().maxPeers());
     row = rows.newRow();
     sensorProblems = new AtomicReferenceArray<>(plan.sensors().size());
+    problems = new ProblemFeed(node.problems());
     capture();
   }
 
@@ -87,7 +85,7 @@ public final class VitalsFeed implements NodeListener {
   private void capture() {
     Counters.read(node, row);
     row[listensAt] = node.endpoint().listensOnly() ? 1 : 0;
-    linkProblem = node.link().problem();
+    problems.capture();
     for (int i = 0; i < sensorProblems.length(); i++) {
       Sensor sensor = node.sensor(i);
       long faults = 0;
@@ -134,6 +132,9 @@ public final class VitalsFeed implements NodeListener {
     eventRow[3] = detail;
     eventTexts.set((int) (events.count() % eventTexts.length()), text);
     events.add(eventRow);
+    if (event == NodeEvent.PROBLEM_STARTED || event == NodeEvent.PROBLEM_ENDED) {
+      problems.capture();
+    }
   }
 
   /** The node's health. Any thread may ask. */
@@ -152,7 +153,7 @@ public final class VitalsFeed implements NodeListener {
     }
     return new Vitals(
         copy[listensAt] != 0,
-        linkProblem,
+        problems.read(),
         neighbours(copy),
         sensors,
         events(),

@@ -52,6 +52,11 @@ record FilteredLink(Link link, IntPredicate loses) implements Link {
   }
 
   @Override
+  public boolean heldBack() {
+    return link.heldBack();
+  }
+
+  @Override
   public long count(LinkCounter counter) {
     return link.count(counter);
   }

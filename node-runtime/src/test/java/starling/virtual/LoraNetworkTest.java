@@ -207,6 +207,9 @@ class LoraNetworkTest {
       bench.host(0).boot();
     }
     assertTrue(worst.nanos > 30 * SECOND && worst.nanos <= 36 * SECOND, "" + worst.nanos);
+    assertTrue(bench.logged(0, "problem airtime_spent"));
+    bench.runFor(2 * HOUR);
+    assertEquals(List.of(), bench.problems(0));
   }
 
   @Test

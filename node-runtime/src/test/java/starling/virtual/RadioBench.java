@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.node.NodeCounter;
@@ -13,6 +14,8 @@ import starling.node.NodeEvent;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.StepResult;
+import starling.problem.ProblemKey;
+import starling.problem.ProblemList;
 import starling.radio.frame.FrameCounter;
 import starling.radio.frame.HmacTagger;
 import starling.sensor.Channel;
@@ -35,7 +38,8 @@ final class RadioBench {
   }
 
   /** One published step. */
-  record Row(long sampledNanos, long step, long utcNanos, int sources, double[] numbers) {
+  record Row(
+      long sampledNanos, long step, long utcNanos, boolean utcSure, int sources, double[] numbers) {
     double x() {
       return numbers[0];
     }
@@ -117,6 +121,22 @@ final class RadioBench {
     return host(host).node().count(counter);
   }
 
+  /** A host's problems, sorted, each as its code, its node and any axis. */
+  List<String> problems(int host) {
+    ProblemList list = host(host).node().problems();
+    return IntStream.range(0, list.size())
+        .mapToObj(list::get)
+        .filter(ProblemList.Entry::started)
+        .map(
+            entry -> {
+              ProblemKey key = ProblemKey.of(entry.key());
+              String axis = key.code().namesAxis() ? " " + entry.text() : "";
+              return key.code().word() + " " + key.node() + axis;
+            })
+        .sorted()
+        .toList();
+  }
+
   boolean logged(int host, String text) {
     return logs.get(host).stream().anyMatch(line -> line.contains(text));
   }
@@ -157,7 +177,12 @@ final class RadioBench {
       rows.get(host)
           .add(
               new Row(
-                  sampledNanos, result.step, result.utcNanos, result.estimate.sources, numbers));
+                  sampledNanos,
+                  result.step,
+                  result.utcNanos,
+                  result.utcSure,
+                  result.estimate.sources,
+                  numbers));
     }
 
     @Override

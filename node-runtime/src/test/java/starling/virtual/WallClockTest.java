@@ -2,6 +2,7 @@ package starling.virtual;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static starling.virtual.RadioBench.HOUR;
 import static starling.virtual.RadioBench.SECOND;
@@ -68,6 +69,36 @@ class WallClockTest {
     assertSameEstimates();
     assertEquals(right.last(2).step(), bench.last(2).step());
     assertEquals(right.last(0).utcNanos(), bench.last(2).utcNanos());
+  }
+
+  @Test
+  void utcCrossesAChainOfNodesAndExpiresADayAfterItsSourceIsLost() {
+    RadioBench chain =
+        new RadioBench(
+            "30s",
+            "",
+            5,
+            id -> "neighbours = [" + Math.max(1, id - 1) + ", " + Math.min(5, id + 1) + "]");
+    chain.virtual.setEpochNanos(EPOCH);
+    for (int host = 0; host < 5; host++) {
+      // Network time takes the latest clock, so it is a wrong one here.
+      chain.host(host).setWallClock(host * HOUR, host == 0);
+    }
+    chain.virtual.bootAll();
+    for (long nanos : new long[] {300 * SECOND, 30 * HOUR}) {
+      chain.runFor(nanos);
+      assertTrue(chain.last(4).utcSure());
+      assertEquals(
+          0, (chain.last(4).utcNanos() - EPOCH - chain.last(4).sampledNanos()) / 1e9, 1e-3);
+    }
+    chain.host(0).setWallClock(0, false);
+    chain.runFor(23 * HOUR);
+    assertTrue(chain.last(4).utcSure());
+    chain.host(3).boot();
+    chain.runFor(HOUR + 60 * SECOND);
+    for (int host = 0; host < 5; host++) {
+      assertFalse(chain.last(host).utcSure(), "host " + host);
+    }
   }
 
   /** The running nodes jump, with full windows. */

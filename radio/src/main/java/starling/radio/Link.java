@@ -72,6 +72,11 @@ public interface Link extends AutoCloseable {
     return "";
   }
 
+  /** Whether the law's limit on air time, and no fault, keeps frames waiting. */
+  default boolean heldBack() {
+    return false;
+  }
+
   /** How often something has happened since the link was opened. */
   default long count(LinkCounter counter) {
     return 0;

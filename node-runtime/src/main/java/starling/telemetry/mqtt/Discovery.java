@@ -24,6 +24,8 @@ final class Discovery {
 
   private static final int EXPIRE_AFTER_SENDS = 10;
   private static final long LEAST_EXPIRY_SECONDS = 60;
+  private static final int EXPIRE_AFTER_STEPS = 3;
+  private static final long LEAST_STEP_EXPIRY_SECONDS = 30;
 
   private final MqttConfig config;
   private final Network network;
@@ -49,15 +51,28 @@ final class Discovery {
       Map<String, Object> entity =
           entity(axis.name(), estimate, "value_json.axes['" + word + "'].value");
       measure(entity, axis);
-      announce("sensor", id, "estimate_" + word, entity);
+      announceOfStep("estimate_" + word, entity);
     }
-    announce("sensor", id, "status", diagnostic("Status", estimate, "value_json.status"));
-    announce("sensor", id, "sources", diagnostic("Sources", estimate, "value_json.sources"));
+    announceOfStep("status", diagnostic("Status", estimate, "value_json.status"));
+    announceOfStep("sources", diagnostic("Sources", estimate, "value_json.sources"));
     Map<String, Object> problem =
         diagnostic("Problem", topics.own("health"), "'ON' if value_json.problems else 'OFF'");
     problem.put("device_class", "problem");
+    problem.put("json_attributes_topic", topics.own("health"));
+    problem.put(
+        "json_attributes_template", "{{ {'problems': value_json.problem_details} | tojson }}");
     announce("binary_sensor", id, "problem", problem);
     return drain();
+  }
+
+  /** A node that hangs may keep its connection, so the will alone would leave its last value up. */
+  private void announceOfStep(String object, Map<String, Object> entity) {
+    entity.put("expire_after", expirySeconds(EXPIRE_AFTER_STEPS, LEAST_STEP_EXPIRY_SECONDS));
+    announce("sensor", id, object, entity);
+  }
+
+  private long expirySeconds(int steps, long leastSeconds) {
+    return Math.max(leastSeconds, Math.round(steps * (network.periodNanos() / 1e9)));
   }
 
   /** The entities of those of a step's readings that are the first of their kind. */
@@ -75,10 +90,9 @@ final class Discovery {
       measure(entity, axes.get(network.subject().axes().indexOf(reading.axis())));
       // Any gateway may bring a reading, so it depends on its age and not on this one's presence.
       entity.remove("availability_topic");
-      double sendSeconds = network.radio().batch() * (network.periodNanos() / 1e9);
       entity.put(
           "expire_after",
-          Math.max(LEAST_EXPIRY_SECONDS, Math.round(EXPIRE_AFTER_SENDS * sendSeconds)));
+          expirySeconds(EXPIRE_AFTER_SENDS * network.radio().batch(), LEAST_EXPIRY_SECONDS));
       announce("sensor", reading.node(), object, entity);
     }
     return drain();

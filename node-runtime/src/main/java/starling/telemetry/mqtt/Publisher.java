@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.tinylog.Logger;
 import starling.config.MqttConfig;
@@ -38,7 +37,6 @@ public final class Publisher implements AutoCloseable {
   private final Credentials credentials;
   private final StepFeed steps;
   private final VitalsFeed vitals;
-  private final Function<Vitals, List<String>> problems;
   private final Topics topics;
   private final Thread thread = new Thread(this::run, "starling-mqtt");
   private final AtomicLong sent = new AtomicLong();
@@ -54,24 +52,13 @@ public final class Publisher implements AutoCloseable {
   private long healthDueNanos;
   private List<Object> lastHealth = List.of();
 
-  /**
-   * Reads the password and certificates, and is then ready to {@link #start}.
-   *
-   * @param problems puts into words what is wrong with the node
-   */
-  public Publisher(
-      MqttConfig config,
-      Network network,
-      int id,
-      StepFeed steps,
-      VitalsFeed vitals,
-      Function<Vitals, List<String>> problems) {
+  /** Reads the password and certificates, and is then ready to {@link #start}. */
+  public Publisher(MqttConfig config, Network network, int id, StepFeed steps, VitalsFeed vitals) {
     this.config = config;
     this.network = network;
     this.id = id;
     this.steps = steps;
     this.vitals = vitals;
-    this.problems = problems;
     credentials = new Credentials(config);
     topics = new Topics(config, id, network.periodNanos());
     thread.setDaemon(true);
@@ -87,7 +74,9 @@ public final class Publisher implements AutoCloseable {
     thread.start();
   }
 
-  /** Says that a step has been added. It neither blocks nor allocates. */
+  /**
+   * Says that a step has been added, or the problems have changed. It neither blocks nor allocates.
+   */
   public void wake() {
     if (connected) {
       LockSupport.unpark(thread);
@@ -175,16 +164,20 @@ public final class Publisher implements AutoCloseable {
   /** Health goes out when something in it changes, and its numbers now and then. */
   private void sendHealthIfDue(Connection connection, Discovery discovery) throws MqttException {
     Vitals now = vitals.read();
-    List<String> wrong = problems.apply(now);
-    List<Object> health = new ArrayList<>(List.of(wrong));
+    List<Object> health = new ArrayList<>(List.of(now.problems()));
     now.sensors().forEach(sensor -> health.add(sensor.health()));
     now.neighbours().forEach(neighbour -> health.add(neighbour.state()));
     if (!health.equals(lastHealth) || System.nanoTime() - healthDueNanos >= 0) {
       connection.send(discovery.of(now));
-      connection.send(topics.of(now, wrong, state().lostSteps()));
+      connection.send(topics.of(now, state().lostSteps()));
       lastHealth = health;
       healthDueNanos = System.nanoTime() + HEALTH_NANOS;
     }
+  }
+
+  /** Why the broker cannot be used; empty if it can. It neither blocks nor allocates. */
+  public String problem() {
+    return problem;
   }
 
   /** How the uplink is doing. Any thread may ask. */

@@ -50,6 +50,7 @@ final class Topics {
     estimate.put("sources", step.sources());
     estimate.put("axes", axes);
     estimate.put("extras", step.extras());
+    estimate.put("unproven", step.unproven());
     List<Message> messages = new ArrayList<>();
     messages.add(new Message(own("estimate"), Json.of(estimate), true));
     for (Step.Reading reading : step.readings()) {
@@ -72,16 +73,18 @@ final class Topics {
     payload.put("value", reading.value());
     payload.put("verdict", reading.verdict());
     payload.put("via", id);
+    payload.put("unproven", step.unproven() && reading.node() != id);
     return new Message(
         reading(reading.node(), reading.sensor(), reading.axis()), Json.of(payload), false);
   }
 
   /** The node's health, and how it hears each node that it is the gateway for. */
-  List<Message> of(Vitals vitals, List<String> problems, long lostSteps) {
+  List<Message> of(Vitals vitals, long lostSteps) {
     Map<String, Object> health = new LinkedHashMap<>();
     health.put("node", id);
     health.put("listening_only", vitals.listeningOnly());
-    health.put("problems", problems);
+    health.put("problems", vitals.problemTexts());
+    health.put("problem_details", vitals.problems());
     health.put("sensors", vitals.sensors());
     health.put("neighbours", vitals.neighbours());
     health.put("mqtt_lost_steps", lostSteps);

@@ -198,12 +198,16 @@ public final class Recorder implements Tape, NodeListener, AutoCloseable {
   /** How the recorder is doing. Any thread may ask. */
   public State state() {
     long flushed = writer.flushedSteps.get();
-    String problem = writer.problem;
-    if (problem.isEmpty() && dropping) {
-      problem = "the flight recorder is losing steps: the disk does not keep up";
-    }
     Long last = flushed == 0 ? null : Long.valueOf(writer.lastFlushedStep);
-    return new State(flushed, last, writer.lostSteps.get(), problem);
+    return new State(flushed, last, writer.lostSteps.get(), problem());
+  }
+
+  /** Why steps are not being recorded; empty if they are. It neither blocks nor allocates. */
+  public String problem() {
+    String problem = writer.problem;
+    return problem.isEmpty() && dropping
+        ? "the flight recorder is losing steps: the disk does not keep up"
+        : problem;
   }
 
   /** Whether the disk has taken every block so far. */

@@ -23,12 +23,14 @@ import starling.sensor.Sample;
  * C  round 2                                    the round closes
  * Z                                             the node forgets
  * E  name | subject 4 | detail 8 | text         a text is its length 2, then UTF-16
- * P  step 8 | UTC 8 | sure 1 | status 1 | sources 2 | values, rates, deviations, states, extras
+ * P  step 8 | UTC 8 | flags 1 | status 1 | sources 2 | values, rates, deviations, states, extras
  * </pre>
  */
 final class Records {
   private static final int LONGEST_TEXT = 400;
   private static final int FIXED_BYTES = 32;
+  private static final int UTC_SURE = 1;
+  private static final int UNPROVEN = 2;
   private static final Status[] STATUSES = Status.values();
 
   /** Takes the records that are read. */
@@ -121,7 +123,8 @@ final class Records {
 
   static void putPublished(StepResult step, ByteBuffer out) {
     out.put((byte) 'P').putLong(step.step).putLong(step.utcNanos);
-    out.put((byte) (step.utcSure ? 1 : 0)).put((byte) step.estimate.status.ordinal());
+    out.put((byte) ((step.utcSure ? UTC_SURE : 0) | (step.unproven ? UNPROVEN : 0)));
+    out.put((byte) step.estimate.status.ordinal());
     out.putChar((char) step.estimate.sources);
     putNumbers(step.values, out);
     putNumbers(step.rates, out);
@@ -195,7 +198,9 @@ final class Records {
   private void readPublished(ByteBuffer in, Reader reader) {
     result.step = in.getLong();
     result.utcNanos = in.getLong();
-    result.utcSure = in.get() != 0;
+    int flags = in.get();
+    result.utcSure = (flags & UTC_SURE) != 0;
+    result.unproven = (flags & UNPROVEN) != 0;
     result.estimate.status = STATUSES[in.get()];
     result.estimate.sources = in.getChar();
     for (double[] numbers : numbersOf(result)) {

@@ -7,6 +7,7 @@ import starling.filter.Status;
 import starling.telemetry.EstimateCsv;
 import starling.telemetry.Step;
 import starling.telemetry.Vitals.Neighbour;
+import starling.telemetry.Vitals.Problem;
 import starling.telemetry.Vitals.SensorState;
 
 /**
@@ -43,6 +44,21 @@ final class Metrics {
     one("uptime_seconds", "Time since the node started.", (double) report.uptimeSeconds());
     one("listening_only", "1 if the node cannot safely send.", report.listeningOnly() ? 1 : 0);
     one("problems", "How many things are wrong now.", report.problems().size());
+    List<Problem> problems = report.problemDetails();
+    family("problem", "1 for each thing that is wrong now.", problems, Metrics::labels, each -> 1);
+    family(
+        "problem_since_timestamp_seconds",
+        "When it began.",
+        problems,
+        Metrics::labels,
+        each -> (double) each.since().getEpochSecond());
+  }
+
+  private static String labels(Problem problem) {
+    return label("code", problem.code())
+        + label("about", problem.node())
+        + (problem.sensor() == null ? "" : label("sensor", problem.sensor()))
+        + (problem.axis() == null ? "" : label("axis", problem.axis()));
   }
 
   private void estimate(Step step) {
@@ -64,6 +80,7 @@ final class Metrics {
         "last_step_timestamp_seconds",
         "When the last step began.",
         step.time().toEpochMilli() / 1e3);
+    one("estimate_unproven", "1 if it rests on possible replays.", step.unproven() ? 1 : 0);
     one("time_sure", "1 if that time comes from a synchronised clock.", step.timeSure() ? 1 : 0);
   }
 

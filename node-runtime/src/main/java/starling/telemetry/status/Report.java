@@ -13,6 +13,7 @@ import starling.telemetry.recorder.Recorder;
  * All that a node says of itself, and so the shape of {@code /status.json}. It holds no secret.
  *
  * @param problems what is wrong now, in words
+ * @param problemDetails the same, in the same order, with their codes
  * @param places the nodes that the network file gives a position
  * @param estimate null before the first step
  * @param readings the last of each sensor and axis
@@ -28,6 +29,7 @@ public record Report(
     long uptimeSeconds,
     boolean listeningOnly,
     List<String> problems,
+    List<Vitals.Problem> problemDetails,
     List<Axis> axes,
     List<Place> places,
     @Nullable Step estimate,

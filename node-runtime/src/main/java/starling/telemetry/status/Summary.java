@@ -47,7 +47,10 @@ final class Summary {
               + (report.mqtt().waitingSteps() + " waiting, ")
               + (report.mqtt().lostSteps() + " lost"));
     }
-    report.problems().forEach(problem -> summary.line("PROBLEM", problem));
+    for (Vitals.Problem problem : report.problemDetails()) {
+      summary.line(
+          "PROBLEM", problem.text() + " [" + problem.code() + " since " + problem.since() + "]");
+    }
     return summary.out.toString();
   }
 
@@ -59,7 +62,8 @@ final class Summary {
     }
     String sources = step.sources() + (step.sources() == 1 ? " source" : " sources");
     String unsure = step.timeSure() ? "" : " (clock not synchronised)";
-    line("status", step.status() + ", " + sources + ", at " + step.time() + unsure);
+    String unproven = step.unproven() ? " (unproven: it may rest on replayed frames)" : "";
+    line("status", step.status() + ", " + sources + ", at " + step.time() + unsure + unproven);
     for (Axis axis : report.axes()) {
       Step.Value on = step.axes().get(axis.name());
       String text =

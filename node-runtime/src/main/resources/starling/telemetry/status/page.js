@@ -56,20 +56,22 @@ function showHeader() {
   byId('facts').textContent = [
     estimate && plural(estimate.sources, 'source'),
     estimate && new Date(estimate.time).toLocaleString() + (estimate.time_sure ? '' : ' (clock not synchronised)'),
+    estimate?.unproven && 'unproven: it may rest on replayed frames',
     `${report.estimator} every ${report.period_seconds} s`,
     `up ${span(report.uptime_seconds)}`,
     recorder && (recorder.problem ? 'not recording' : 'recording'),
     mqtt && (mqtt.connected ? 'MQTT connected' : `MQTT: ${plural(mqtt.waiting_steps, 'step')} waiting`),
   ].filter(Boolean).join(' · ');
-  showState(status, report.problems);
+  showState(status, report.problem_details.map(each =>
+    [each.text, `${each.code} · since ${new Date(each.since).toLocaleString()}`]));
 }
 
 // Unchanged text is left alone, so that a screen reader does not repeat it.
 function showState(status, problems) {
   if (byId('status').textContent !== status) byId('status').textContent = status;
   byId('status').className = `badge ${tone(status)}`;
-  if (byId('problems').textContent !== problems.join('')) {
-    byId('problems').replaceChildren(...problems.map(text => make('p', '', text)));
+  if (byId('problems').textContent !== problems.flat().join('')) {
+    byId('problems').replaceChildren(...problems.map(([text, note]) => make('p', '', text, make('small', '', note))));
   }
 }
 
@@ -157,7 +159,7 @@ async function poll() {
       showAxes();
       showTables();
     } else {
-      showState('no answer', ['The node does not answer. What is shown is old.']);
+      showState('no answer', [['The node does not answer. What is shown is old.', '']]);
     }
   }
   setTimeout(poll, 1000 * Math.min(5, Math.max(1, report?.period_seconds ?? 1)));

@@ -1,6 +1,7 @@
 package starling.telemetry.recorder;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -39,6 +40,7 @@ class WatchedLoopTest {
   @TempDir Path folder;
   private long step;
   private int sources;
+  private boolean unproven;
 
   private Network network() throws IOException {
     Files.writeString(folder.resolve("t.csv"), "T\n20\n20.1\n19.9\n");
@@ -99,9 +101,13 @@ class WatchedLoopTest {
     VirtualNetwork virtual = new VirtualNetwork(network(), 1);
     VirtualHost mute = virtual.hosts().get(0);
     VirtualHost other = virtual.hosts().get(1);
-    mute.setListener(result -> sources = result.estimate.sources);
+    mute.setListener(
+        result -> {
+          sources = result.estimate.sources;
+          unproven = result.unproven;
+        });
     virtual.bootAll();
-    mute.node().endpoint().setListensOnly(true);
+    mute.node().setListensOnly(true);
     virtual.runThrough(10);
     assertEquals(2, sources);
     other.boot();
@@ -109,8 +115,11 @@ class WatchedLoopTest {
     assertEquals(2, sources);
     assertEquals(0, mute.node().endpoint().count(FrameCounter.SENT));
 
-    mute.node().endpoint().setListensOnly(false);
+    assertTrue(unproven);
+
+    mute.node().setListensOnly(false);
     virtual.runThrough(30);
+    assertFalse(unproven);
     assertEquals(2, sources);
     assertTrue(other.node().count(NodeCounter.HEARD_READINGS) > 5);
   }

@@ -24,6 +24,7 @@ public final class Endpoint {
   private final Greeting greeting = new Greeting();
   private final long[] counts = new long[FrameCounter.values().length];
   private final long reorderTicks;
+  private final Encryption encryption;
 
   private int sequence;
   private long sentTicks = Long.MIN_VALUE;
@@ -32,6 +33,11 @@ public final class Endpoint {
   private boolean listensOnly;
   private boolean hasUtc;
   private long utcMinusMonotonicNanos;
+  private long utcSetNanos;
+  private long heartbeatNanos = Link.NEVER;
+  private long lastSentNanos;
+  private long unreadableFrames;
+  private boolean overheard;
 
   /** An endpoint that knows no peer yet, and will first challenge them all. */
   public Endpoint(Identity self, Tagger tagger, Link link, FrameListener listener) {
@@ -42,6 +48,7 @@ public final class Endpoint {
     this.tagger = tagger;
     this.link = link;
     this.listener = listener;
+    encryption = tagger.encryption();
     handshake = new Handshake(self);
     in = new Frame(link.maxFrameBytes());
     out = new Frame(link.maxFrameBytes());
@@ -68,6 +75,11 @@ public final class Endpoint {
     if (!tagger.holds(in.key())) {
       return FrameCounter.OTHER_KEY;
     }
+    boolean encrypted = Frame.isEncrypted(in.bytes);
+    if (encrypted && encryption == Encryption.OFF) {
+      unreadableFrames++;
+      return FrameCounter.UNKNOWN_FORMAT;
+    }
     if (!tagger.verify(in.key(), in.bytes, length)) {
       return FrameCounter.DAMAGED;
     }
@@ -82,6 +94,9 @@ public final class Endpoint {
     if (sender == self.id() && in.boot() == self.boot() && mayBeOwn(kind)) {
       return FrameCounter.REPLAYED;
     }
+    if (!encrypted && encryption == Encryption.REQUIRE) {
+      return refuseUnencrypted(nowNanos, sender);
+    }
     FrameCounter verdict = judgeSender(nowNanos, sender, kind == FrameKind.GREETING);
     long sentNanos = in.ticks() * Frame.TICK_NANOS;
     long senderNowNanos = sentNanos + link.transitNanos(nowNanos);
@@ -90,11 +105,23 @@ public final class Endpoint {
       listener.onTime(sentNanos, senderNowNanos);
       if (kind != FrameKind.GREETING) {
         listener.onPayload(sender, kind, sentNanos, payload);
-      } else if (greeting.hasUtc) {
-        listener.onUtc(senderNowNanos + greeting.utcOffsetNanos);
+      } else if (greeting.hasUtc && !listensOnly) {
+        listener.onUtc(senderNowNanos + greeting.utcOffsetNanos, greeting.utcAgeNanos);
       }
     }
     return verdict;
+  }
+
+  private FrameCounter refuseUnencrypted(long nowNanos, int sender) {
+    Peer peer = self.neighbours().test(sender) ? handshake.find(sender, nowNanos) : null;
+    if (peer != null) {
+      if (!peer.unencrypted) {
+        listener.onPeer(sender, FrameListener.Change.UNENCRYPTED, 0);
+      }
+      peer.unencrypted = true;
+      peer.noteRefused(nowNanos);
+    }
+    return FrameCounter.UNENCRYPTED;
   }
 
   /** A clone of this node's card has its id and its boot counter too, but not its nonces. */
@@ -135,11 +162,11 @@ public final class Endpoint {
         handshake.suspectRival(peer, greeting, nowNanos);
       }
       handshake.want(peer, in.boot(), challenges, nowNanos);
+      peer.noteRefused(nowNanos);
+      peer.otherBootSpoke |= peer.window.isBefore(in.ticks() + reorderTicks / REORDER_PERIODS);
       return FrameCounter.UNPROVEN;
     }
-    peer.heardNanos = nowNanos;
-    peer.frames++;
-    peer.rssiDbm = link.rssiDbm();
+    peer.noteFresh(nowNanos, link.rssiDbm(), heartbeatNanos);
     if (sender == self.id()) {
       return FrameCounter.SAME_ID;
     }
@@ -150,8 +177,7 @@ public final class Endpoint {
     // A boot that has ended cannot answer, so one that comes back was alive beside its successor.
     boolean twin = peer.id == self.id() || in.boot() == peer.formerBoot;
     peer.formerBoot = peer.provenBoot;
-    peer.provenBoot = in.boot();
-    peer.window.startAt(in.ticks(), in.sequence());
+    peer.startBoot(in.boot(), in.ticks(), in.sequence());
     peer.contested = false;
     peer.rivalled = false;
     if (twin) {
@@ -162,8 +188,8 @@ public final class Endpoint {
 
   /** With no way to challenge, a good tag and a later time than any before have to do. */
   private void overhear(Peer peer, boolean isGreeting) {
-    peer.provenBoot = in.boot();
-    peer.window.startAt(in.ticks(), in.sequence());
+    peer.startBoot(in.boot(), in.ticks(), in.sequence());
+    overheard = true;
     if (isGreeting) {
       announce(peer, false);
     } else if (!peer.mismatched) {
@@ -189,6 +215,7 @@ public final class Endpoint {
   private void announce(Peer peer, boolean twin) {
     boolean otherPeriod = greeting.periodMillis != self.periodMillis();
     peer.mismatched = mismatched();
+    peer.twinProven |= twin;
     FrameListener.Change change = FrameListener.Change.JOINED;
     if (twin) {
       change = FrameListener.Change.SAME_ID;
@@ -201,7 +228,8 @@ public final class Endpoint {
   /** Stops all sending, or allows it again, for a node whose boot counter is not safely stored. */
   public void setListensOnly(boolean only) {
     if (listensOnly && !only) {
-      // What was taken on trust is proven now.
+      // What was taken on trust must be proven now.
+      overheard = false;
       for (int i = 0; i < peerCount(); i++) {
         peer(i).provenBoot = Peer.NO_BOOT;
       }
@@ -214,8 +242,27 @@ public final class Endpoint {
     return listensOnly;
   }
 
-  /** Says what UTC is now, by a synchronised clock, for greetings to pass on. */
-  public void setUtc(long nowNanos, long utcNanos) {
+  /** Whether it has let in frames that may be replays, because it cannot send a challenge. */
+  public boolean tookUnprovenFrames() {
+    return overheard;
+  }
+
+  /** How many encrypted frames have named one of its keys, while it does not read such frames. */
+  public long unreadableFrames() {
+    return unreadableFrames;
+  }
+
+  /**
+   * Has a greeting go out whenever nothing else has for so long, so that neighbours can tell a node
+   * with nothing to say from a dead one.
+   */
+  public void setHeartbeat(long nanos) {
+    heartbeatNanos = nanos;
+  }
+
+  /** Says what UTC is now, and how long ago it was synchronised, for greetings to pass on. */
+  public void setUtc(long nowNanos, long utcNanos, long ageNanos) {
+    utcSetNanos = nowNanos - ageNanos;
     hasUtc = true;
     utcMinusMonotonicNanos = utcNanos - nowNanos;
   }
@@ -232,6 +279,9 @@ public final class Endpoint {
 
   /** Sends a greeting if one is due, and returns how long until this should be called again. */
   public long greet(long nowNanos, long networkNanos) {
+    if (greeted && nowNanos - lastSentNanos >= heartbeatNanos) {
+      handshake.requestGreeting();
+    }
     if (!handshake.due()) {
       return Link.NEVER;
     }
@@ -243,6 +293,7 @@ public final class Endpoint {
     greeting.periodMillis = self.periodMillis();
     greeting.hasUtc = hasUtc;
     greeting.utcOffsetNanos = nowNanos + utcMinusMonotonicNanos - networkNanos;
+    greeting.utcAgeNanos = nowNanos - utcSetNanos;
     ByteBuffer payload = payload();
     handshake.compose(greeting, payload.remaining());
     greeting.write(payload);
@@ -277,6 +328,10 @@ public final class Endpoint {
     }
     out.writeHeader(kind, tagger.sendingKey(), self.id(), self.boot(), sequence++, networkNanos);
     sentTicks = out.ticks();
+    lastSentNanos = nowNanos;
+    if (encryption.encrypts()) {
+      out.markEncrypted();
+    }
     tagger.tag(out.bytes, length);
     link.send(nowNanos, out.bytes, length);
     counts[FrameCounter.SENT.ordinal()]++;

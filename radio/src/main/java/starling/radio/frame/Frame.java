@@ -13,6 +13,8 @@ import java.nio.ByteBuffer;
  * |    4    |      |        |         |          |                |          |     |  bits
  * +---------+------+--------+---------+----------+----------------+----------+-----+
  * </pre>
+ *
+ * The top bit of the kind says that the payload is encrypted.
  */
 public final class Frame {
   /** The bytes before the payload. */
@@ -43,6 +45,8 @@ public final class Frame {
   static final int SEQUENCE_BITS = 12;
   static final int SEQUENCE_MASK = (1 << SEQUENCE_BITS) - 1;
 
+  private static final int ENCRYPTED = 8;
+
   final byte[] bytes;
   private final ByteBuffer view;
 
@@ -60,6 +64,23 @@ public final class Frame {
     view.putShort((short) (ticks >>> 32)).putInt((int) ticks);
   }
 
+  void markEncrypted() {
+    bytes[0] |= ENCRYPTED;
+  }
+
+  static boolean isEncrypted(byte[] frame) {
+    return (frame[0] & ENCRYPTED) != 0;
+  }
+
+  /** Compares every byte, so that timing does not tell how much of a forgery was right. */
+  static boolean hasTag(byte[] frame, int length, byte[] expected) {
+    int difference = 0;
+    for (int at = 0; at < TAG_BYTES; at++) {
+      difference |= expected[at] ^ frame[length - TAG_BYTES + at];
+    }
+    return difference == 0;
+  }
+
   /** The buffer, from the start of the payload to the tag of a frame of this length. */
   ByteBuffer payload(int frameLength) {
     return view.limit(frameLength - TAG_BYTES).position(HEADER_BYTES);
@@ -70,7 +91,7 @@ public final class Frame {
   }
 
   int kindCode() {
-    return bytes[0] & 0x0F;
+    return bytes[0] & (ENCRYPTED - 1);
   }
 
   int key() {

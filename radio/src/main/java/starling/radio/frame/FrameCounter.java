@@ -31,5 +31,7 @@ public enum FrameCounter {
   /** From another node that uses this node's id. */
   SAME_ID,
   /** From a new node while the table of neighbours is full. */
-  NO_ROOM
+  NO_ROOM,
+  /** Well tagged but in the clear, at a node that requires encryption. */
+  UNENCRYPTED
 }

@@ -13,7 +13,9 @@ public interface FrameListener {
     /** It is refused: its model or estimator differs. */
     OTHER_MODEL,
     /** Two live nodes use this id. */
-    SAME_ID
+    SAME_ID,
+    /** It is refused: it does not encrypt its frames, and this node requires that. */
+    UNENCRYPTED
   }
 
   /**
@@ -27,8 +29,12 @@ public interface FrameListener {
   /** The content of a fresh frame. The buffer is valid only during the call. */
   void onPayload(int sender, FrameKind kind, long sentNanos, ByteBuffer payload);
 
-  /** A neighbour with a synchronised clock has said what UTC is now. */
-  void onUtc(long utcNanos);
+  /**
+   * A neighbour has said what UTC is now.
+   *
+   * @param ageNanos how long ago the clock that this comes from was synchronised, at the most
+   */
+  void onUtc(long utcNanos, long ageNanos);
 
   /** Something that belongs in the log. */
   void onPeer(int id, Change change, long detail);

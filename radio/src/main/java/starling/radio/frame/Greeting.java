@@ -9,6 +9,9 @@ import java.nio.ByteBuffer;
  * fingerprint 4 | period in ms 4 | flags 1 | [UTC minus network time in ns 8] | nonce 4
  *   | count 1 | ids challenged, 2 each | count 1 | nonces answered, 4 each
  * </pre>
+ *
+ * With the flag for it, the lowest 12 bits of the UTC field are its age in minutes. A node that
+ * does not know the flag reads a time that is 4 us out.
  */
 final class Greeting {
   /** The most ids, and the most answers, in one greeting. */
@@ -20,6 +23,9 @@ final class Greeting {
   private static final int FIXED_BYTES = 15;
   private static final int HAS_UTC = 1;
   private static final int CHALLENGES_ALL = 2;
+  private static final int HAS_UTC_AGE = 4;
+  private static final long AGE_MASK = 0xFFF;
+  private static final long MINUTE_NANOS = 60_000_000_000L;
 
   final int[] challenged = new int[MAX_ENTRIES];
   final int[] answers = new int[MAX_ENTRIES];
@@ -27,6 +33,7 @@ final class Greeting {
   int periodMillis;
   boolean hasUtc;
   long utcOffsetNanos;
+  long utcAgeNanos;
   int nonce;
   boolean challengesAll;
   int challengedCount;
@@ -50,9 +57,11 @@ final class Greeting {
 
   void write(ByteBuffer out) {
     out.putInt(fingerprint).putInt(periodMillis);
-    out.put((byte) ((hasUtc ? HAS_UTC : 0) | (challengesAll ? CHALLENGES_ALL : 0)));
+    out.put((byte) ((hasUtc ? HAS_UTC | HAS_UTC_AGE : 0) | (challengesAll ? CHALLENGES_ALL : 0)));
     if (hasUtc) {
-      out.putLong(utcOffsetNanos);
+      // Rounded up, so that a time which comes back round a loop of nodes never seems newer.
+      long minutes = Math.min((utcAgeNanos + MINUTE_NANOS - 1) / MINUTE_NANOS, AGE_MASK);
+      out.putLong((utcOffsetNanos & ~AGE_MASK) | minutes);
     }
     out.putInt(nonce).put((byte) challengedCount);
     for (int i = 0; i < challengedCount; i++) {
@@ -80,7 +89,10 @@ final class Greeting {
     if (available < bytes()) {
       return false;
     }
-    utcOffsetNanos = hasUtc ? in.getLong() : 0;
+    long utc = hasUtc ? in.getLong() : 0;
+    long minutes = (flags & HAS_UTC_AGE) != 0 ? utc & AGE_MASK : 0;
+    utcOffsetNanos = utc - minutes;
+    utcAgeNanos = minutes * MINUTE_NANOS;
     nonce = in.getInt();
     challengedCount = in.get() & 0xFF;
     if (challengedCount > MAX_ENTRIES || available < bytes()) {

@@ -70,17 +70,23 @@ public final class HmacTagger implements Tagger {
     for (int i = 0; i < names.length; i++) {
       if (names[i] == key) {
         compute(i, frame, body);
-        // Every byte is compared, so that timing does not tell how much of a forgery was right.
-        int difference = 0;
-        for (int at = 0; at < Frame.TAG_BYTES; at++) {
-          difference |= digest[at] ^ frame[body + at];
-        }
-        if (difference == 0) {
+        if (Frame.hasTag(frame, length, digest)) {
           return true;
         }
       }
     }
     return false;
+  }
+
+  /** The byte that names one of the keys. */
+  int name(int index) {
+    return names[index];
+  }
+
+  /** A further key, for the purpose that the text names. */
+  byte[] derive(int index, byte[] text) {
+    compute(index, text, text.length);
+    return digest.clone();
   }
 
   private void compute(int key, byte[] message, int length) {

@@ -4,18 +4,30 @@ import java.util.List;
 
 /** A tagger whose keys another thread may replace. They take effect between two frames. */
 public final class RenewableTagger implements Tagger {
-  private volatile HmacTagger latest;
-  private HmacTagger inUse;
+  private final Encryption encryption;
+  private volatile Tagger latest;
+  private Tagger inUse;
 
   /** A tagger that sends with the first key and accepts them all. */
   public RenewableTagger(List<byte[]> keys) {
-    inUse = new HmacTagger(keys);
+    this(keys, Encryption.OFF);
+  }
+
+  /** The same, at some stage of encryption. */
+  public RenewableTagger(List<byte[]> keys, Encryption encryption) {
+    this.encryption = encryption;
+    inUse = SivTagger.of(keys, encryption);
     latest = inUse;
   }
 
   /** Replaces the keys. Any thread may call it. */
   public void renew(List<byte[]> keys) {
-    latest = new HmacTagger(keys);
+    latest = SivTagger.of(keys, encryption);
+  }
+
+  @Override
+  public Encryption encryption() {
+    return encryption;
   }
 
   /** The first call for each frame that is sent. */

@@ -180,6 +180,11 @@ public final class LoraLink implements Link {
   }
 
   @Override
+  public boolean heldBack() {
+    return radio.problem().isEmpty() && (overBudget || waitingForBudget);
+  }
+
+  @Override
   public long count(LinkCounter counter) {
     return counts[counter.ordinal()];
   }

@@ -22,8 +22,16 @@ final class Party implements Link, FrameListener {
   }
 
   Party(int id, int boot, int nonceSeed, int fingerprint) {
+    this(id, boot, nonceSeed, fingerprint, tagger());
+  }
+
+  Party(int id, Encryption encryption) {
+    this(id, 1, 1000 * id, 0, SivTagger.of(List.of(new byte[32]), encryption));
+  }
+
+  private Party(int id, int boot, int nonceSeed, int fingerprint, Tagger tagger) {
     Identity self = new Identity(id, boot, nonceSeed, fingerprint, SECOND, other -> true, 2, 1);
-    endpoint = new Endpoint(self, tagger(), this, this);
+    endpoint = new Endpoint(self, tagger, this, this);
   }
 
   static HmacTagger tagger() {
@@ -107,7 +115,7 @@ final class Party implements Link, FrameListener {
   }
 
   @Override
-  public void onUtc(long utcNanos) {}
+  public void onUtc(long utcNanos, long ageNanos) {}
 
   @Override
   public void onPeer(int id, Change change, long detail) {
