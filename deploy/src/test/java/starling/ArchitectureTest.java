@@ -70,7 +70,8 @@ class ArchitectureTest {
           .resideInAPackage(own)
           .should()
           .onlyDependOnClassesThat()
-          .resideInAnyPackage(own, "java..", "javax.crypto..", "com.pi4j..", "com.sun.jna..", "org.jspecify..")
+          .resideInAnyPackage(
+              own, "java..", "javax.crypto..", "com.pi4j..", "com.sun.jna..", "org.jspecify..")
           .check(SOURCE);
     }
   }
