@@ -127,7 +127,10 @@ public final class Node {
     readClock();
     long waitNanos = step * schedule.periodNanos() + deadlineNanos - networkNanos();
     waitNanos = Math.min(waitNanos, endpoint.greet(nowNanos, networkNanos()));
-    waitNanos = Math.min(waitNanos, outbox.send(nowNanos, networkNanos()));
+    // After a stall into a later step, the frame's time would belie the ages of its readings.
+    if (stepAt(networkNanos()) == step) {
+      waitNanos = Math.min(waitNanos, outbox.send(nowNanos, networkNanos()));
+    }
     long wakeNanos = Math.min(nowNanos + waitNanos, sensors.poll(nowNanos));
     wakeNanos = Math.min(wakeNanos, link.poll(readClock()));
     return frames == MAX_FRAMES_PER_POLL ? nowNanos : wakeNanos;

@@ -101,6 +101,21 @@ class WallClockTest {
     }
   }
 
+  @Test
+  void aReadingThatIsHeldUpBeforeItIsSentKeepsItsStep() {
+    RadioBench pair = new RadioBench("1s", "[estimator]\ngate = false\nhorizon = 10\n", 2);
+    pair.signal =
+        (host, axis, nanos) -> {
+          if (host == 0 && axis == 1 && nanos == 20 * SECOND) {
+            pair.host(0).stall(SECOND * 6 / 5);
+          }
+          return nanos == nanos / SECOND * SECOND ? nanos * 1e-9 : Double.NaN;
+        };
+    pair.virtual.bootAll();
+    pair.virtual.runThrough(24);
+    assertEquals(24, pair.last(1).x(), 1e-9);
+  }
+
   /** The running nodes jump, with full windows. */
   @ParameterizedTest
   @ValueSource(longs = {3600, SIX_YEARS_SECONDS})
