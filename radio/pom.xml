@@ -14,17 +14,11 @@
   <description>Authenticated frames to neighbours, over UDP or LoRa.</description>
 
   <dependencies>
+    <!-- For the test helpers that all modules share. -->
     <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-linuxfs</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-gpiod</artifactId>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

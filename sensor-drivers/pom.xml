@@ -23,8 +23,8 @@
       <artifactId>pi4j-plugin-linuxfs</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-gpiod</artifactId>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
     </dependency>
   </dependencies>
 </project>

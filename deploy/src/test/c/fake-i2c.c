@@ -2,7 +2,8 @@
  * Stands in for the kernel's i2c-dev when preloaded, so that Pi4J's real provider and native library
  * can run where there is no I2C. It checks the calls made, not timing or electrical behaviour.
  *
- *   bus 1   0x44: an SHT4x at 25 C and 56.5 %; 0x48: owned by a kernel driver; the rest: NACK
+ *   bus 1   0x44: an SHT4x at 25 C and 56.5 %; 0x48: owned by a kernel driver; the rest: NACK.
+ *           Held low while FAKE_BUS_HUNG is set.
  *   bus 2   there, but not for this user
  *   others  absent
  */
@@ -13,14 +14,13 @@
 #include <linux/i2c-dev.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define REAL(name) \
-  static __typeof__(name) *real; \
-  if (!real) real = dlsym(RTLD_NEXT, #name)
+#include "fake.h"
 
 enum { SHT4X = 0x44, OWNED = 0x48, ANSWER_BYTES = 6 };
 
@@ -30,13 +30,6 @@ static const unsigned char MEASUREMENT[] = {0x66, 0x66, 0x93, 0x80, 0x00, 0xA2};
 static int bus = -1;
 static long selected;
 static const unsigned char *answer;
-
-static int fail(int error) {
-  errno = error;
-  return -1;
-}
-
-static int is(const char *path, const char *name) { return strcmp(path, name) == 0; }
 
 /* No path to a real bus gets through. */
 static const char *redirect(const char *path) {
@@ -70,6 +63,7 @@ int open64(const char *path, int flags, ...) {
 int close(int fd) {
   REAL(close);
   if (fd == bus) bus = -1;
+  if (header_owns(fd)) header_close(fd);
   return real(fd);
 }
 
@@ -79,6 +73,7 @@ int ioctl(int fd, unsigned long request, ...) {
   va_start(rest, request);
   long argument = va_arg(rest, long);
   va_end(rest);
+  if (header_owns(fd)) return header_ioctl(fd, request, (void *) argument);
   if (fd != bus) return real(fd, request, argument);
   if (request != I2C_SLAVE) return fail(ENOTTY);
   /* As in the kernel, a refusal leaves the address before it selected. */
@@ -90,6 +85,10 @@ int ioctl(int fd, unsigned long request, ...) {
 ssize_t write(int fd, const void *data, size_t length) {
   REAL(write);
   if (fd != bus) return real(fd, data, length);
+  if (getenv("FAKE_BUS_HUNG")) {
+    sleep(1);
+    return fail(ETIMEDOUT);
+  }
   if (selected != SHT4X) return fail(EREMOTEIO);
   int command = length == 1 ? *(const unsigned char *) data : -1;
   answer = command == 0x89 ? SERIAL : command == 0xFD ? MEASUREMENT : NULL;

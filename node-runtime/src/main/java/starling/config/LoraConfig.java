@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
+import starling.board.KernelRadioPort;
 import starling.node.Schedule;
 import starling.radio.Link;
 import starling.radio.lora.Hat;
@@ -15,7 +16,6 @@ import starling.radio.lora.SlotPlan;
 import starling.radio.lora.Tuning;
 import starling.radio.lora.Wiring;
 import starling.radio.lora.emulation.SharedAir;
-import starling.radio.lora.pi4j.Pi4jPort;
 
 /**
  * A network's LoRa channel, and each node's board on it.
@@ -73,11 +73,9 @@ public record LoraConfig(Tuning tuning, int slots, Map<Integer, Board> boards) {
     Wiring wiring = board(id).wiring;
     RadioPort port =
         carrier == null
-            ? Pi4jPort.hardware(wiring)
-            : Pi4jPort.emulated(
-                wiring,
-                new SharedAir(
-                    carrier, wiring, network.topology().indexOf(id), network.nodes().size()));
+            ? new KernelRadioPort(wiring)
+            : new SharedAir(
+                carrier, wiring, network.topology().indexOf(id), network.nodes().size());
     return link(port, id, new LoraLoad(network).slotPlan(), ledger, new SecureRandom().nextLong());
   }
 

@@ -15,6 +15,7 @@ import starling.radio.frame.Encryption;
 import starling.radio.frame.RenewableTagger;
 import starling.sensor.SensorContext;
 import starling.sensor.bus.Board;
+import starling.sensor.bus.ThreadedBoard;
 
 /** Drives a node in real time, sleeping whenever it has no work. */
 public final class LiveNode implements AutoCloseable {
@@ -47,13 +48,13 @@ public final class LiveNode implements AutoCloseable {
       StateStore state,
       NodeListener listener) {
     this.link = link;
-    this.board = board;
+    this.board = new ThreadedBoard(board);
     this.state = state;
     SensorContext sensors =
         new SensorContext() {
           @Override
           public Board board() {
-            return board;
+            return LiveNode.this.board;
           }
 
           @Override

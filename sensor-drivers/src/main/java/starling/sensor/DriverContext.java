@@ -20,4 +20,21 @@ public interface DriverContext {
    * @return false if another sensor has claimed it
    */
   boolean claim(String resource);
+
+  /**
+   * Claims a GPIO pin. A clash with a sensor, the radio or a bus becomes a problem with the key.
+   */
+  default void claimPin(Settings settings, String key, int gpio) {
+    if (!claim("GPIO " + gpio)) {
+      settings.problem(key, "GPIO " + gpio + " is already in use on this node: choose another pin");
+    }
+  }
+
+  /**
+   * Adds to what a chip asks of its I2C bus.
+   *
+   * @param cyclesPerSecond the clock cycles that its transfers take
+   * @param maxHertz the fastest clock that it allows; 0 if unknown, which counts as 100 kHz
+   */
+  default void useBus(int bus, int address, double cyclesPerSecond, int maxHertz) {}
 }

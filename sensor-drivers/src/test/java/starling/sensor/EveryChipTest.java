@@ -274,6 +274,22 @@ class EveryChipTest {
 
   @ParameterizedTest
   @FieldSource("CHIPS")
+  void onABusWhoseTransfersTakeTimeItSurvivesAHang(Row row) {
+    wire(row);
+    rig.boards = Pi4jBoard::emulated;
+    rig.chips.spendTransferTime(nanos -> rig.now += nanos);
+    assertResumes(row);
+    rig.chips.setHung(1, true);
+    runChecked(row, row.patience());
+    assertEquals(Health.FAILED, slot.sensor.health());
+    assertTrue(slot.sensor.problem().contains("bus 1 is hung"), slot.sensor.problem());
+    rig.chips.setHung(1, false);
+    assertResumes(row);
+    rig.board().close();
+  }
+
+  @ParameterizedTest
+  @FieldSource("CHIPS")
   void aChipMissingAtBootIsTakenUpWhenItComes(Row row) {
     wire(row);
     chip.unplug();
@@ -313,6 +329,17 @@ class EveryChipTest {
       assertEquals(row.middle(), rig.await(slot, row.patience()), row.noise, "transfer " + lost);
       rig.assertNoViolations();
     }
+  }
+
+  @ParameterizedTest
+  @FieldSource("CHIPS")
+  void theStatedLoadIsWhatTheBusCarries(Row row) {
+    start(row);
+    long[] busyNanos = {0};
+    rig.chips.spendTransferTime(nanos -> busyNanos[0] += nanos);
+    rig.run(100 * row.period());
+    double share = busyNanos[0] / (100.0 * row.period());
+    assertEquals(share, rig.statedCycles / 100_000, 0.001 + share / 5);
   }
 
   @ParameterizedTest

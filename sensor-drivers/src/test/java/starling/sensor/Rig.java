@@ -48,6 +48,9 @@ public final class Rig implements DriverContext, SensorContext {
   public Function<EmulatedBoard, Board> boards = EmulatedBoard::direct;
   public World world;
 
+  /** The traffic that the drivers have stated, in clock cycles a second. */
+  public double statedCycles;
+
   private final World plausible = World.plausible(t -> utcAtStartMillis * 1_000_000 + t - start);
   private final long periodNanos;
   private final List<Slot> slots = new ArrayList<>();
@@ -158,6 +161,11 @@ public final class Rig implements DriverContext, SensorContext {
   @Override
   public boolean claim(String resource) {
     return claims.add(resource);
+  }
+
+  @Override
+  public void useBus(int bus, int address, double cyclesPerSecond, int maxHertz) {
+    statedCycles += cyclesPerSecond;
   }
 
   @Override

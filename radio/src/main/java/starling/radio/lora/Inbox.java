@@ -7,11 +7,9 @@ final class Inbox {
   // One row more than the capacity, so that the chip is always read into a free one.
   private final byte[][] frames = new byte[CAPACITY + 1][Modulation.MAX_BYTES];
   private final int[] lengths = new int[CAPACITY + 1];
-  private final long[] seenNanos = new long[CAPACITY + 1];
   private int first;
   private int size;
   private int takenLength;
-  private long takenSeenNanos;
 
   /** Where to put the next frame, before {@link #commit}. */
   byte[] free() {
@@ -19,10 +17,9 @@ final class Inbox {
   }
 
   /** Keeps the frame in {@link #free}, and returns false if that pushed another out. */
-  boolean commit(long nowNanos, int length) {
+  boolean commit(int length) {
     int row = (first + size) % frames.length;
     lengths[row] = length;
-    seenNanos[row] = nowNanos;
     if (size == CAPACITY) {
       first = (first + 1) % frames.length;
       return false;
@@ -41,7 +38,6 @@ final class Inbox {
       return -1;
     }
     takenLength = lengths[first];
-    takenSeenNanos = seenNanos[first];
     int length = Math.min(takenLength, frame.length);
     System.arraycopy(frames[first], 0, frame, 0, length);
     first = (first + 1) % frames.length;
@@ -51,9 +47,5 @@ final class Inbox {
 
   int takenLength() {
     return takenLength;
-  }
-
-  long takenSeenNanos() {
-    return takenSeenNanos;
   }
 }

@@ -93,11 +93,15 @@ public final class LoraLink implements Link {
     return inbox.take(frame);
   }
 
+  /**
+   * Only the time on air is sure. A wait in the inbox is left out: it would count from a reading of
+   * the clock made before the chip was read, and so could hold a stall from before the frame came.
+   */
   @Override
   public long transitNanos(long nowNanos) {
     long airtimeNanos = modulation.airtimeNanos(inbox.takenLength());
     // Less 250 ppm, for a sender whose crystal runs fast.
-    return airtimeNanos - airtimeNanos / 4000 + (nowNanos - inbox.takenSeenNanos());
+    return airtimeNanos - airtimeNanos / 4000;
   }
 
   @Override

@@ -194,7 +194,7 @@ final class Radio {
     } else if (event) {
       packetNanos = nowNanos;
       silences = 0;
-      if (!inbox.commit(nowNanos, result)) {
+      if (!inbox.commit(result)) {
         count(LinkCounter.RECEIVE_OVERRUNS);
       }
     }

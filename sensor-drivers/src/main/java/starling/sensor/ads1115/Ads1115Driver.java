@@ -51,6 +51,7 @@ public final class Ads1115Driver implements ChipDriver {
             settings,
             channels,
             List.of(wiring.aged(new Channel("voltage", "V", wiring.input().volts(1)))));
+    wiring.carries(context, wiring.cadence().perSecond());
     return new ChipSetup(
         selection,
         node ->

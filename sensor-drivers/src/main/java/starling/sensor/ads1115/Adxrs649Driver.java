@@ -60,6 +60,7 @@ public final class Adxrs649Driver implements Driver {
     Selection selection =
         new Selection(
             settings, channels, List.of(new Channel("rate_z", "deg/s", resolution).averaged()));
+    wiring.carries(context, gyro.inputs().size() * 1e9 / gyro.sampling().intervalNanos());
     return new ChipSetup(
         selection,
         node -> new Adxrs649Sensor(node.board(), selection, gyro),

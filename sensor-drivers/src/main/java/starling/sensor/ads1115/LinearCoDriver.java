@@ -35,6 +35,7 @@ public final class LinearCoDriver implements Driver {
             settings,
             channels,
             List.of(wiring.aged(new Channel("co", "ppm", resolution).atLeast(0))));
+    wiring.carries(context, wiring.cadence().perSecond());
     return new ChipSetup(
         selection,
         node ->

@@ -37,6 +37,7 @@ public final class PowerLawCoDriver implements Driver {
     Selection selection =
         new Selection(
             settings, channels, List.of(heater.isPresent() ? co.averaged() : wiring.aged(co)));
+    wiring.carries(context, wiring.cadence().perSecond());
     return new ChipSetup(
         selection,
         node -> new PowerLawCoSensor(node.board(), selection, wiring, law, heater, warmUpNanos),

@@ -46,7 +46,7 @@ final class PowerLawCoSensor extends AnalogSensor {
     pinProblem = Pins.unusable(heaterPin);
     warmNanos = board.nowNanos() + warmUpNanos;
     if (heater != null) {
-      // Starts the GPIO library now, and not in the node's loop.
+      // The element must not be left hot while the cycle waits for its converter.
       heater.set(false);
     }
   }
@@ -69,7 +69,7 @@ final class PowerLawCoSensor extends AnalogSensor {
       readThisCycle = false;
       cycling = pin.set(hot);
       if (!cycling) {
-        fail(BUS_ERRORS, pinProblem);
+        fail(BUS_ERRORS, Pins.cause(pin, pinProblem));
       }
     }
     return !hot && !readThisCycle && nowNanos - phaseStartNanos >= COOL_NANOS - SECOND;

@@ -4,6 +4,7 @@ import java.util.List;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.chip.Address;
 import starling.sensor.chip.Cadence;
 import starling.sensor.chip.Nanos;
@@ -43,6 +44,13 @@ record Wiring(Address address, Input input, double vdd, long periodNanos) {
   Cadence cadence() {
     long turnNanos = 2 * input.worstNanos();
     return new Cadence(periodNanos, Math.max(MIN_SPACING_NANOS, 4 * turnNanos), turnNanos);
+  }
+
+  /** States the traffic of so many conversions a second, or of as many as the chip can make. */
+  void carries(DriverContext context, double perSecond) {
+    int cycles = BusTraffic.transfer(3) + 2 * BusTraffic.exchange(1, 2);
+    address.carries(
+        context, Math.min(perSecond, 1e9 / input.worstNanos()) * cycles, BusTraffic.FAST_HERTZ);
   }
 
   /** The channel, with the age that readings have on that cadence. */

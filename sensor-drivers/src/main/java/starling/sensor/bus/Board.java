@@ -1,6 +1,8 @@
 package starling.sensor.bus;
 
-/** A node's I2C buses and pins. One thread uses a board and everything that it hands out. */
+import org.jspecify.annotations.Nullable;
+
+/** A node's I2C buses and pins. Sensors ask for them while opening; one thread then uses each. */
 public interface Board extends AutoCloseable {
   /** The chip at a 7-bit address. Never fails: what is wrong shows in each transfer's status. */
   I2cDevice i2c(int bus, int address);
@@ -16,6 +18,11 @@ public interface Board extends AutoCloseable {
 
   /** Where the sensors of this board keep what they have in common. */
   SharedParts shared();
+
+  /** The thread for a bus's transfers; null if the caller makes them, as on simulated time. */
+  default @Nullable BusThread thread(int bus) {
+    return null;
+  }
 
   @Override
   void close();

@@ -13,7 +13,9 @@ public enum BusStatus {
   /** A kernel driver owns the address. */
   ADDRESS_IN_USE,
   /** The native library cannot be loaded on this machine. */
-  NO_LIBRARY;
+  NO_LIBRARY,
+  /** The kernel gave up waiting for the bus, because SDA or SCL is held low. */
+  HUNG;
 
   /** The cause and the fix, for a person; empty for OK. */
   public String advice(int bus, int address) {
@@ -38,6 +40,10 @@ public enum BusStatus {
       case NO_LIBRARY ->
           "Pi4J's native library does not load: it needs ARM Linux, and a java.io.tmpdir that is"
               + " writable and allows execution. Without a Pi, use --emulate";
+      case HUNG ->
+          ("I2C bus %d is hung, with SDA or SCL held low: look for a wet or pinched cable, or a"
+                  + " chip with no supply; then power the chips off and on")
+              .formatted(bus);
     };
   }
 }

@@ -5,4 +5,9 @@ package starling.sensor.bus;
 public interface OutputPin {
   /** Drives the pin; false if it cannot be had, in which case a later call tries again. */
   boolean set(boolean high);
+
+  /** Why the last {@link #set} failed, and the fix; empty if that is not known. */
+  default String problem() {
+    return "";
+  }
 }

@@ -9,7 +9,7 @@ public final class SharedParts {
   private final Map<String, Object> parts = new HashMap<>();
 
   /** The part with this name, made by {@code factory} for the first to ask. */
-  public <T> T get(String name, Class<T> type, Supplier<T> factory) {
+  public synchronized <T> T get(String name, Class<T> type, Supplier<T> factory) {
     Object part = parts.get(name);
     if (part == null) {
       part = factory.get();

@@ -47,6 +47,17 @@ public record Address(int bus, int device) {
               + ": give each chip its own address or bus, and list all of one chip's channels in"
               + " one `measures`");
     }
+    return carries(context, 0, 0);
+  }
+
+  /**
+   * States the chip's traffic, for {@code check} to add up.
+   *
+   * @param cyclesPerSecond as {@link starling.sensor.bus.BusTraffic} counts them
+   * @param maxHertz the fastest clock that the chip allows
+   */
+  public Address carries(DriverContext context, double cyclesPerSecond, int maxHertz) {
+    context.useBus(bus, device, cyclesPerSecond, maxHertz);
     return this;
   }
 

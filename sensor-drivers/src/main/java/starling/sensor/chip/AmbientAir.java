@@ -18,19 +18,19 @@ public final class AmbientAir {
   }
 
   /** Records a measurement of temperature and relative humidity. */
-  public void set(double celsius, double percent, long nowNanos) {
+  public synchronized void set(double celsius, double percent, long nowNanos) {
     this.celsius = celsius;
     this.percent = percent;
     measuredNanos = nowNanos;
   }
 
   /** The temperature; NaN if nothing was measured in the last hour. */
-  public double celsius(long nowNanos) {
+  public synchronized double celsius(long nowNanos) {
     return nowNanos - measuredNanos > HOUR ? Double.NaN : celsius;
   }
 
   /** Absolute humidity by the Magnus formula; NaN if nothing was measured in the last hour. */
-  public double gramsPerCubicMetre(long nowNanos) {
+  public synchronized double gramsPerCubicMetre(long nowNanos) {
     if (nowNanos - measuredNanos > HOUR) {
       return Double.NaN;
     }

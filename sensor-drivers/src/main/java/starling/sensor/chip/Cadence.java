@@ -33,6 +33,11 @@ public final class Cadence {
     leadNanos = durationNanos + Math.min(MAX_MARGIN_NANOS, spare / 2);
   }
 
+  /** How many measurements there are in a second. */
+  public double perSecond() {
+    return 1e9 / Math.max(intervalNanos, durationNanos);
+  }
+
   /** How old the mean of a step's measurements is at the step's end, as a share of the period. */
   public double ageInPeriods() {
     double lastNanos = leadNanos - durationNanos / 2.0;

@@ -4,17 +4,23 @@ import static starling.sensor.chip.Nanos.MILLISECOND;
 import static starling.sensor.chip.Nanos.SECOND;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLongArray;
+import org.jspecify.annotations.Nullable;
 import starling.sensor.Health;
 import starling.sensor.Sample;
 import starling.sensor.Sensor;
 import starling.sensor.SensorCounter;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
+import starling.sensor.bus.BusThread;
 
 /**
  * A sensor on one chip. A subclass is the chip's state machine; this class wakes it, averages its
  * readings over each step, and starts it again with back-off when it fails. Times given to a
  * subclass are on the board's clock.
+ *
+ * <p>On a live node the subclass runs on its bus's thread alone, and the node's thread only takes
+ * the means. Elsewhere {@link #poll} runs it.
  */
 public abstract class ChipSensor implements Sensor {
   private static final int MISSES_BEFORE_RESTART = 3;
@@ -31,9 +37,13 @@ public abstract class ChipSensor implements Sensor {
   private final Mean[] means;
   private final double[] taken;
   private final String[] busProblems;
-  private final long[] counts = new long[SensorCounter.values().length];
-  private Health health = Health.STARTING;
-  private String problem = "";
+  private final AtomicLongArray counts = new AtomicLongArray(SensorCounter.values().length);
+  private final @Nullable BusThread thread;
+  private volatile Health health = Health.STARTING;
+  private volatile String problem = "";
+  private volatile long stepNanos;
+  private volatile boolean stepPending;
+  private boolean handedOver;
   private long dueNanos;
   private long backOffNanos = FIRST_BACK_OFF_NANOS;
   private long retryNanos;
@@ -44,6 +54,7 @@ public abstract class ChipSensor implements Sensor {
   protected ChipSensor(Board board, Address address, Selection selection) {
     this.board = board;
     this.selection = selection;
+    thread = board.thread(address.bus());
     means = new Mean[selection.offeredCount()];
     Arrays.setAll(means, channel -> Mean.ofReadings());
     taken = new double[means.length];
@@ -66,6 +77,24 @@ public abstract class ChipSensor implements Sensor {
 
   @Override
   public final long poll(long nowNanos) {
+    if (thread == null) {
+      return nowNanos + work();
+    }
+    if (!handedOver) {
+      // Not in the constructor, where the subclass is not yet built.
+      handedOver = true;
+      thread.add(this::work);
+    }
+    thread.rethrow();
+    return NEVER;
+  }
+
+  /** Does what is due, and returns how long until there is more. */
+  private long work() {
+    if (stepPending) {
+      stepPending = false;
+      stepped(stepNanos);
+    }
     long boardNanos = board.nowNanos();
     if (boardNanos - dueNanos >= 0) {
       if (backingOff) {
@@ -75,16 +104,19 @@ public abstract class ChipSensor implements Sensor {
       dueNanos = boardNanos;
       advance(boardNanos);
     }
-    return nowNanos + Math.max(1, dueNanos - boardNanos);
+    return Math.max(1, dueNanos - board.nowNanos());
   }
 
   @Override
   public final void sample(long step, long nowNanos, Sample out) {
     // After a late wake-up, a finished measurement may still be waiting in the chip.
     poll(nowNanos);
-    long boardNanos = board.nowNanos();
-    for (int channel = 0; channel < means.length; channel++) {
-      taken[channel] = means[channel].take(boardNanos);
+    long boardNanos;
+    synchronized (means) {
+      boardNanos = board.nowNanos();
+      for (int channel = 0; channel < means.length; channel++) {
+        taken[channel] = means[channel].take(boardNanos);
+      }
     }
     for (int wanted = 0; wanted < selection.size(); wanted++) {
       double value = taken[selection.source(wanted)];
@@ -92,27 +124,37 @@ public abstract class ChipSensor implements Sensor {
         out.set(wanted, value);
       }
     }
-    stepped(boardNanos);
+    if (thread == null) {
+      stepped(boardNanos);
+    } else {
+      stepNanos = boardNanos;
+      stepPending = true;
+      thread.wake();
+    }
   }
 
   @Override
   public final Health health() {
-    return health;
+    return isStuck() ? Health.FAILED : health;
   }
 
   @Override
   public final String problem() {
-    return problem;
+    return isStuck() ? busProblems[BusStatus.HUNG.ordinal()] : problem;
+  }
+
+  private boolean isStuck() {
+    return thread != null && thread.isStuck();
   }
 
   @Override
   public final long count(SensorCounter counter) {
-    return counts[counter.ordinal()];
+    return counts.get(counter.ordinal());
   }
 
   /** Counts something that does not bring a restart nearer. */
   protected final void count(SensorCounter counter, int times) {
-    counts[counter.ordinal()] += times;
+    counts.addAndGet(counter.ordinal(), times);
   }
 
   /** Averages one of the offered channels in another way. */
@@ -134,7 +176,9 @@ public abstract class ChipSensor implements Sensor {
 
   /** Adds a reading of one of the offered channels to this step's mean. */
   protected final void report(int channel, double value) {
-    means[channel].add(value, board.nowNanos());
+    synchronized (means) {
+      means[channel].add(value, board.nowNanos());
+    }
   }
 
   /** Notes a sound answer. */
@@ -158,9 +202,13 @@ public abstract class ChipSensor implements Sensor {
     }
   }
 
-  /** Drops one measurement for a failed transfer. */
+  /** Drops one measurement for a failed transfer. A hung bus is a failure at once. */
   protected final void miss(BusStatus status) {
-    miss(SensorCounter.BUS_ERRORS, busProblems[status.ordinal()]);
+    if (status == BusStatus.HUNG) {
+      fail(status);
+    } else {
+      miss(SensorCounter.BUS_ERRORS, busProblems[status.ordinal()]);
+    }
   }
 
   /** Gives up on the chip's present state: backs off, then initialises it anew. */
@@ -173,8 +221,10 @@ public abstract class ChipSensor implements Sensor {
     health = Health.FAILED;
     problem = cause;
     misses = 0;
-    for (Mean mean : means) {
-      mean.clear();
+    synchronized (means) {
+      for (Mean mean : means) {
+        mean.clear();
+      }
     }
     reset();
     retryNanos = now + backOffNanos;

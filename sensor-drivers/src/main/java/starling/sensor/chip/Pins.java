@@ -3,6 +3,7 @@ package starling.sensor.chip;
 import java.util.OptionalInt;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
+import starling.sensor.bus.OutputPin;
 
 /** GPIO pins in settings and messages. */
 public final class Pins {
@@ -18,10 +19,15 @@ public final class Pins {
     }
     if (gpio == 2 || gpio == 3) {
       settings.problem(key, "GPIO 2 and 3 carry I2C bus 1: choose another pin, such as 17");
-    } else if (!context.claim("GPIO " + gpio)) {
-      settings.problem(key, "GPIO " + gpio + " is already in use on this node: choose another pin");
+    } else {
+      context.claimPin(settings, key, gpio);
     }
     return OptionalInt.of(gpio);
+  }
+
+  /** Why a pin could not be driven: its own account, if it has one. */
+  public static String cause(OutputPin pin, String otherwise) {
+    return pin.problem().isEmpty() ? otherwise : pin.problem();
   }
 
   /** What to say when a pin cannot be driven. */

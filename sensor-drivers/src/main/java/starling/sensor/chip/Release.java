@@ -18,7 +18,7 @@ public final class Release {
   }
 
   /** Gives the release, unless it was given before. */
-  public void give(long nowNanos) {
+  public synchronized void give(long nowNanos) {
     if (!given) {
       given = true;
       givenNanos = nowNanos;
@@ -26,12 +26,12 @@ public final class Release {
   }
 
   /** Whether the release was given before a time. */
-  public boolean isGivenBefore(long nanos) {
+  public synchronized boolean isGivenBefore(long nanos) {
     return given && nanos - givenNanos > 0;
   }
 
   /** When it was given. */
-  public long givenNanos() {
+  public synchronized long givenNanos() {
     return givenNanos;
   }
 }

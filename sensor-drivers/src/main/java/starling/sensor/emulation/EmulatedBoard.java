@@ -7,9 +7,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.bus.SharedParts;
 
 /**
@@ -24,6 +26,11 @@ public final class EmulatedBoard {
   /** Chips are powered with the board, long before a Pi has booted. */
   private static final long POWERED_FOR_NANOS = 10_000_000_000L;
 
+  /** What the kernel's I2C adapters wait before they give up on a transfer. */
+  private static final long TIMEOUT_NANOS = 1_000_000_000L;
+
+  private static final int BUSES = 256;
+
   private final LongSupplier clock;
   private final SplittableRandom seeds;
   private final List<EmulatedChip> chips = new ArrayList<>();
@@ -32,11 +39,15 @@ public final class EmulatedBoard {
   private final byte[] answer = new byte[MAX_READ_BYTES];
   private SharedParts host = new SharedParts();
   private boolean noisy = true;
+  private final BitSet hungBuses = new BitSet(BUSES);
+  private final int[] hertz = new int[BUSES];
+  private volatile LongConsumer waiter = nanos -> {};
 
   /** An empty board whose chips keep time by {@code nowNanos} and draw noise from the seed. */
   public EmulatedBoard(LongSupplier nowNanos, long seed) {
     this.clock = nowNanos;
     this.seeds = new SplittableRandom(seed);
+    Arrays.fill(hertz, BusTraffic.STANDARD_HERTZ);
   }
 
   /** Wires a chip in and powers it. */
@@ -85,6 +96,29 @@ public final class EmulatedBoard {
     }
   }
 
+  /**
+   * Makes transfers take time, which at first they do not.
+   *
+   * @param sleep is given each transfer's nanoseconds, on the thread that makes it; it sleeps for
+   *     that long, or moves a simulated clock on
+   */
+  public void spendTransferTime(LongConsumer sleep) {
+    waiter = sleep;
+  }
+
+  /** Sets a bus's clock, which is 100 kHz at first. */
+  public synchronized void setBusHertz(int bus, int clockHertz) {
+    if (clockHertz <= 0) {
+      throw new IllegalArgumentException("a bus's clock must be above 0 Hz, not " + clockHertz);
+    }
+    hertz[bus] = clockHertz;
+  }
+
+  /** Holds a bus low, or lets it go. While it is held, each transfer fails after a second. */
+  public synchronized void setHung(int bus, boolean hung) {
+    hungBuses.set(bus, hung);
+  }
+
   /** Turns the chips' noise and zero offsets off or on. They start on. */
   public synchronized void setNoisy(boolean noisy) {
     this.noisy = noisy;
@@ -129,7 +163,27 @@ public final class EmulatedBoard {
     }
   }
 
-  synchronized BusStatus write(int bus, int address, byte[] data, int length) {
+  BusStatus write(int bus, int address, byte[] data, int length) {
+    return spend(bus, length) ? deliver(bus, address, data, length) : BusStatus.HUNG;
+  }
+
+  BusStatus read(int bus, int address, byte[] into, int length) {
+    return spend(bus, length) ? collect(bus, address, into, length) : BusStatus.HUNG;
+  }
+
+  /** Waits out a transfer with the board unlocked, as other buses go on. False if it is hung. */
+  private boolean spend(int bus, int length) {
+    boolean hung;
+    long nanos;
+    synchronized (this) {
+      hung = hungBuses.get(bus);
+      nanos = hung ? TIMEOUT_NANOS : BusTraffic.transfer(length) * 1_000_000_000L / hertz[bus];
+    }
+    waiter.accept(nanos);
+    return !hung;
+  }
+
+  private synchronized BusStatus deliver(int bus, int address, byte[] data, int length) {
     long now = nowNanos();
     boolean reset = address == 0 && length == 1 && data[0] == GENERAL_CALL_RESET;
     if (reset) {
@@ -152,7 +206,7 @@ public final class EmulatedBoard {
   }
 
   /** The data line is pulled low by any chip that sends a zero, so answers are ANDed. */
-  synchronized BusStatus read(int bus, int address, byte[] into, int length) {
+  private synchronized BusStatus collect(int bus, int address, byte[] into, int length) {
     long now = nowNanos();
     BusStatus status = BusStatus.NACK;
     Arrays.fill(into, 0, length, (byte) 0xFF);

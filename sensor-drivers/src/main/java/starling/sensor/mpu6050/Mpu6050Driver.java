@@ -6,6 +6,7 @@ import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.bus.I2cDevice;
 import starling.sensor.chip.Address;
 import starling.sensor.chip.ChipDriver;
@@ -45,6 +46,10 @@ public final class Mpu6050Driver implements ChipDriver {
     GyroSettings gyro = GyroSettings.read("gyro at " + address, settings, context);
     Ranges ranges = Ranges.read(settings);
     Selection selection = new Selection(settings, channels, offered(ranges));
+    address.carries(
+        context,
+        1e9 / gyro.intervalNanos() * BusTraffic.exchange(1, Mpu6050Sensor.BURST_BYTES),
+        BusTraffic.FAST_HERTZ);
     return new ChipSetup(
         selection,
         node -> new Mpu6050Sensor(node.board(), address, selection, gyro, ranges),

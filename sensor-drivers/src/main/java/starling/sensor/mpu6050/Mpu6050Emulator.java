@@ -20,11 +20,13 @@ public final class Mpu6050Emulator extends EmulatedChip {
   private static final String[] ACCELERATIONS = {"accel_x", "accel_y", "accel_z"};
   private static final double[] COUNTS_PER_DEGREE = {131, 65.5, 32.8, 16.4};
   private static final int[] BANDWIDTHS_HERTZ = {256, 188, 98, 42, 20, 10, 5, 256};
+  private static final int[] LATER_ACCEL_BANDWIDTHS_HERTZ = {460, 184, 92, 41, 20, 10, 5, 460};
   private static final int[] DELAYS_MICROS = {980, 1900, 2800, 4800, 8300, 13_400, 18_600, 980};
   private static final int DIVIDER = 0x19;
   private static final int FILTER = 0x1A;
   private static final int GYRO_RANGE = 0x1B;
   private static final int ACCEL_RANGE = 0x1C;
+  private static final int LATER_ACCEL_FILTER = 0x1D;
   private static final int INTERRUPT_ENABLE = 0x38;
   private static final int INTERRUPT_STATUS = 0x3A;
   private static final int VALUES = 0x3B;
@@ -111,6 +113,8 @@ public final class Mpu6050Emulator extends EmulatedChip {
       }
     } else if (register == WHO_AM_I || (register >= INTERRUPT_STATUS && register <= LAST_VALUE)) {
       violation("a write to a read-only register");
+    } else if (register == LATER_ACCEL_FILTER && id == 0x68) {
+      violation("a write to 0x1D, which is a filter only on later parts");
     } else {
       if (isAsleep() && register == POWER) {
         sampledNanos = nowNanos + GYRO_START_NANOS;
@@ -142,11 +146,17 @@ public final class Mpu6050Emulator extends EmulatedChip {
   /** The datasheet's noise densities are 0.005 deg/s and 400 micro-g per root hertz. */
   private void takeSample(long nanos, int bandwidthHertz) {
     double rootHertz = Math.sqrt(bandwidthHertz);
+    int accelHertz =
+        id == 0x68
+            ? bandwidthHertz
+            : LATER_ACCEL_BANDWIDTHS_HERTZ[registers[LATER_ACCEL_FILTER] & 7];
     double countsPerG = 16_384 >> (registers[ACCEL_RANGE] >> 3 & 3);
     double countsPerDegree = COUNTS_PER_DEGREE[registers[GYRO_RANGE] >> 3 & 3];
     for (int axis = 0; axis < 3; axis++) {
       if ((registers[STANDBY] & 0x20 >> axis) == 0) {
-        double g = world.value(ACCELERATIONS[axis], nanos) / 9.80665 + noise(400e-6 * rootHertz);
+        double g =
+            world.value(ACCELERATIONS[axis], nanos) / 9.80665
+                + noise(400e-6 * Math.sqrt(accelHertz));
         put(axis, g * countsPerG);
       }
       if ((registers[STANDBY] & 0x04 >> axis) == 0) {

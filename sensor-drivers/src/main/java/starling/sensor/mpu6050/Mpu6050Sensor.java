@@ -22,11 +22,12 @@ import starling.sensor.chip.TimeMean;
  */
 final class Mpu6050Sensor extends ChipSensor {
   private static final int SAMPLE_RATE_DIVIDER = 0x19;
+  private static final int SETTINGS_OF_EVERY_PART = 4;
   private static final int FIRST_VALUE = 0x3B;
   private static final int POWER = 0x6B;
   private static final int POWER_RESET = 0x80;
   private static final int POWER_AWAKE_ON_GYRO_CLOCK = 0x01;
-  private static final int BURST_BYTES = 14;
+  static final int BURST_BYTES = 14;
   private static final int TEMPERATURE = 3;
   private static final int RATE_X = 4;
   private static final int AXES = 3;
@@ -57,7 +58,10 @@ final class Mpu6050Sensor extends ChipSensor {
   private final Ranges ranges;
   private final long intervalNanos;
 
-  /** Registers 19 to 1C: divider, filter, gyro range, accelerometer range. */
+  /**
+   * Registers 19 to 1D: divider, filter, gyro range, accelerometer range, and on later parts the
+   * accelerometer's own filter, whose codes give nearly the gyro's bandwidths.
+   */
   private final int[] configuration;
 
   private final GyroBias bias;
@@ -79,7 +83,13 @@ final class Mpu6050Sensor extends ChipSensor {
     intervalNanos = gyro.intervalNanos();
     int millis = (int) (intervalNanos / MILLISECOND);
     configuration =
-        new int[] {millis - 1, filterCode(millis), ranges.gyroCode() << 3, ranges.accelCode() << 3};
+        new int[] {
+          millis - 1,
+          filterCode(millis),
+          ranges.gyroCode() << 3,
+          ranges.accelCode() << 3,
+          filterCode(millis)
+        };
     bias = new GyroBias(board, gyro, AXES, REST_SD, MAX_OFFSET);
     saturatedUntilNanos = board.nowNanos();
     for (int axis = 0; axis < AXES; axis++) {
@@ -114,7 +124,9 @@ final class Mpu6050Sensor extends ChipSensor {
         }
       }
       case CONFIGURE -> {
-        for (int i = 0; i < configuration.length; i++) {
+        int settings =
+            part.hasAccelerometerFilter() ? configuration.length : SETTINGS_OF_EVERY_PART;
+        for (int i = 0; i < settings; i++) {
           registers.write(SAMPLE_RATE_DIVIDER + i, configuration[i]);
         }
         if (keepsSettings(nowNanos)) {
@@ -149,8 +161,10 @@ final class Mpu6050Sensor extends ChipSensor {
   private boolean keepsSettings(long nowNanos) {
     verifiedNanos = nowNanos;
     boolean kept = registers.read(POWER) == POWER_AWAKE_ON_GYRO_CLOCK;
-    byte[] actual = registers.readBlock(SAMPLE_RATE_DIVIDER, configuration.length);
-    for (int i = 0; i < configuration.length; i++) {
+    boolean all = part.hasAccelerometerFilter() && part.isDocumented();
+    int settings = all ? configuration.length : SETTINGS_OF_EVERY_PART;
+    byte[] actual = registers.readBlock(SAMPLE_RATE_DIVIDER, settings);
+    for (int i = 0; i < settings; i++) {
       kept &= (actual[i] & 0xFF) == configuration[i];
     }
     if (!required(registers)) {

@@ -2,7 +2,10 @@ package starling.sensor.mpu6050;
 
 import org.jspecify.annotations.Nullable;
 
-/** The chips found on boards sold as an MPU-6050. They differ only in their thermometers. */
+/**
+ * The chips found on boards sold as an MPU-6050. They differ in their thermometers, and later ones
+ * filter the accelerometer apart from the gyro.
+ */
 enum Part {
   MPU_6050(0x68, "MPU-6050", 340, 36.53),
   MPU_6500(0x70, "MPU-6500", 333.87, 21),
@@ -35,6 +38,15 @@ enum Part {
             ? ""
             : "the chip's ID is 0x%02X (%s), not an MPU-6050's 0x68: it is used all the same%s"
                 .formatted(id, label, Double.isNaN(celsiusAtZero) ? ", without temperature" : "");
+  }
+
+  boolean hasAccelerometerFilter() {
+    return this != MPU_6050;
+  }
+
+  /** Whether the part has a datasheet, so that a register which does not read back is a fault. */
+  boolean isDocumented() {
+    return !Double.isNaN(celsiusAtZero);
   }
 
   static @Nullable Part withId(int id) {

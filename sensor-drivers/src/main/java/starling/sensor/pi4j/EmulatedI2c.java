@@ -84,7 +84,9 @@ final class EmulatedI2c extends I2CBase<EmulatedI2c.Bus> {
 
   private static void check(BusStatus status) {
     if (status != BusStatus.OK) {
-      throw new Pi4JException("Failed to execute action", new IOException("Remote I/O error"));
+      throw new Pi4JException(
+          "Failed to execute action",
+          new IOException(status == BusStatus.HUNG ? Pi4jDevice.TIMED_OUT : "Remote I/O error"));
     }
   }
 

@@ -1,9 +1,9 @@
 package starling.sensor.pi4j;
 
-import com.pi4j.io.gpio.digital.DigitalOutputProvider;
 import com.pi4j.io.i2c.I2CProvider;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
+import starling.sensor.bus.OutputPin;
 import starling.sensor.bus.SharedParts;
 
 /** Providers that lead to emulated chips. */
@@ -14,8 +14,8 @@ record EmulatedPlatform(Board chips) implements Platform {
   }
 
   @Override
-  public DigitalOutputProvider outputProvider() {
-    return new EmulatedOutputProvider(chips);
+  public OutputPin output(int gpio) {
+    return chips.output(gpio);
   }
 
   @Override

@@ -1,13 +1,13 @@
 package starling.sensor.pi4j;
 
-import com.pi4j.io.gpio.digital.DigitalOutputProvider;
 import com.pi4j.io.i2c.I2CProvider;
-import com.pi4j.plugin.gpiod.provider.gpio.digital.GpioDDigitalOutputProvider;
 import com.pi4j.plugin.linuxfs.provider.i2c.LinuxFsI2CProvider;
 import java.io.File;
 import java.nio.file.Path;
 import starling.sensor.bus.BusStatus;
+import starling.sensor.bus.OutputPin;
 import starling.sensor.bus.SharedParts;
+import starling.sensor.kernel.GpioOutput;
 
 /** The kernel's i2c-dev and GPIO character devices. */
 final class LinuxPlatform implements Platform {
@@ -24,8 +24,8 @@ final class LinuxPlatform implements Platform {
   }
 
   @Override
-  public DigitalOutputProvider outputProvider() {
-    return GpioDDigitalOutputProvider.newInstance();
+  public OutputPin output(int gpio) {
+    return new GpioOutput(gpio);
   }
 
   @Override

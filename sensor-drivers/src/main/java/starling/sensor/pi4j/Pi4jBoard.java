@@ -2,8 +2,6 @@ package starling.sensor.pi4j;
 
 import com.pi4j.Pi4J;
 import com.pi4j.context.Context;
-import com.pi4j.io.gpio.digital.DigitalOutput;
-import com.pi4j.io.gpio.digital.DigitalState;
 import com.pi4j.io.i2c.I2C;
 import com.pi4j.provider.Provider;
 import java.nio.file.Path;
@@ -16,11 +14,11 @@ import starling.sensor.bus.I2cDevice;
 import starling.sensor.bus.OutputPin;
 import starling.sensor.bus.SharedParts;
 import starling.sensor.emulation.EmulatedBoard;
+import starling.sensor.kernel.GpioOutput;
 
 /**
- * Buses and pins through Pi4J. Providers are named, never detected: on a board that it does not
- * know, detection can choose a mock. Buses and pins have a context each, so that a node with no
- * pins never loads the GPIO library, and trouble there leaves the buses working.
+ * I2C buses through Pi4J, and the platform's pins. The provider is named, never detected: on a
+ * board that it does not know, detection can choose a mock.
  */
 public final class Pi4jBoard implements Board {
   private final Platform platform;
@@ -30,13 +28,12 @@ public final class Pi4jBoard implements Board {
 
   private final Map<Integer, OutputPin> pins = new HashMap<>();
   private @Nullable Context busContext;
-  private @Nullable Context pinContext;
 
   Pi4jBoard(Platform platform) {
     this.platform = platform;
   }
 
-  /** This machine's buses (linuxfs) and pins (gpiod). Touches nothing until a sensor asks. */
+  /** This machine's buses and pins. Touches nothing until a sensor asks. */
   public static Board linux() {
     return new Pi4jBoard(new LinuxPlatform(Path.of("/dev")));
   }
@@ -53,7 +50,7 @@ public final class Pi4jBoard implements Board {
 
   @Override
   public OutputPin output(int gpio) {
-    return pins.computeIfAbsent(gpio, number -> new Pi4jPin(this, number));
+    return pins.computeIfAbsent(gpio, platform::output);
   }
 
   @Override
@@ -67,11 +64,14 @@ public final class Pi4jBoard implements Board {
   }
 
   @Override
-  public void close() {
-    try {
-      shutDown(busContext);
-    } finally {
-      shutDown(pinContext);
+  public synchronized void close() {
+    for (OutputPin pin : pins.values()) {
+      if (pin instanceof GpioOutput line) {
+        line.close();
+      }
+    }
+    if (busContext != null && !busContext.isShutdown()) {
+      busContext.shutdown();
     }
   }
 
@@ -79,7 +79,7 @@ public final class Pi4jBoard implements Board {
     return platform.access(bus);
   }
 
-  I2C createDevice(int bus, int address) {
+  synchronized I2C createDevice(int bus, int address) {
     if (busContext == null) {
       busContext = newContext(platform.i2cProvider());
     }
@@ -89,20 +89,6 @@ public final class Pi4jBoard implements Board {
             I2C.newConfigBuilder(busContext).id(id(bus, address)).bus(bus).device(address).build());
   }
 
-  DigitalOutput createOutput(int gpio, DigitalState initial) {
-    if (pinContext == null) {
-      pinContext = newContext(platform.outputProvider());
-    }
-    return pinContext
-        .dout()
-        .create(
-            DigitalOutput.newConfigBuilder(pinContext)
-                .id("gpio-" + gpio)
-                .address(gpio)
-                .initial(initial)
-                .build());
-  }
-
   private static String id(int bus, int address) {
     return "i2c-" + bus + "-" + address;
   }
@@ -110,11 +96,5 @@ public final class Pi4jBoard implements Board {
   /** Pi4J's own shutdown hook would close the buses under a node that is still stopping. */
   private static Context newContext(Provider<?, ?, ?> provider) {
     return Pi4J.newContextBuilder().noAutoDetect().disableShutdownHook().add(provider).build();
-  }
-
-  private static void shutDown(@Nullable Context context) {
-    if (context != null && !context.isShutdown()) {
-      context.shutdown();
-    }
   }
 }

@@ -11,6 +11,12 @@ import starling.sensor.bus.I2cDevice;
  * allocate fifty times as much, and several of them are faulty in Pi4J 2.8.
  */
 final class Pi4jDevice implements I2cDevice {
+  /** The C library's words for ETIMEDOUT, which is all that Pi4J passes on of the error. */
+  static final String TIMED_OUT = "Connection timed out";
+
+  /** Those words may be translated, but no NACK takes this long. */
+  private static final long HUNG_NANOS = 900_000_000;
+
   private final Pi4jBoard board;
   private final int bus;
   private final int address;
@@ -42,6 +48,7 @@ final class Pi4jDevice implements I2cDevice {
     if (i2c == null || unusable != BusStatus.OK) {
       return unusable;
     }
+    long startNanos = board.nowNanos();
     try {
       int moved = writing ? i2c.write(bytes, 0, length) : i2c.read(bytes, 0, length);
       return moved == length ? BusStatus.OK : BusStatus.NACK;
@@ -50,7 +57,8 @@ final class Pi4jDevice implements I2cDevice {
       return unusable;
     } catch (RuntimeException e) {
       if (!isFailedSelection(e)) {
-        return BusStatus.NACK;
+        boolean hung = timedOut(e) || board.nowNanos() - startNanos > HUNG_NANOS;
+        return hung ? BusStatus.HUNG : BusStatus.NACK;
       }
       // Pi4J now believes this address selected, and would send a retry to the chip before it.
       unusable = BusStatus.ADDRESS_IN_USE;
@@ -69,6 +77,11 @@ final class Pi4jDevice implements I2cDevice {
         unusable = BusStatus.NO_BUS;
       }
     }
+  }
+
+  private static boolean timedOut(Throwable thrown) {
+    Throwable cause = thrown.getCause();
+    return cause == null ? TIMED_OUT.equals(thrown.getMessage()) : timedOut(cause);
   }
 
   /** The only ioctl in a plain transfer is the one that selects the address. */

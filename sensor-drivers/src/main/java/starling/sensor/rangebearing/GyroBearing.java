@@ -6,6 +6,7 @@ import starling.sensor.SensorContext;
 import starling.sensor.SensorCounter;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.OutputPin;
+import starling.sensor.chip.Nanos;
 import starling.sensor.chip.Pins;
 import starling.sensor.chip.Release;
 
@@ -23,6 +24,7 @@ final class GyroBearing {
   private final String pinProblem;
   private boolean announced;
   private boolean pinFailed;
+  private long drivenNanos;
   private long mishaps;
 
   GyroBearing(Pan pan, Sensor gyro, long periodNanos, SensorContext context) {
@@ -32,11 +34,19 @@ final class GyroBearing {
     release = Release.named(pan.name(), board.shared());
     readyPin = pan.readyPin().isPresent() ? board.output(pan.readyPin().getAsInt()) : null;
     pinProblem = Pins.unusable(pan.readyPin());
-    pinFailed = readyPin != null && !readyPin.set(false);
+    driveReadyPin(board.nowNanos());
+  }
+
+  private void driveReadyPin(long nowNanos) {
+    drivenNanos = nowNanos;
+    pinFailed = readyPin != null && !readyPin.set(announced);
   }
 
   /** Takes this step's rate, and gives the bearing; NaN if there is none. */
   double advance(double rate, long nowNanos) {
+    if (pinFailed && nowNanos - drivenNanos >= Nanos.SECOND) {
+      driveReadyPin(nowNanos);
+    }
     if (!Double.isFinite(rate)) {
       return rate;
     }
@@ -48,7 +58,7 @@ final class GyroBearing {
     if (!announced) {
       announced = true;
       release.give(board.nowNanos());
-      pinFailed = readyPin != null && !readyPin.set(true);
+      driveReadyPin(nowNanos);
     }
     return angle.isLost() ? Double.NaN : bearing;
   }
@@ -59,6 +69,9 @@ final class GyroBearing {
 
   /** Why the bearing cannot be used; empty if it can. */
   String problem() {
-    return angle.isLost() ? LOST : pinFailed ? pinProblem : "";
+    if (angle.isLost()) {
+      return LOST;
+    }
+    return readyPin != null && pinFailed ? Pins.cause(readyPin, pinProblem) : "";
   }
 }

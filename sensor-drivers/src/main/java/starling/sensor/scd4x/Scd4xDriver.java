@@ -6,6 +6,7 @@ import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.bus.I2cDevice;
 import starling.sensor.chip.Address;
 import starling.sensor.chip.ChipDriver;
@@ -57,6 +58,8 @@ public final class Scd4xDriver implements ChipDriver {
     Selection selection = new Selection(settings, channels, CHANNELS);
     Address address = Address.read(settings, addresses()).claim(settings, context);
     Scd4xSettings chip = Scd4xSettings.read(settings);
+    // About one question a second. Early datasheets allow only standard mode.
+    address.carries(context, 1.5 * BusTraffic.exchange(2, 3), BusTraffic.STANDARD_HERTZ);
     return new ChipSetup(
         selection,
         node -> new Scd4xSensor(node, address, selection, chip),

@@ -6,6 +6,7 @@ import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.bus.I2cDevice;
 import starling.sensor.chip.Address;
 import starling.sensor.chip.ChipDriver;
@@ -52,6 +53,9 @@ public final class Sgp30Driver implements ChipDriver {
     Address address = Address.read(settings, addresses()).claim(settings, context);
     boolean compensated = settings.flag("humidity_compensation", true);
     long periodNanos = context.periodNanos();
+    // Each second: a measurement, and at most the baseline and a new humidity.
+    address.carries(
+        context, 2 * BusTraffic.exchange(2, 6) + BusTraffic.transfer(5), BusTraffic.FAST_HERTZ);
     return new ChipSetup(
         selection,
         node -> new Sgp30Sensor(node, address, selection, compensated, periodNanos),

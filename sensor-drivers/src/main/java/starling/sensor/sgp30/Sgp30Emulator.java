@@ -12,12 +12,14 @@ import starling.sensor.sensirion.CommandChip;
 
 /**
  * An SGP30 that measures the world's "eco2" and "tvoc". The baseline and the humidity are kept and
- * checked, but do not change the readings.
+ * checked, but do not change the readings. With none restored, the baseline is zero for the first
+ * hour.
  */
 public final class Sgp30Emulator extends CommandChip {
   private static final int LEARNED_ECO2 = 0x8973;
   private static final int LEARNED_TVOC = 0x8AAE;
   private static final long WARM_UP_NANOS = 15 * SECOND;
+  private static final long FIRST_BASELINE_NANOS = 3600 * SECOND;
   private static final int UNEVEN_TICKS_ALLOWED = 3;
 
   private final World world;
@@ -85,7 +87,7 @@ public final class Sgp30Emulator extends CommandChip {
         durationNanos = 12 * MILLISECOND;
       }
       case 0x2015 -> {
-        boolean known = restored || isWarm(nowNanos);
+        boolean known = restored || (initialised && nowNanos - initNanos >= FIRST_BASELINE_NANOS);
         answer(known ? LEARNED_ECO2 : 0);
         answer(known ? LEARNED_TVOC : 0);
       }

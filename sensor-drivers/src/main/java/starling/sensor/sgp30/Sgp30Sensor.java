@@ -19,7 +19,9 @@ import starling.sensor.sensirion.CommandSensor;
  * Measures once a second whatever the period, as the chip's baseline algorithm demands.
  *
  * <p>After a dip in its supply the chip answers 400 ppm and 0 ppb, which is also what clean air
- * gives, and it has no reset flag. So that answer is believed only while the chip has a baseline.
+ * gives, and it has no reset flag. So that answer is believed only while the chip has a baseline. A
+ * sound chip may have none for its first hour. Until then the answer is merely left unused, unless
+ * it comes as a sudden drop.
  */
 final class Sgp30Sensor extends CommandSensor {
   private static final int ECO2 = 0;
@@ -29,11 +31,21 @@ final class Sgp30Sensor extends CommandSensor {
   private static final long WARM_UP_NANOS = 15_500 * MILLISECOND;
 
   private static final long LEARNING_NANOS = 12 * HOUR;
+
+  /** Sensirion's driver expects the first baseline after about an hour. */
+  private static final long FIRST_BASELINE_NANOS = 90 * MINUTE;
+
+  /** Real air does not clear from this level to none within one measurement. */
+  private static final int DIRTY_AIR_PPM = 500;
+
   private static final long TICK_LEAD_NANOS = 200 * MILLISECOND;
   private static final long MAX_NUDGE_NANOS = 30 * MILLISECOND;
   private static final String WRONG_CHIP = "the chip is not an SGP30: its feature set is another's";
   private static final String LOST_STATE =
       "the chip has lost its baseline, as it does when its supply dips: check the supply";
+  private static final String UNPROVEN =
+      "400 ppm with 0 ppb is not used until the chip has a baseline, about an hour after its start,"
+          + " since a chip that has lost its supply answers the same: no action is needed";
   private static final String IMPOSSIBLE = "the chip's answers are outside its range: replace it";
   private static final String SATURATED = "the gas is beyond the chip's range of 60000";
 
@@ -62,6 +74,9 @@ final class Sgp30Sensor extends CommandSensor {
   private long saveNanos;
   private boolean hadBaseline;
   private boolean cleanAirPending;
+  private boolean cleanAirUnused;
+  private int lastEco2;
+  private long baselinePatienceNanos = FIRST_BASELINE_NANOS;
 
   Sgp30Sensor(
       SensorContext node,
@@ -148,6 +163,8 @@ final class Sgp30Sensor extends CommandSensor {
     warmNanos = nowNanos + WARM_UP_NANOS;
     saveNanos = nowNanos + (hadBaseline ? HOUR : LEARNING_NANOS);
     humidityWord = -1;
+    lastEco2 = 0;
+    cleanAirUnused = false;
     // The chip takes the two words in the opposite order to that in which it gives them.
     int tvocWord = (int) baseline & 0xFFFF;
     if (!hadBaseline || required(port.send(Sgp30.SET_BASELINE, tvocWord, (int) (baseline >> 16)))) {
@@ -201,7 +218,9 @@ final class Sgp30Sensor extends CommandSensor {
     report(ECO2, eco2 == Sgp30.SATURATED ? Double.NaN : eco2);
     report(TVOC, tvoc == Sgp30.SATURATED ? Double.NaN : tvoc);
     count(INVALID_SAMPLES, saturated ? 1 : 0);
-    working(Health.OK, saturated ? SATURATED : "");
+    lastEco2 = eco2;
+    String remark = cleanAirUnused ? UNPROVEN : "";
+    working(Health.OK, saturated ? SATURATED : remark);
     return true;
   }
 
@@ -212,12 +231,13 @@ final class Sgp30Sensor extends CommandSensor {
     }
     long baseline = port.number(2);
     if (baseline == StoredBaseline.NONE) {
-      if (cleanAirPending && (hadBaseline || nowNanos - warmNanos > MINUTE)) {
-        fail(INVALID_SAMPLES, LOST_STATE);
+      if (cleanAirPending) {
+        judgeCleanAirWithNoBaseline(nowNanos);
       }
       return;
     }
     hadBaseline = true;
+    cleanAirUnused = false;
     if (cleanAirPending) {
       report(ECO2, Sgp30.CLEAN_AIR_PPM);
       report(TVOC, 0);
@@ -226,6 +246,19 @@ final class Sgp30Sensor extends CommandSensor {
     if (nowNanos - saveNanos >= 0) {
       stored.save(serial, baseline);
       saveNanos = nowNanos + HOUR;
+    }
+  }
+
+  private void judgeCleanAirWithNoBaseline(long nowNanos) {
+    if (hadBaseline || lastEco2 >= DIRTY_AIR_PPM) {
+      fail(INVALID_SAMPLES, LOST_STATE);
+    } else if (nowNanos - warmNanos > baselinePatienceNanos) {
+      // A start discards what the chip has learnt, so a slow learner gets longer each time.
+      baselinePatienceNanos = Math.min(2 * baselinePatienceNanos, 2 * LEARNING_NANOS);
+      fail(INVALID_SAMPLES, LOST_STATE);
+    } else {
+      cleanAirUnused = true;
+      working(Health.OK, UNPROVEN);
     }
   }
 

@@ -7,8 +7,10 @@ import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.bus.I2cDevice;
 import starling.sensor.chip.Address;
+import starling.sensor.chip.Cadence;
 import starling.sensor.chip.ChipDriver;
 import starling.sensor.chip.ChipSetup;
 import starling.sensor.chip.Nanos;
@@ -59,11 +61,16 @@ public final class ShtDriver implements ChipDriver {
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
     long periodNanos = context.periodNanos();
-    double age = ShtSensor.cadence(family, periodNanos).ageInPeriods();
+    Cadence cadence = ShtSensor.cadence(family, periodNanos);
+    double age = cadence.ageInPeriods();
     List<Channel> offered =
         List.of(Channel.temperature(0.01).aged(age), Channel.humidity(0.01).aged(age));
     Selection selection = new Selection(settings, channels, offered);
     Address address = Address.read(settings, addresses).claim(settings, context);
+    address.carries(
+        context,
+        cadence.perSecond() * BusTraffic.exchange(family.commandBytes, 6),
+        BusTraffic.FAST_HERTZ);
     return new ChipSetup(
         selection,
         node -> new ShtSensor(node.board(), address, selection, family, periodNanos),

@@ -99,7 +99,7 @@ final class Boot extends Procedure {
 
   private void drive(boolean high, Stage next) {
     if (xshut != null && !xshut.set(high)) {
-      giveUp(BUS_ERRORS, pinProblem);
+      giveUp(BUS_ERRORS, Pins.cause(xshut, pinProblem));
     }
     stage = next;
     pause(XSHUT_NANOS);

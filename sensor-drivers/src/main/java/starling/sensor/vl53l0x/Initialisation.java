@@ -12,7 +12,7 @@ final class Initialisation extends Procedure {
   private static final String NO_ANSWER =
       "the chip does not finish initialising: check its supply, or replace it";
   private static final String BAD_SPADS =
-      "the chip's factory SPAD count is impossible: check the wiring, or replace it";
+      "the chip's factory SPAD count is impossible, and it sees too little of its own laser to calibrate one: check its supply, or replace it";
   private static final String BAD_TIMING =
       "the chip's timing registers are impossible: check its supply and wiring";
 
@@ -27,6 +27,8 @@ final class Initialisation extends Procedure {
     CALIBRATE_PHASE,
     END_CALIBRATION,
     RESTORE_STEPS,
+    TRY_SPADS,
+    JUDGE_SPADS,
     SET_BUDGET,
     SET_SIGNAL_LIMIT,
     LENGTHEN_PRE_RANGE,
@@ -41,6 +43,7 @@ final class Initialisation extends Procedure {
   private final Protocol protocol;
   private final Timing timing;
   private final Vl53l0xSettings settings;
+  private final ReferenceSpads spads = new ReferenceSpads();
   private final List<Stage> whole = new ArrayList<>();
   private final List<Stage> renewal = new ArrayList<>();
   private List<Stage> plan = whole;
@@ -56,7 +59,7 @@ final class Initialisation extends Procedure {
     whole.addAll(Collections.nCopies(Protocol.TUNING_PARTS, Stage.TUNE));
     Collections.addAll(whole, Stage.CHOOSE_STEPS, Stage.CALIBRATE_VOLTAGE, Stage.END_CALIBRATION);
     whole.addAll(PHASE_CALIBRATION);
-    whole.add(Stage.SET_BUDGET);
+    Collections.addAll(whole, Stage.TRY_SPADS, Stage.JUDGE_SPADS, Stage.SET_BUDGET);
     // The tuning sets the default limit, and would undo another that came before it.
     if (settings.signalLimit() != Vl53l0xSettings.DEFAULT_SIGNAL_LIMIT) {
       whole.add(Stage.SET_SIGNAL_LIMIT);
@@ -106,6 +109,8 @@ final class Initialisation extends Procedure {
     return switch (stage) {
       case COLLECT_SPAD_INFO -> await(protocol.isSpadInfoReady(), nowNanos, NO_ANSWER);
       case END_CALIBRATION -> await((protocol.interruptStatus() & 7) != 0, nowNanos, NO_ANSWER);
+      case JUDGE_SPADS ->
+          spads.isSettled() || await((protocol.interruptStatus() & 7) != 0, nowNanos, NO_ANSWER);
       default -> true;
     };
   }
@@ -115,7 +120,20 @@ final class Initialisation extends Procedure {
       case BEGIN -> protocol.begin();
       case REQUEST_SPAD_INFO -> protocol.requestSpadInfo();
       case COLLECT_SPAD_INFO -> protocol.collectSpadInfo();
-      case CHOOSE_SPADS -> expect(protocol.chooseSpads(), BAD_SPADS);
+      case CHOOSE_SPADS -> protocol.chooseSpads(spads);
+      case TRY_SPADS -> {
+        if (!spads.isSettled()) {
+          protocol.startReferenceMeasurement();
+        }
+      }
+      case JUDGE_SPADS -> {
+        if (!spads.isSettled()) {
+          expect(spads.measured(protocol.collectReferenceRate()), BAD_SPADS);
+          protocol.enableSpads(spads.map());
+          // Goes back to TRY_SPADS, which does nothing once the choice is made.
+          next -= 2;
+        }
+      }
       case TUNE -> protocol.tune(tuningPart++);
       case CHOOSE_STEPS -> expect(protocol.chooseSteps(), BAD_TIMING);
       case CALIBRATE_VOLTAGE -> protocol.startVoltageCalibration();

@@ -31,8 +31,8 @@ final class Protocol {
   private static final byte[] PREPARE_SPADS = pairs("FF01 4F00 4E2C FF00 B6B4");
   private static final byte[] STOP = pairs("0001 FF01 0000 9100 0001 FF00");
   private static final int USUAL_STEPS = 0xE8;
-  private static final int SPADS = 48;
-  private static final int FIRST_APERTURE_SPAD = 12;
+  private static final int REFERENCE_STEPS = 0xC0;
+  private static final int SPAD_MAP_BYTES = 6;
 
   private final RegisterPort registers;
   private final Timing timing;
@@ -82,25 +82,36 @@ final class Protocol {
     send(CLOSE_PAGE_1);
   }
 
-  /** Enables the first so many usable reference SPADs; false if the count is impossible. */
-  boolean chooseSpads() {
-    boolean aperture = (spadInfo & 0x80) != 0;
-    int wanted = spadInfo & 0x7F;
-    if (wanted == 0 || wanted > (aperture ? 32 : 12)) {
-      return false;
+  /** Enables the reference SPADs that the factory chose, or the first to try in their place. */
+  void chooseSpads(ReferenceSpads spads) {
+    byte[] map = registers.readBlock(Register.SPAD_MAP, SPAD_MAP_BYTES);
+    long usable = 0;
+    for (int i = 0; i < SPAD_MAP_BYTES; i++) {
+      usable |= (map[i] & 0xFFL) << (8 * i);
     }
-    byte[] usable = registers.readBlock(Register.SPAD_MAP, SPADS / 8);
-    long chosen = 0;
-    for (int spad = aperture ? FIRST_APERTURE_SPAD : 0; spad < SPADS && wanted > 0; spad++) {
-      if ((usable[spad / 8] >> spad % 8 & 1) != 0) {
-        chosen |= 1L << spad;
-        wanted--;
-      }
-    }
+    spads.begin(spadInfo, usable);
     send(PREPARE_SPADS);
-    // SPAD 0 is in the first byte sent.
-    registers.write(Register.SPAD_MAP, Long.reverseBytes(chosen) >>> 16, SPADS / 8);
-    return true;
+    enableSpads(spads.map());
+  }
+
+  /** SPAD 0 is in the first byte sent. */
+  void enableSpads(long map) {
+    registers.write(Register.SPAD_MAP, Long.reverseBytes(map) >>> 16, SPAD_MAP_BYTES);
+  }
+
+  void startReferenceMeasurement() {
+    registers.write(Register.STEPS, REFERENCE_STEPS);
+    start(false);
+  }
+
+  /** The signal on the reference SPADs, in 1/128 Mcps. */
+  int collectReferenceRate() {
+    clearInterrupt();
+    registers.write(Register.PAGE, 1);
+    int rate = registers.readWord(Register.REFERENCE_RATE);
+    registers.write(Register.PAGE, 0);
+    restoreSteps();
+    return rate;
   }
 
   void tune(int part) {

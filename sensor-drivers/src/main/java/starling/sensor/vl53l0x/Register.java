@@ -26,6 +26,9 @@ final class Register {
   /** On page 1. */
   static final int STOP_VARIABLE = 0x91;
 
+  /** On page 1. */
+  static final int REFERENCE_RATE = 0xB6;
+
   /** On pages 6 and 7. */
   static final int NVM_STROBE = 0x83;
 

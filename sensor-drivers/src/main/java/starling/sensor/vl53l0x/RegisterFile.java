@@ -11,6 +11,7 @@ import java.util.Arrays;
 final class RegisterFile {
   private static final int PAGES = 8;
   private static final int SPAD_BYTES = 6;
+  private static final double APERTURE_DIMMING = 10;
   private static final double MACRO_NANOS_PER_PULSE = 3813.12;
 
   private final byte[][] pages = new byte[PAGES][256];
@@ -19,6 +20,7 @@ final class RegisterFile {
   private int stopVariable = 0x3C;
   private int spadInfo = 0x85;
   private long usableSpads = 0x0FFF_FFFF_FFFFL;
+  private double openSpadMegacounts = 37;
   private boolean nvmBusy;
   private long nvmReadyNanos;
 
@@ -27,6 +29,10 @@ final class RegisterFile {
     this.spadInfo = spadInfo;
     this.usableSpads = usableSpads;
     reset();
+  }
+
+  void setReferenceSignal(double megacounts) {
+    openSpadMegacounts = megacounts;
   }
 
   /** Only C0 to C2 and 51 are published; the other values are made up. */
@@ -83,6 +89,11 @@ final class RegisterFile {
 
   void setResult(byte[] block) {
     System.arraycopy(block, 0, main, 0x14, block.length);
+    long enabled = enabledSpads();
+    double spads = Long.bitCount(enabled & 0xFFF) + Long.bitCount(enabled >> 12) / APERTURE_DIMMING;
+    long rate = Math.min(0xFFFF, Math.round(128 * openSpadMegacounts * spads));
+    pages[1][0xB6] = (byte) (rate >> 8);
+    pages[1][0xB7] = (byte) rate;
   }
 
   boolean isCalibrationSelected() {
@@ -98,18 +109,35 @@ final class RegisterFile {
     if ((pages[1][0x91] & 0xFF) != stopVariable) {
       return "ranging with a stop variable that is not the chip's own";
     }
+    if (main[0x01] != (byte) 0xC0 && enabledSpads() != rightSpads()) {
+      return "ranging with the wrong reference SPADs";
+    }
+    return main[0x13] == 0 ? "" : "ranging with an old sample still flagged";
+  }
+
+  private long enabledSpads() {
     long enabled = 0;
     for (int i = 0; i < SPAD_BYTES; i++) {
       enabled |= (main[0xB0 + i] & 0xFFL) << (8 * i);
     }
-    long expected = (spadInfo & 0x80) == 0 ? usableSpads : usableSpads >> 12 << 12;
-    while (Long.bitCount(expected) > (spadInfo & 0x7F)) {
-      expected ^= Long.highestOneBit(expected);
+    return enabled;
+  }
+
+  /** The factory's, or where its count is impossible, the three or more nearest to 20 Mcps. */
+  private long rightSpads() {
+    int count = spadInfo & 0x7F;
+    boolean aperture = (spadInfo & 0x80) != 0;
+    long right = aperture ? usableSpads >> 12 << 12 : usableSpads;
+    if (count == 0 || count > (aperture ? 32 : 12)) {
+      aperture = 3 * openSpadMegacounts > 20;
+      right = aperture ? usableSpads >> 12 << 12 : usableSpads & 0xFFF;
+      double each = aperture ? openSpadMegacounts / APERTURE_DIMMING : openSpadMegacounts;
+      count = (int) Math.max(3, Math.min(44, Math.round(20 / each)));
     }
-    if (enabled != expected) {
-      return "ranging with the wrong reference SPADs";
+    while (Long.bitCount(right) > count) {
+      right ^= Long.highestOneBit(right);
     }
-    return main[0x13] == 0 ? "" : "ranging with an old sample still flagged";
+    return right;
   }
 
   /** The time that the usual steps (DSS, pre-range and final range) take. */

@@ -6,6 +6,7 @@ import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.bus.I2cDevice;
 import starling.sensor.chip.ChipDriver;
 import starling.sensor.chip.ChipSetup;
@@ -44,6 +45,7 @@ public final class Vl53l0xDriver implements ChipDriver {
     Vl53l0xSettings chip = Vl53l0xSettings.read(settings, context);
     Selection selection =
         new Selection(settings, channels, offered(Vl53l0xSensor.ageInPeriods(chip)));
+    chip.address().carries(context, Vl53l0xSensor.cyclesPerSecond(chip), BusTraffic.FAST_HERTZ);
     return new ChipSetup(
         selection,
         node -> new Vl53l0xSensor(node.board(), selection, chip),

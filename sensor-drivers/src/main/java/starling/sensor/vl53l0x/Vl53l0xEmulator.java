@@ -57,6 +57,11 @@ public final class Vl53l0xEmulator extends EmulatedChip {
     registers.setFactoryData(stopVariable, spadInfo, usableSpads);
   }
 
+  /** Sets what one open reference SPAD sees of the laser, in Mcps; an aperture passes a tenth. */
+  public void setReferenceSignal(double megacounts) {
+    registers.setReferenceSignal(megacounts);
+  }
+
   /** Chooses what a soft reset does to the address, which nobody has documented. */
   public void setAddressOutlivesSoftReset(boolean outlives) {
     addressOutlivesSoftReset = outlives;

@@ -7,6 +7,7 @@ import static starling.sensor.chip.Nanos.SECOND;
 
 import starling.sensor.Channel;
 import starling.sensor.bus.Board;
+import starling.sensor.bus.BusTraffic;
 import starling.sensor.chip.AmbientAir;
 import starling.sensor.chip.Cadence;
 import starling.sensor.chip.ChipSensor;
@@ -73,6 +74,20 @@ final class Vl53l0xSensor extends ChipSensor {
   private static Cadence cadence(Vl53l0xSettings settings) {
     long periodNanos = settings.periodNanos();
     return new Cadence(periodNanos, periodNanos, settings.budgetNanos() + 2 * POLL_NANOS);
+  }
+
+  /** The chip is polled through the last tenth of each measurement. */
+  static double cyclesPerSecond(Vl53l0xSettings settings) {
+    double polls = 2 + settings.budgetNanos() / 10.0 / POLL_NANOS;
+    double collecting =
+        polls * BusTraffic.exchange(1, 1)
+            + BusTraffic.exchange(1, Protocol.RESULT_BYTES)
+            + BusTraffic.transfer(2);
+    if (settings.continuous()) {
+      return collecting * SECOND / settings.budgetNanos();
+    }
+    double starting = 8 * BusTraffic.transfer(2) + BusTraffic.exchange(1, 2);
+    return (starting + collecting) * cadence(settings).perSecond() + 4 * BusTraffic.exchange(1, 2);
   }
 
   /** A range describes the middle of its timing budget, and is collected at the end. */

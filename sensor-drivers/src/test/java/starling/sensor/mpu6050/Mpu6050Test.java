@@ -11,6 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import starling.sensor.Health;
 import starling.sensor.Rig;
 import starling.sensor.SensorCounter;
@@ -92,6 +93,25 @@ class Mpu6050Test {
     assertEquals(2, rig.await(mpu, SECOND), 1e-9);
     assertEquals(celsius, mpu.sample.value(1), 0.005);
     assertEquals(id != 0x68, mpu.sensor.problem().contains("ID is 0x%02X".formatted(id)));
+  }
+
+  /** At 100 readings a second the filter is about 42 Hz wide; left alone, a later part's is 460. */
+  @ParameterizedTest
+  @ValueSource(ints = {0x68, 0x70, 0x71, 0x98})
+  void theAccelerometerIsFilteredOnEveryPart(int id) {
+    rig.truth.put("accel_x", 0.0);
+    Rig.Slot mpu = rig.add("mpu6050", Map.of(), "accel_x");
+    chip().setId(id);
+    rig.await(mpu, SECOND);
+    double squares = 0;
+    for (int step = 0; step < 400; step++) {
+      rig.step();
+      squares += mpu.value() * mpu.value();
+    }
+    double readingsInAStep = rig.periodNanos() / 1e7;
+    double expected = 400e-6 * 9.80665 * Math.sqrt(42 / readingsInAStep);
+    assertEquals(expected, Math.sqrt(squares / 400), 0.15 * expected);
+    rig.assertNoViolations();
   }
 
   @Test

@@ -1,13 +1,11 @@
 package starling.sensor.pi4j;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static starling.sensor.chip.Nanos.SECOND;
 
-import com.pi4j.io.gpio.digital.DigitalOutputProvider;
 import com.pi4j.io.i2c.I2C;
 import com.pi4j.io.i2c.I2CProvider;
 import java.nio.file.Path;
@@ -19,6 +17,7 @@ import starling.sensor.Rig;
 import starling.sensor.Tap;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
+import starling.sensor.bus.OutputPin;
 import starling.sensor.bus.SharedParts;
 import starling.sensor.driver.Drivers;
 import starling.sensor.probe.Scan;
@@ -37,8 +36,8 @@ class Pi4jBoardTest {
     }
 
     @Override
-    public DigitalOutputProvider outputProvider() {
-      throw new UnsatisfiedLinkError("no gpiod here");
+    public OutputPin output(int gpio) {
+      return chips.output(gpio);
     }
 
     @Override
@@ -77,15 +76,6 @@ class Pi4jBoardTest {
     access = BusStatus.OK;
     rig.await(sht, 4 * SECOND);
     rig.board().close();
-  }
-
-  @Test
-  void troubleWithPinsLeavesTheBusWorking() {
-    rig.add("sht4x", Map.of());
-    try (Board board = new Pi4jBoard(new Gated())) {
-      assertFalse(board.output(17).set(true));
-      assertEquals(BusStatus.OK, Tap.send(board, 0x44, "94"));
-    }
   }
 
   @Test

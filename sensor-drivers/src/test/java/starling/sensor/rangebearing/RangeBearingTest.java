@@ -24,6 +24,7 @@ import starling.sensor.SensorContext;
 import starling.sensor.SensorCounter;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.Tap;
 import starling.sensor.emulation.EmulatedChip;
 import starling.sensor.mpu6050.Mpu6050Emulator;
 import starling.testkit.Allocation;
@@ -225,6 +226,19 @@ class RangeBearingTest {
     rig.run(60 * SECOND);
     assertTrue(rig.chips.isHigh(5));
     assertEquals(3, bearingSd(slot), 0.05);
+  }
+
+  @Test
+  void aReadyPinThatFailsAtFirstIsTriedAgain() {
+    Tap tap = new Tap(rig);
+    tap.pinsWork = false;
+    Map<String, ?> gyro = Map.of("driver", "mpu6050", "heading", 90, "ready_pin", 5);
+    Rig.Slot slot = rig.add("range-bearing", Map.of("range", TOF, "bearing", gyro), "x", "y");
+    rig.run(5 * SECOND);
+    assertTrue(slot.sensor.problem().contains("GPIO 5"));
+    tap.pinsWork = true;
+    rig.run(2 * SECOND);
+    assertEquals(Health.OK, slot.sensor.health());
   }
 
   /** The bias is the mean of 100 readings with an sd of 0.032 deg/s, so it is off by 0.0032. */

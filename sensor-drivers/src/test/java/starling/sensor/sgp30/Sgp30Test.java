@@ -33,7 +33,7 @@ class Sgp30Test {
   @ParameterizedTest
   @CsvSource({"01 90 4C 00 00 81, 400, 0", "04 B0 BD 00 FA D8, 1200, 250"})
   void convertsKnownBytesOnceWarm(String bytes, double eco2, double tvoc) {
-    tap.answers.putAll(Map.of("20 08", bytes, "20 2F", "00 22 65"));
+    tap.answers.putAll(Map.of("20 08", bytes, "20 2F", "00 22 65", "20 15", "89 73 CA 8A AE AF"));
     rig.run(15 * SECOND);
     assertEquals(0, sgp.readings);
     assertEquals(Health.STARTING, sgp.sensor.health());
@@ -51,10 +51,17 @@ class Sgp30Test {
   }
 
   @Test
-  void cleanAirForHoursIsAReading() {
+  void inCleanAirItIsInitialisedOnceAndReadsWhenItHasABaseline() {
     rig.truth.putAll(Map.of("eco2", 0.0, "tvoc", -100.0));
-    rig.run(HOUR);
+    rig.run(HOUR - MINUTE);
+    assertEquals(0, sgp.readings);
+    assertEquals(Health.OK, sgp.sensor.health());
+    assertTrue(sgp.sensor.problem().contains("until the chip has a baseline"));
+    rig.run(HOUR + MINUTE);
+    assertEquals(3600, sgp.readings, 2);
     assertEquals(400, sgp.value());
+    assertEquals("", sgp.sensor.problem());
+    assertEquals(1, Collections.frequency(tap.writes, "20 03"));
     assertEquals(0, sgp.sensor.count(SensorCounter.RESTARTS));
   }
 
@@ -62,7 +69,7 @@ class Sgp30Test {
   void aDipDuringWarmUpNeverPassesForCleanAir() {
     rig.run(5 * SECOND);
     chip.losePower();
-    assertEquals(700, rig.await(sgp, 2 * MINUTE), 200);
+    assertEquals(700, rig.await(sgp, 92 * MINUTE), 200);
   }
 
   @ParameterizedTest

@@ -70,11 +70,29 @@ class Vl53l0xTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0x00, 0x80, 0x0D, 0xA1})
-  void anImpossibleSpadCountFailsTheInit(int info) {
+  @CsvSource({
+    "0x00, 3.1, 7D 00 00 00 00 00", // six open SPADs give 18.6 Mcps, and seven 21.7
+    "0x80, 4.2, 3D 00 00 00 00 00", // four give 16.8, and five 21
+    "0x0D, 37, 00 F0 01 00 00 00", // three open ones are too bright
+    "0xA1, 500, 00 70 00 00 00 00", // so are three behind apertures
+    "0xFF, 0.5, FD 0F 00 00 00 00" // all the open ones are too dim
+  })
+  void anImpossibleSpadCountIsCalibrated(int info, double megacounts, String written) {
     Rig.Slot tof = add(Map.of());
-    chip().setFactoryData(0x3C, info, -1);
-    rig.run(SECOND);
+    chip().setFactoryData(0x3C, info, 0x0FFF_FFFF_FFFDL);
+    chip().setReferenceSignal(megacounts);
+    rig.await(tof, 2 * SECOND);
+    List<String> maps = tap.writes.stream().filter(write -> write.startsWith("B0 ")).toList();
+    assertEquals("B0 " + written, maps.get(maps.size() - 1));
+    rig.assertNoViolations();
+  }
+
+  @Test
+  void aChipThatCannotBeCalibratedFailsTheInit() {
+    Rig.Slot tof = add(Map.of());
+    chip().setFactoryData(0x3C, 0, -1);
+    chip().setReferenceSignal(0);
+    rig.run(2 * SECOND);
     assertTrue(tof.sensor.problem().contains("SPAD"));
     assertEquals(0, tof.readings);
   }

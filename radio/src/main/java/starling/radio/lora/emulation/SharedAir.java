@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import starling.radio.Link;
 import starling.radio.lora.Modulation;
+import starling.radio.lora.RadioPort;
 import starling.radio.lora.Wiring;
 
 /**
@@ -16,7 +17,7 @@ import starling.radio.lora.Wiring;
  * factor (1)  bandwidth step (1)  rate code (1)  flags (1)  sync word (1)  payload
  * </pre>
  */
-public final class SharedAir implements AutoCloseable {
+public final class SharedAir implements RadioPort {
   private static final byte VERSION = 1;
   private static final int HEADER_BYTES = 32;
   private static final int ANNOUNCEMENTS_AT_ONCE = 16;
@@ -47,9 +48,27 @@ public final class SharedAir implements AutoCloseable {
     air.feedFrom(this::takeAnnouncements);
   }
 
-  /** This process's chip. */
-  public EmulatedRadio radio() {
-    return radio;
+  @Override
+  public boolean transfer(byte[] bytes, int length) {
+    return radio.transfer(bytes, length);
+  }
+
+  @Override
+  public void write(int pin, boolean high) {
+    radio.write(pin, high);
+  }
+
+  @Override
+  public boolean read(int pin) {
+    return radio.read(pin);
+  }
+
+  @Override
+  public void pause(long nanos) {
+    long startNanos = System.nanoTime();
+    while (System.nanoTime() - startNanos < nanos) {
+      Thread.onSpinWait();
+    }
   }
 
   private void announce(int chip, long startNanos, long airtimeNanos) {

@@ -1,0 +1,84 @@
+package starling.host;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import starling.config.NetworkReader;
+import starling.node.NodeCounter;
+import starling.node.NodePlan;
+import starling.radio.Link;
+import starling.sensor.Health;
+import starling.sensor.chip.Sleeper;
+import starling.sensor.emulation.EmulatedBoard;
+import starling.sensor.pi4j.Pi4jBoard;
+import starling.settings.Document;
+
+/** A live node, on the real clock, with a chip on each of two buses of which one hangs. */
+@Timeout(60)
+class HungBusTest {
+  private static final String FILE =
+      """
+      network.period = '300ms'
+      model.axes = ['a', 'b']
+      [[node]]
+      id = 1
+      sensor = [
+        { driver = 'sht4x', measures.a = 'temperature' },
+        { driver = 'sht4x', bus = 3, measures.b = 'temperature' }]
+      """;
+
+  @Test
+  void noStepIsMissedAndTheOtherBusGoesOn(@TempDir Path state) throws IOException {
+    NodePlan plan =
+        new NetworkReader(note -> {}).read(Document.parse("test", Path.of(""), FILE)).plan(1);
+    EmulatedBoard chips = new EmulatedBoard(System::nanoTime, 1);
+    chips.spendTransferTime(Sleeper.real()::sleep);
+    plan.sensors().forEach(sensor -> sensor.setup().emulate(chips, (quantity, nanos) -> 20));
+    List<Long> steps = new ArrayList<>();
+    try (LiveNode live =
+        new LiveNode(
+            plan,
+            List.of(new byte[32]),
+            new NoNeighbours(),
+            Pi4jBoard.emulated(chips),
+            StateStore.open(state, 1),
+            result -> steps.add(result.step))) {
+      live.run(2);
+      chips.setHung(1, true);
+      live.run(3);
+      long readings = live.node().count(NodeCounter.OWN_READINGS);
+      live.run(7);
+      assertEquals(4, (double) (live.node().count(NodeCounter.OWN_READINGS) - readings), 1);
+      assertTrue(live.node().sensor(0).problem().contains("bus 1 is hung"));
+      assertEquals(Health.OK, live.node().sensor(1).health());
+      chips.setHung(1, false);
+      while (live.node().sensor(0).health() != Health.OK) {
+        live.run(steps.size() + 1);
+      }
+      assertEquals(0, live.node().count(NodeCounter.MISSED_STEPS));
+      assertEquals(steps.size() - 1, steps.get(steps.size() - 1) - steps.get(0));
+    }
+  }
+
+  private static final class NoNeighbours implements Link {
+    @Override
+    public int maxFrameBytes() {
+      return 256;
+    }
+
+    @Override
+    public int receive(long nowNanos, byte[] frame) {
+      return -1;
+    }
+
+    @Override
+    public void send(long nowNanos, byte[] frame, int length) {}
+  }
+}
