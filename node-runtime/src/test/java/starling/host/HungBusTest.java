@@ -14,6 +14,7 @@ import starling.config.NetworkReader;
 import starling.node.NodeCounter;
 import starling.node.NodePlan;
 import starling.radio.Link;
+import starling.radio.frame.Encryption;
 import starling.sensor.Health;
 import starling.sensor.chip.Sleeper;
 import starling.sensor.emulation.EmulatedBoard;
@@ -46,6 +47,7 @@ class HungBusTest {
         new LiveNode(
             plan,
             List.of(new byte[32]),
+            Encryption.OFF,
             new NoNeighbours(),
             Pi4jBoard.emulated(chips),
             StateStore.open(state, 1),
