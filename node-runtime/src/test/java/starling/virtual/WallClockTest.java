@@ -101,19 +101,21 @@ class WallClockTest {
     }
   }
 
-  @Test
-  void aReadingThatIsHeldUpBeforeItIsSentKeepsItsStep() {
-    RadioBench pair = new RadioBench("1s", "[estimator]\ngate = false\nhorizon = 10\n", 2);
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void aReadingThatIsHeldUpBeforeItIsSentKeepsItsStep(int late) {
+    RadioBench pair =
+        new RadioBench("1s", "[estimator]\nhorizon = 10\ngate = false\nrounds = 0\n", 2);
     pair.signal =
         (host, axis, nanos) -> {
-          if (host == 0 && axis == 1 && nanos == 20 * SECOND) {
-            pair.host(0).stall(SECOND * 6 / 5);
+          if (host == late && axis == 1 && nanos == 20 * SECOND) {
+            pair.host(late).stall(SECOND * 6 / 5);
           }
           return nanos == nanos / SECOND * SECOND ? nanos * 1e-9 : Double.NaN;
         };
     pair.virtual.bootAll();
     pair.virtual.runThrough(24);
-    assertEquals(24, pair.last(1).x(), 1e-9);
+    assertEquals(24, pair.last(1 - late).x(), 1e-9);
   }
 
   /** The running nodes jump, with full windows. */
