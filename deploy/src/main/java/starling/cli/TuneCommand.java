@@ -31,13 +31,6 @@ final class TuneCommand extends Subcommand {
       description = "Of the model: 0 level, 1 with rate (the default), 2 with acceleration.")
   private int order = 1;
 
-  @Option(
-      names = "--angles",
-      split = ",",
-      paramLabel = "COL",
-      description = "Those of --value that are headings in degrees, and wrap.")
-  private List<String> angles = new ArrayList<>();
-
   @Override
   public Integer call() {
     if (order < 0 || order > 2) {
@@ -53,7 +46,8 @@ final class TuneCommand extends Subcommand {
     }
     columns.addAll(truths);
     try (ReadingLog readings = log.open(0, columns, this::note)) {
-      out().print(Tuner.tune(readings, order, !truths.isEmpty(), angles, this::note));
+      readings.suggestAngles(truths::contains, this::note);
+      out().print(Tuner.tune(readings, order, !truths.isEmpty(), readings.angles(), this::note));
     }
     return 0;
   }

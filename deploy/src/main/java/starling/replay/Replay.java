@@ -54,6 +54,8 @@ public final class Replay implements AutoCloseable {
     List<String> named =
         columns.isEmpty() ? rewriter.measureColumns(log.columns(), ids) : List.of();
     overrides.stream().filter(Replay::setsNodes).forEach(document::set);
+    rewriter.markAngles(log.angles());
+    log.suggestAngles(column -> !rewriter.isPlainAxis(column), notes);
     network = new NetworkReader(notes).untimed().with(driver).read(document);
     network.copiesThatFit(network.nodes());
     axes = columns.isEmpty() ? named : network.subject().axes();
@@ -90,7 +92,9 @@ public final class Replay implements AutoCloseable {
     List<String> columns = sensorsNameColumns ? columnsOfSensors(load.get()) : List.of();
     ReadingLog log = options.open(periodNanos, columns, notes);
     try {
-      return new Replay(log, document, columns, overrides, notes);
+      Replay replay = new Replay(log, document, columns, overrides, notes);
+      new UnusedSettings(replay, options, notes).report(config, overrides, sensorsNameColumns);
+      return replay;
     } catch (RuntimeException e) {
       log.close();
       throw e;

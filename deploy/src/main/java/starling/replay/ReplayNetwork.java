@@ -2,11 +2,15 @@ package starling.replay;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import starling.radio.frame.Frame;
 import starling.settings.Section;
+import starling.table.BadInputException;
+import starling.table.Cells;
 
 /** Rewrites a network file, or an empty one, so that its nodes and sensors are those of a log. */
 final class ReplayNetwork {
@@ -73,6 +77,36 @@ final class ReplayNetwork {
       measure(node, columnOfAxis, true);
     }
     return List.copyOf(columnOfAxis.values());
+  }
+
+  /** Makes an angle of each axis that a sensor reads from one of these columns. */
+  void markAngles(List<String> columns) {
+    for (String column : columns) {
+      Set<String> angles = new LinkedHashSet<>(root.table("model").texts("angles"));
+      List<String> axes = axesOf(column);
+      if (axes.isEmpty()) {
+        throw new BadInputException(
+            "--angles %s is not an axis: the network file says how its sensors use that column"
+                .formatted(Cells.quote(column)));
+      }
+      angles.addAll(axes);
+      root.open("model").put("angles", List.copyOf(angles));
+    }
+  }
+
+  /** Whether the file leaves it to the user to say that this column is an angle. */
+  boolean isPlainAxis(String column) {
+    List<String> axes = axesOf(column);
+    return !axes.isEmpty()
+        && axes.stream().noneMatch(root.table("model").texts("angles")::contains);
+  }
+
+  private List<String> axesOf(String column) {
+    return sensors().stream()
+        .filter(sensor -> parts(sensor).isEmpty())
+        .map(sensor -> sensor.table("measures"))
+        .flatMap(pairs -> pairs.keys().stream().filter(axis -> pairs.text(axis, "").equals(column)))
+        .toList();
   }
 
   private static String axisOf(String name, Map<String, String> columnOfAxis) {

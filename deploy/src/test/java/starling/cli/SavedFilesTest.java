@@ -138,7 +138,7 @@ class SavedFilesTest {
   }
 
   @Test
-  void aWorkbookIsToBeSavedAsCsv() throws IOException {
+  void aWorkbookThatCannotBeReadIsToBeSavedAsCsv() throws IOException {
     Path log = Files.write(folder.resolve("log.csv"), new byte[] {'P', 'K', 3, 4, 20, 0});
     assertTrue(Cli.refused("replay", log).contains("as CSV"));
     assertTrue(Cli.refused("tune", log).contains("as CSV"));

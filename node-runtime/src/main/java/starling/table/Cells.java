@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 public final class Cells {
   private static final int LONGEST_VALUE = 80;
   private static final int LONGEST_QUOTED = 60;
+  private static final char FIRST_COMBINING_MARK = 0x300;
   private static final Set<String> MISSING =
       Set.of(
           "na",
@@ -63,8 +64,20 @@ public final class Cells {
     return '"' + shown.replaceAll("\\p{Cc}", " ") + '"';
   }
 
+  /** Users' text as one word of a suggested command, quoted if a shell would change it. */
+  public static String argument(String text) {
+    return text.matches("[\\p{L}\\p{N}_./:=+@%-]+")
+        ? text
+        : "'" + text.replaceAll("\\p{Cc}", " ").replace("'", "'\\''") + "'";
+  }
+
+  /** Whether a cell is a number, with or without a unit. */
+  public static boolean isNumber(String cell) {
+    return Numeral.of(cell) != null;
+  }
+
   /** Whether a cell has the look of a number, a date or a time, as no column's name has. */
-  static boolean isValue(String cell) {
+  public static boolean isValue(String cell) {
     return cell.length() <= LONGEST_VALUE && VALUE.matcher(cell).matches();
   }
 
@@ -86,7 +99,7 @@ public final class Cells {
     while (from < to && isPadding(cell.charAt(to - 1))) {
       to--;
     }
-    String text = narrowed(cell.substring(from, to));
+    String text = composed(narrowed(cell.substring(from, to)));
     if (text.length() < 2 || isDigit(text.charAt(0))) {
       return text;
     } else if (text.length() > 2 && text.startsWith("=\"") && text.endsWith("\"")) {
@@ -96,6 +109,16 @@ public final class Cells {
       return text.substring(1, text.length() - 1);
     }
     return text.startsWith("'") && isValue(text.substring(1)) ? text.substring(1) : text;
+  }
+
+  /** One spelling for an accented letter, which some systems write as a letter and a mark. */
+  public static String composed(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= FIRST_COMBINING_MARK) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC);
+      }
+    }
+    return text;
   }
 
   /** East Asian keyboards type digits and signs in full width. */

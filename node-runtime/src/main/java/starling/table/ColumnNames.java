@@ -16,6 +16,16 @@ public final class ColumnNames {
   private static final List<UnaryOperator<String>> EVER_LOOSER =
       List.of(name -> name, name -> name.toLowerCase(Locale.ROOT), ColumnNames::folded);
 
+  /** What loggers add to a name, as in "Temp, °C (S/N: 555)". */
+  private static final Pattern DETAILS = Pattern.compile("(?s)(?<=\\S)\\h?[,(\\[].*");
+
+  private static final Pattern PARENTS = Pattern.compile("(?s)^.*\\.(?=\\p{L})");
+  private static final List<UnaryOperator<String>> EVER_SHORTER =
+      List.of(
+          ColumnNames::stem,
+          name -> folded(DETAILS.matcher(name).replaceFirst("")),
+          name -> stem(member(name)));
+
   private ColumnNames() {}
 
   /** The unit that ends a name such as {@code Temp (°C)}; empty if there is none. */
@@ -36,15 +46,24 @@ public final class ColumnNames {
     return folded(UNIT.matcher(name).replaceFirst(""));
   }
 
+  /** The last part of a dotted name such as {@code payload.temperature}. */
+  public static String member(String name) {
+    return PARENTS.matcher(name).replaceFirst("");
+  }
+
   /** The columns that fit {@code typed} most closely. */
-  static int[] matches(List<String> header, String typed) {
+  public static int[] matches(List<String> header, String typed) {
     for (UnaryOperator<String> form : EVER_LOOSER) {
       int[] found = where(header, form, form.apply(typed.strip()));
       if (found.length > 0) {
         return found;
       }
     }
-    return where(header, ColumnNames::stem, folded(typed));
+    return EVER_SHORTER.stream()
+        .map(form -> where(header, form, folded(typed)))
+        .filter(found -> found.length > 0)
+        .findFirst()
+        .orElse(new int[0]);
   }
 
   private static int[] where(List<String> header, UnaryOperator<String> form, String wanted) {

@@ -3,6 +3,7 @@ package starling.table;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** One walk over a table's body, which sets apart the rows that are not data. */
 final class DataRows {
   private static final String TOO_WIDE = "more values than the header has columns";
+  private static final String SHORT = "a field is empty, and the spaces do not show which";
   private static final String CUT = "the last line is cut short";
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand |sub)?(totals?|sum|average|avg|mean|min|max|count)\\b.*");
@@ -28,7 +30,7 @@ final class DataRows {
     this.name = name;
     this.layout = layout;
     width = layout.header == null ? layout.names.size() : layout.header.cells.length;
-    blankIsMissing = layout.names.size() == 1 && !isDoubleSpaced(layout);
+    blankIsMissing = layout.names.size() == 1 && !layout.body.isEmpty() && !isDoubleSpaced(layout);
   }
 
   private static boolean isDoubleSpaced(Layout layout) {
@@ -39,11 +41,15 @@ final class DataRows {
             .allMatch(i -> (body.get(i).width() == 0) == (i % 2 == 1));
   }
 
-  void walk(TextReader text, Consumer<Row> sink, Consumer<String> notes) throws IOException {
-    try (RowReader reader =
-        new RowReader(text, name, layout.separator, layout.body.get(0).line())) {
+  /** Gives rows to {@code sink} until they end or {@code done} says so. */
+  void walk(TextReader text, Consumer<Row> sink, BooleanSupplier done, Consumer<String> notes)
+      throws IOException {
+    try (RowReader reader = new RowReader(text, name, layout.separator, layout.firstLine)) {
       Row row = reader.next();
       while (row != null) {
+        if (done.getAsBoolean()) {
+          return;
+        }
         boolean spansLines = reader.line() > row.line() + 1;
         Row next = reader.next();
         if (spansLines) {
@@ -59,12 +65,7 @@ final class DataRows {
       }
     }
     refuseManyWideRows();
-    if (text.truncated()) {
-      notes.accept(name + ": the gzip data stops early; read as far as it goes");
-    }
-    if (!text.encoding().equals("UTF-8")) {
-      notes.accept(name + ": read as " + text.encoding() + " text");
-    }
+    text.report(notes);
     skipped.report(name, notes);
   }
 
@@ -74,8 +75,9 @@ final class DataRows {
       return;
     }
     String reason = whyNotData(row);
-    if (reason != null) {
-      skipped.add(reason, row.line());
+    Row placed = reason == null ? layout.place(row) : null;
+    if (placed == null) {
+      skipped.add(reason == null ? SHORT : reason, row.line());
       return;
     }
     for (; blankIsMissing && blanks > 0; blanks--) {
@@ -83,7 +85,7 @@ final class DataRows {
     }
     rows++;
     lastLine.remember(row);
-    sink.accept(row);
+    sink.accept(placed);
   }
 
   private @Nullable String whyNotData(Row row) {

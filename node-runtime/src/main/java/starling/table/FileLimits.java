@@ -11,7 +11,7 @@ public final class FileLimits {
   /** Neighbours of one node. Each costs every step some time and the node some memory. */
   public static final int NEIGHBOURS = 255;
 
-  /** Brackets within brackets, or parts of a dotted key, in a network file. */
+  /** Brackets within brackets, or parts of a dotted key, in a network file or a JSON line. */
   public static final int NESTING = 32;
 
   /** One line of a table, or one row that spans lines inside quotes. */
@@ -43,7 +43,7 @@ public final class FileLimits {
 
   public static final int EMPTY_STEPS_PER_ROW = 10;
 
-  /** What is copied to a temporary file from standard input or a pipe. */
+  /** What is copied to a temporary file from a pipe, or from a log that is not CSV. */
   public static final long SPOOL_BYTES = 8L << 30;
 
   private FileLimits() {}

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,10 @@ final class Layout {
   /** The rows from the first with data on, blank ones included. */
   final List<Row> body;
 
+  /** The line on which the body starts. */
+  final long firstLine;
+
+  private final @Nullable SpacedColumns spaced;
   private final List<Row> rows = new ArrayList<>();
   private final int named;
 
@@ -36,8 +41,7 @@ final class Layout {
   static Layout find(String head, String name, List<String> wanted) throws IOException {
     Layout best = new Layout(head, name, Separator.COMMA, wanted);
     for (Separator separator : Separator.values()) {
-      if (separator != Separator.COMMA
-          && (separator != Separator.SPACES || best.fit() < POOR_FIT)) {
+      if (separator != Separator.COMMA && (separator != Separator.SPACES || best.isPoor(wanted))) {
         Layout layout = new Layout(head, name, separator, wanted);
         best = layout.score() > best.score() ? layout : best;
       }
@@ -45,8 +49,18 @@ final class Layout {
     return best;
   }
 
-  private Layout(String head, String name, Separator separator, List<String> wanted)
-      throws IOException {
+  /** The layout of comma-separated rows whose names are known, and are not in the file. */
+  Layout(List<String> names) {
+    this.names = names;
+    separator = Separator.COMMA;
+    header = null;
+    body = List.of();
+    firstLine = 1;
+    spaced = null;
+    named = 0;
+  }
+
+  Layout(String head, String name, Separator separator, List<String> wanted) throws IOException {
     this.separator = separator;
     try (RowReader reader = new RowReader(new StringReader(head), name, separator, 1)) {
       for (Row row = reader.next(); row != null; row = reader.next()) {
@@ -59,16 +73,36 @@ final class Layout {
         .forEach(valueColumns::set);
     int start = findHeader(wanted, typical);
     header = start < 0 ? null : rows.get(start);
-    names =
-        header != null
-            ? namesIn(header)
-            : IntStream.rangeClosed(1, typical.width()).mapToObj(Integer::toString).toList();
-    named = matched(names, wanted);
     start++;
     while (start < rows.size() && isAboveData(rows.get(start))) {
       start++;
     }
-    body = rows.subList(start, rows.size());
+    List<Row> below = rows.subList(start, rows.size());
+    firstLine = below.isEmpty() ? 0 : below.get(0).line();
+    boolean spaces = separator == Separator.SPACES && !valueColumns.isEmpty();
+    spaced = spaces ? SpacedColumns.of(withoutCommentMark(header), below, typical) : null;
+    int width = Math.max(typical.width(), spaced == null ? 0 : spaced.width);
+    names =
+        header != null
+            ? namesIn(header)
+            : IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList();
+    named = matched(names, wanted);
+    body = below.stream().map(this::place).filter(Objects::nonNull).toList();
+  }
+
+  /** The row with each cell in its column, or null if that cannot be known. */
+  @Nullable Row place(Row row) {
+    return spaced == null ? row : spaced.place(row);
+  }
+
+  private static @Nullable Row withoutCommentMark(@Nullable Row header) {
+    if (header == null || !header.cell(0).equals("#")) {
+      return header;
+    }
+    return new Row(
+        header.line(),
+        Arrays.copyOfRange(header.cells, 1, header.cells.length),
+        Arrays.copyOfRange(header.starts, 1, header.starts.length));
   }
 
   /** The last row with the commonest non-zero count of values, weighing fuller rows more. */
@@ -140,6 +174,14 @@ final class Layout {
 
   private static int matched(List<String> names, List<String> wanted) {
     return (int) wanted.stream().filter(w -> ColumnNames.matches(names, w).length > 0).count();
+  }
+
+  /**
+   * One column that lacks the wanted names may be "5 300" taken for a number with a space in it.
+   */
+  private boolean isPoor(List<String> wanted) {
+    boolean unnamed = named == 0 && wanted.stream().anyMatch(Cells::isWord);
+    return fit() < POOR_FIT || (separator == Separator.NONE && unnamed);
   }
 
   /** The mean number of values in a row, counting none in rows that do not fit the header. */

@@ -3,6 +3,8 @@ package starling.table;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * settled}, and only then are cells read.
  */
 public final class NumberColumn {
+  private static final int LISTED_COLUMNS = 10;
+
   private final Table table;
   private final int column;
   private final Set<DecimalMark> shown = EnumSet.noneOf(DecimalMark.class);
@@ -19,6 +23,7 @@ public final class NumberColumn {
   private @Nullable Row doubtfulPoint;
   private @Nullable Row doubtfulComma;
   private @Nullable Row firstWord;
+  private @Nullable Row otherUnit;
   private boolean hundreds;
   private long numbers;
   private long words;
@@ -40,10 +45,11 @@ public final class NumberColumn {
     }
     numbers++;
     if (!numeral.unit().isEmpty()) {
-      if (!unit.isEmpty() && !unit.equalsIgnoreCase(numeral.unit())) {
-        throw refusal(row, "is not in " + unit + " like the rows above. Use one unit throughout.");
+      if (unit.isEmpty()) {
+        unit = numeral.unit();
+      } else if (otherUnit == null && !unit.equalsIgnoreCase(numeral.unit())) {
+        otherUnit = row;
       }
-      unit = numeral.unit();
     }
     if (numeral.shown() != null) {
       shown.add(numeral.shown());
@@ -64,19 +70,37 @@ public final class NumberColumn {
    */
   public void settle(@Nullable DecimalMark stated, String fix, Consumer<String> notes) {
     String prefix = table.name() + ": column " + Cells.quote(table.header().get(column));
-    if (firstWord != null && words > numbers) {
-      throw refusal(firstWord, "is not a number, nor is most of this column.");
+    if (otherUnit != null) {
+      throw refusal(
+          otherUnit, "is not in " + unit + " like the rows above. Use one unit throughout.");
+    } else if (firstWord != null && words > numbers) {
+      throw refusal(firstWord, "is not a number, nor is most of this column." + columnsOfNumbers());
     } else if (firstWord != null) {
       notes.accept(
           "%s: %d not a number and taken as missing, the first on line %d: %s"
               .formatted(prefix, words, firstWord.line(), Cells.quote(firstWord.cell(column))));
     }
     mark = stated != null ? stated : infer(fix);
-    if (mark == DecimalMark.COMMA) {
+    if (mark == DecimalMark.COMMA && (isDoubtful() || shown.contains(mark))) {
       notes.accept(prefix + " has decimal commas");
     } else if (doubtfulComma != null) {
       notes.accept(prefix + " has commas between thousands");
     }
+  }
+
+  /** Whether any cell could be read in two ways, so that the decimal mark matters. */
+  public boolean isDoubtful() {
+    return doubtfulComma != null || doubtfulPoint != null;
+  }
+
+  private String columnsOfNumbers() {
+    String others =
+        IntStream.range(0, table.header().size())
+            .filter(other -> other != column && table.holdsNumbers(other))
+            .limit(LISTED_COLUMNS)
+            .mapToObj(other -> Cells.quote(table.reference(other)))
+            .collect(Collectors.joining(", "));
+    return others.isEmpty() ? "" : " There are numbers in " + others + ".";
   }
 
   private DecimalMark infer(String fix) {

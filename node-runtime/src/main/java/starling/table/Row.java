@@ -2,12 +2,22 @@ package starling.table;
 
 /** One row of a table, with its cells trimmed. */
 public final class Row {
+  private static final int[] NO_STARTS = {};
+
   private final long line;
   final String[] cells;
 
+  /** Where spaces separate the cells: the place of each in the line, then the line's length. */
+  final int[] starts;
+
   Row(long line, String[] cells) {
+    this(line, cells, NO_STARTS);
+  }
+
+  Row(long line, String[] cells, int[] starts) {
     this.line = line;
     this.cells = cells;
+    this.starts = starts;
   }
 
   /** The line of the file on which the row starts, from 1. */

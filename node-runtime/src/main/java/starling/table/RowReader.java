@@ -46,7 +46,7 @@ final class RowReader implements Closeable {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
-    Row row = new Row(line, separator.cells(records.next()));
+    Row row = separator.row(line, records.next());
     line += parser.getCurrentLineNumber() - linesBefore;
     return row;
   }

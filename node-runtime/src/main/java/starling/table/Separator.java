@@ -33,13 +33,24 @@ enum Separator {
         .get();
   }
 
-  String[] cells(CSVRecord record) {
+  Row row(long line, CSVRecord record) {
     String[] cells = new String[record.size()];
-    for (int i = 0; i < cells.length; i++) {
-      cells[i] = Cells.clean(record.get(i));
+    Arrays.setAll(cells, i -> Cells.clean(record.get(i)));
+    if (this != SPACES) {
+      return new Row(line, cells);
     }
-    return this == SPACES
-        ? Arrays.stream(cells).filter(cell -> !cell.isEmpty()).toArray(String[]::new)
-        : cells;
+    int[] starts = new int[cells.length + 1];
+    int filled = 0;
+    int place = 0;
+    for (int i = 0; i < cells.length; i++) {
+      int length = cells[i].length();
+      if (length > 0) {
+        starts[filled] = place;
+        cells[filled++] = cells[i];
+      }
+      place += length + 1;
+    }
+    starts[filled] = place - 1;
+    return new Row(line, Arrays.copyOf(cells, filled), starts);
   }
 }

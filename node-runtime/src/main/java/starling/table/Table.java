@@ -2,10 +2,13 @@ package starling.table;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -17,14 +20,34 @@ public final class Table {
   private static final int FEWEST_HEAD_LINES = 3;
   private static final int LISTED_COLUMNS = 30;
 
+  /** Rows that fail {@code test} are skipped for {@code reason}. */
+  private record Condition(Predicate<Row> test, String reason) {}
+
   private final Path file;
   private final String name;
   private final Layout layout;
+  private final List<Condition> conditions;
+  private final List<Row> firstRows;
 
-  private Table(Path file, String name, Layout layout) {
+  private Table(Path file, String name, Layout layout, List<Condition> conditions) {
     this.file = file;
     this.name = name;
     this.layout = layout;
+    this.conditions = conditions;
+    List<Row> first = new ArrayList<>();
+    if (conditions.isEmpty() && !layout.body.isEmpty()) {
+      first.addAll(layout.body);
+    } else {
+      long[] cells = {0};
+      walk(
+          row -> {
+            first.add(row);
+            cells[0] += Arrays.stream(row.cells).mapToInt(cell -> cell.length() + 1).sum();
+          },
+          () -> first.size() >= FileLimits.HEAD_LINES || cells[0] > FileLimits.LINE_CHARS,
+          note -> {});
+    }
+    firstRows = first.stream().filter(row -> row.values() > 0).toList();
   }
 
   /**
@@ -34,12 +57,41 @@ public final class Table {
    * @param wanted column names that the caller will ask for; they tell the header from a preamble
    */
   public static Table open(Path file, String name, List<String> wanted, Consumer<String> notes) {
-    Layout layout;
     try (TextReader text = TextReader.open(file, name)) {
-      layout = Layout.find(head(text, name), name, wanted);
+      Layout layout = Layout.find(head(text, name), name, wanted);
+      return described(file, name, layout, layout.separator.description, notes);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, name, e);
     }
+  }
+
+  /**
+   * Opens the comma-separated copy of a file in another format.
+   *
+   * @param format what the notes call that format
+   * @param header the columns' names; empty if they are to be found among the rows
+   */
+  public static Table openCopy(
+      Path copy,
+      String name,
+      String format,
+      List<String> header,
+      List<String> wanted,
+      Consumer<String> notes) {
+    if (!header.isEmpty()) {
+      notes.accept(name + ": " + format);
+      return new Table(copy, name, new Layout(header), List.of());
+    }
+    try (TextReader text = TextReader.open(copy, name)) {
+      Layout layout = new Layout(head(text, name), name, Separator.COMMA, wanted);
+      return described(copy, name, layout, format, notes);
+    } catch (IOException e) {
+      throw TextFiles.unreadable(copy, name, e);
+    }
+  }
+
+  private static Table described(
+      Path file, String name, Layout layout, String format, Consumer<String> notes) {
     if (layout.names.size() > FileLimits.COLUMNS) {
       throw new BadInputException(
           "%s has %d columns; the limit is %d"
@@ -48,15 +100,12 @@ public final class Table {
     if (layout.body.isEmpty()) {
       throw new BadInputException(name + " has no rows of data");
     }
-    long firstLine = layout.body.get(0).line();
     String header =
         layout.header == null
             ? "no header, so the columns are called 1, 2, ..."
             : "header on line " + layout.header.line();
-    notes.accept(
-        "%s: %s, %s, data from line %d"
-            .formatted(name, layout.separator.description, header, firstLine));
-    return new Table(file, name, layout);
+    notes.accept("%s: %s, %s, data from line %d".formatted(name, format, header, layout.firstLine));
+    return new Table(file, name, layout, List.of());
   }
 
   private static String head(TextReader text, String name) throws IOException {
@@ -80,7 +129,8 @@ public final class Table {
     if (start.isEmpty() && head.toString().isBlank()) {
       throw new BadInputException(name + " is empty");
     } else if (start.matches("(?is)(\\[\\s*)?\\{\\s*\".*|<(\\?xml|!doctype|html|table).*")) {
-      throw new BadInputException(name + " is JSON, XML or HTML, not a table. Save it as CSV.");
+      throw new BadInputException(
+          name + " is a JSON, XML or HTML document, not a table. Save it as CSV.");
     }
     return head.toString();
   }
@@ -96,14 +146,20 @@ public final class Table {
 
   /** The first rows, enough to see what a column holds. Some may not be data. */
   public List<Row> firstRows() {
-    return layout.body.stream().filter(row -> row.values() > 0).toList();
+    return firstRows;
   }
 
   /** Whether the column holds numbers, dates or times rather than words. */
   public boolean holdsValues(int column) {
-    long values = layout.body.stream().filter(row -> Cells.isValue(row.cell(column))).count();
+    long values = firstRows.stream().filter(row -> Cells.isValue(row.cell(column))).count();
     return values > 0
-        && values >= layout.body.stream().filter(row -> Cells.isWord(row.cell(column))).count();
+        && values >= firstRows.stream().filter(row -> Cells.isWord(row.cell(column))).count();
+  }
+
+  /** Whether the column holds numbers, and not dates or times. */
+  public boolean holdsNumbers(int column) {
+    return holdsValues(column)
+        && firstRows.stream().anyMatch(row -> Cells.isNumber(row.cell(column)));
   }
 
   /** The column with this name, if there is exactly one. */
@@ -131,15 +187,27 @@ public final class Table {
     }
     String hint =
         Spelling.closest(column, header())
-            .map(meant -> "; did you mean " + Cells.quote(meant) + "?")
+            .map(meant -> "; did you mean " + Cells.quote(reference(header().indexOf(meant))) + "?")
             .orElse(".");
     throw new BadInputException(
         "%s has no column %s%s %s".formatted(name, Cells.quote(column), hint, listColumns()));
   }
 
+  /** What to type for this column: its name if that finds it and fits in a flag, or its number. */
+  public String reference(int column) {
+    String title = header().get(column);
+    boolean usable = title.matches("[^,=\\p{Cc}@-][^,=\\p{Cc}]{0,59}") && find(title).isPresent();
+    return usable ? title : Integer.toString(column + 1);
+  }
+
+  /** Whether the columns have names, and not only numbers. */
+  public boolean hasNames() {
+    return layout.header != null || !header().get(0).equals("1");
+  }
+
   /** A sentence that lists the columns, for messages. */
   public String listColumns() {
-    if (layout.header == null) {
+    if (!hasNames()) {
       return "It has no header, so its columns go by number, 1 to " + header().size() + ".";
     }
     return header().stream()
@@ -150,13 +218,36 @@ public final class Table {
                 ", ", "Its columns are ", header().size() > LISTED_COLUMNS ? ", ..." : "."));
   }
 
+  /** This table without the rows that fail {@code test}, which are counted under {@code reason}. */
+  public Table where(Predicate<Row> test, String reason) {
+    List<Condition> all = new ArrayList<>(conditions);
+    all.add(new Condition(test, reason));
+    return new Table(file, name, layout, all);
+  }
+
   /** Gives each row of data to {@code sink}, then tells {@code notes} what was skipped and why. */
   public void forEach(Consumer<Row> sink, Consumer<String> notes) {
+    walk(sink, () -> false, notes);
+  }
+
+  private void walk(Consumer<Row> sink, BooleanSupplier done, Consumer<String> notes) {
+    Tally skipped = new Tally();
+    Consumer<Row> filter =
+        row -> {
+          for (Condition condition : conditions) {
+            if (!condition.test.test(row)) {
+              skipped.add(condition.reason, row.line());
+              return;
+            }
+          }
+          sink.accept(row);
+        };
     try (TextReader text = TextReader.open(file, name)) {
-      new DataRows(name, layout).walk(text, sink, notes);
+      new DataRows(name, layout).walk(text, filter, done, notes);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, name, e);
     }
+    skipped.report(name, notes);
   }
 
   boolean hasSemicolons() {

@@ -5,10 +5,52 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 
-/** Reads small text files, however an editor saved them. */
+/** Reads text files, however an editor saved them. */
 public final class TextFiles {
+  /** Takes the lines of a file. */
+  @FunctionalInterface
+  public interface LineSink {
+    /**
+     * Takes a line, and says whether it wants more.
+     *
+     * @param number from 1
+     * @param ended false for a last line with no line ending, which may have been cut short
+     */
+    boolean line(long number, String text, boolean ended);
+  }
+
   private TextFiles() {}
+
+  /** Reads a file of any length a line at a time. */
+  public static void forEachLine(Path file, String name, LineSink sink, Consumer<String> notes) {
+    try (TextReader reader = TextReader.open(file, name)) {
+      StringBuilder line = new StringBuilder();
+      char[] chunk = new char[8192];
+      long number = 1;
+      for (int count = reader.read(chunk); count >= 0; count = reader.read(chunk)) {
+        for (int i = 0; i < count; i++) {
+          if (chunk[i] != '\n') {
+            line.append(chunk[i]);
+          } else if (sink.line(number++, line.toString(), true)) {
+            line.setLength(0);
+          } else {
+            return;
+          }
+          if (line.length() > FileLimits.LINE_CHARS) {
+            throw RowReader.tooLong(name, number);
+          }
+        }
+      }
+      if (!line.isEmpty()) {
+        sink.line(number, line.toString(), false);
+      }
+      reader.report(notes);
+    } catch (IOException e) {
+      throw unreadable(file, name, e);
+    }
+  }
 
   /** The whole text, without a byte-order mark and with every line ending as {@code \n}. */
   public static String read(Path file) {

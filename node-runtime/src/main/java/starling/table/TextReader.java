@@ -18,6 +18,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
@@ -133,9 +134,15 @@ final class TextReader extends Reader {
     }
   }
 
-  /** The encoding of what has been read so far. */
-  String encoding() {
-    return legacy ? "Windows-1252" : decoder.charset().name();
+  /** Says what was unusual about the text read so far. */
+  void report(Consumer<String> notes) {
+    if (truncated) {
+      notes.accept(name + ": the gzip data stops early; read as far as it goes");
+    }
+    String encoding = legacy ? "Windows-1252" : decoder.charset().name();
+    if (!encoding.equals("UTF-8")) {
+      notes.accept(name + ": read as " + encoding + " text");
+    }
   }
 
   /** Whether any of what has been read so far was not Unicode. */

@@ -6,12 +6,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import starling.table.BadInputException;
 import starling.table.Cells;
+import starling.table.DecimalMark;
 import starling.table.Row;
 import starling.table.Table;
 import starling.table.Tally;
 
 /** A log's rows in the order of the file, which is read again for each walk. */
 final class FileRows implements TimedRows {
+  /** Takes a row of the table, with its time and its node. */
+  @FunctionalInterface
+  interface TimedSink {
+    void row(Row row, long timeNanos, int node);
+  }
+
   private static final String NO_TIME = "no time that can be read";
   private static final String NO_NODE = "no node";
 
@@ -43,12 +50,16 @@ final class FileRows implements TimedRows {
     }
     table.forEach(this::observe, notes);
     times.settle(notes);
-    values.forEach(column -> column.settle(options.decimalMark(), notes));
     if (columns.perNode()) {
       nodes = Arrays.stream(columns.values()).mapToObj(table.header()::get).toList();
     } else {
       nodes = columns.node() < 0 ? List.of("1") : labels.sort(notes);
     }
+  }
+
+  /** Decides how numbers are written. Until then {@link #firstValue} takes the usual way. */
+  void settleValues(@Nullable DecimalMark mark, Consumer<String> notes) {
+    values.forEach(column -> column.settle(mark, notes));
   }
 
   private void observe(Row row) {
@@ -75,6 +86,20 @@ final class FileRows implements TimedRows {
     return values.stream().limit(columns.names().size()).map(ValueColumn::unit).toList();
   }
 
+  List<ValueColumn> values() {
+    return values;
+  }
+
+  /** The row's reading in the first column of them, or NaN. */
+  double firstValue(Row row) {
+    return values.get(0).number(row);
+  }
+
+  /** Gives each row that has a time and a node to {@code sink}. */
+  void forEachTimed(TimedSink sink) {
+    table.forEach(new Walk(sink)::take, note -> {});
+  }
+
   @Override
   public void forEach(Sink sink) {
     forEach(sink, note -> {});
@@ -82,7 +107,18 @@ final class FileRows implements TimedRows {
 
   /** Also reports the rows that were skipped, and refuses a file in which many are. */
   void forEach(Sink sink, Consumer<String> notes) {
-    Walk walk = new Walk(sink);
+    double[] numbers = new double[columns.names().size()];
+    CellState[] states = new CellState[numbers.length];
+    Walk walk =
+        new Walk(
+            (row, time, node) -> {
+              for (int i = 0; i < values.size(); i++) {
+                values.get(i).read(row, numbers, states, columns.perNode() ? 0 : i);
+                if (columns.perNode() || i == values.size() - 1) {
+                  sink.row(row.line(), time, columns.perNode() ? i : node, numbers, states);
+                }
+              }
+            });
     table.forEach(walk::take, note -> {});
     Row bad = walk.firstWithoutTime;
     long badRows = walk.skipped.count(NO_TIME);
@@ -100,15 +136,13 @@ final class FileRows implements TimedRows {
   }
 
   private final class Walk {
-    private final Sink sink;
+    private final TimedSink sink;
     private final Times.Cursor cursor = times.cursor(nodes.size());
-    private final double[] numbers = new double[columns.names().size()];
-    private final boolean[] present = new boolean[numbers.length];
     final Tally skipped = new Tally();
     @Nullable Row firstWithoutTime;
     long rows;
 
-    Walk(Sink sink) {
+    Walk(TimedSink sink) {
       this.sink = sink;
     }
 
@@ -125,16 +159,7 @@ final class FileRows implements TimedRows {
         skipped.add(NO_TIME, row.line());
       } else {
         rows++;
-        deliver(row, time, node);
-      }
-    }
-
-    private void deliver(Row row, long time, int node) {
-      for (int i = 0; i < values.size(); i++) {
-        values.get(i).read(row, numbers, present, columns.perNode() ? 0 : i);
-        if (columns.perNode() || i == values.size() - 1) {
-          sink.row(row.line(), time, columns.perNode() ? i : node, numbers, present);
-        }
+        sink.row(row, time, node);
       }
     }
   }

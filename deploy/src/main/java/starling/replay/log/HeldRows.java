@@ -6,8 +6,10 @@ import starling.table.FileLimits;
 
 /** A log held in memory, to be sorted or to have its clock mended. Indices are in file order. */
 final class HeldRows implements TimedRows {
-  /** A NaN that no parser gives. */
-  private static final long ABSENT = -1L;
+  /** NaNs that no parser gives. */
+  private static final long MISSING = -1L;
+
+  private static final long EMPTY = -2L;
 
   /** Line, time, node, place in the order and scratch for sorting. */
   private static final int ROW_BYTES = 4 + 8 + 2 + 4 + 8;
@@ -40,7 +42,7 @@ final class HeldRows implements TimedRows {
     sort();
   }
 
-  private void hold(long line, long time, int node, double[] values, boolean[] present) {
+  private void hold(long line, long time, int node, double[] values, CellState[] states) {
     if (filled == lines.length) {
       throw new BadInputException("the log changed while it was read. Read a copy of it.");
     }
@@ -48,7 +50,12 @@ final class HeldRows implements TimedRows {
     times[filled] = time;
     nodes[filled] = (short) node;
     for (int i = 0; i < width; i++) {
-      cells[filled * width + i] = present[i] ? Double.doubleToLongBits(values[i]) : ABSENT;
+      cells[filled * width + i] =
+          switch (states[i]) {
+            case READING -> Double.doubleToLongBits(values[i]);
+            case EMPTY -> EMPTY;
+            case MISSING -> MISSING;
+          };
     }
     filled++;
   }
@@ -71,13 +78,17 @@ final class HeldRows implements TimedRows {
   @Override
   public void forEach(Sink sink) {
     double[] values = new double[width];
-    boolean[] present = new boolean[width];
+    CellState[] states = new CellState[width];
     for (int row : order) {
       for (int i = 0; i < width; i++) {
-        present[i] = cells[row * width + i] != ABSENT;
-        values[i] = present[i] ? Double.longBitsToDouble(cells[row * width + i]) : Double.NaN;
+        long bits = cells[row * width + i];
+        states[i] =
+            bits == EMPTY
+                ? CellState.EMPTY
+                : bits == MISSING ? CellState.MISSING : CellState.READING;
+        values[i] = states[i] == CellState.READING ? Double.longBitsToDouble(bits) : Double.NaN;
       }
-      sink.row(lines[row], times[row], nodes[row], values, present);
+      sink.row(lines[row], times[row], nodes[row], values, states);
     }
   }
 }

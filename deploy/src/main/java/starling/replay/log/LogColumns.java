@@ -70,7 +70,7 @@ record LogColumns(int[] values, List<String> names, boolean perNode, int node, i
   private static int onlyOtherColumn(Table table, Set<Integer> taken) {
     int[] others =
         IntStream.range(0, table.header().size())
-            .filter(column -> !taken.contains(column) && table.holdsValues(column))
+            .filter(column -> !taken.contains(column) && table.holdsNumbers(column))
             .toArray();
     if (others.length != 1) {
       throw new BadInputException(
@@ -80,13 +80,25 @@ record LogColumns(int[] values, List<String> names, boolean perNode, int node, i
     return others[0];
   }
 
-  /** A column that may name the nodes although it is not used for that; empty if there is none. */
-  String possibleNodeColumn(Table table) {
-    return table.header().stream()
-        .filter(name -> node < 0 && !perNode && !names.contains(name))
-        .filter(
-            name -> ColumnNames.stem(name).matches("(sensor|station|device|mote|site)?(id|name)?"))
-        .findFirst()
-        .orElse("");
+  boolean holdsTimeOrReadings(int column) {
+    return IntStream.concat(IntStream.of(values), IntStream.of(time)).anyMatch(c -> c == column);
+  }
+
+  /** The quantities that {@code --angles} names, as the output calls them. */
+  List<String> angles(Table table, List<String> typed) {
+    List<String> angles = new ArrayList<>();
+    for (String angle : typed) {
+      int[] named = ColumnNames.matches(names, angle);
+      int place = named.length == 1 ? named[0] : -1;
+      if (place < 0) {
+        int column = angle.matches("\\d+") ? table.column(angle) : table.find(angle).orElse(-1);
+        place = IntStream.of(values).boxed().toList().indexOf(column);
+      }
+      if (place < 0) {
+        throw new BadInputException("--angles " + Cells.quote(angle) + " is not one of --value");
+      }
+      angles.add(names.get(perNode ? 0 : place));
+    }
+    return angles.stream().distinct().toList();
   }
 }

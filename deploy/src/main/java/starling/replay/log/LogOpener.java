@@ -5,10 +5,15 @@ import static starling.replay.log.TimeStyle.HOUR_NANOS;
 import static starling.replay.log.TimeStyle.SECOND_NANOS;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import starling.replay.format.LogFile;
+import starling.replay.format.LogTable;
 import starling.table.BadInputException;
 import starling.table.Cells;
 import starling.table.Durations;
@@ -16,30 +21,50 @@ import starling.table.FileLimits;
 import starling.table.Table;
 
 /**
- * Takes a log from file to grid: columns, times, order, jumps, period and limits, in that order.
+ * Takes a log from file to grid: rows, columns, times, series, order, jumps, period and limits, in
+ * that order.
  */
 final class LogOpener {
   static final String DECIMAL_FIX = "Give the decimal mark: --decimal point or --decimal comma.";
   static final long LONGEST_SPAN_NANOS = FileLimits.LOG_SPAN_YEARS * 366 * DAY_NANOS;
+  private static final int FEWEST_REPEATS = 2;
 
   private final LogOptions options;
   private final LogFile file;
   private final Consumer<String> notes;
   private final Table table;
   private final LogColumns columns;
+  private final RowFilter filter;
+  private final boolean mixedLines;
+  private boolean jumped;
 
   LogOpener(LogOptions options, LogFile file, List<String> values, Consumer<String> notes) {
     this.options = options;
     this.file = file;
     this.notes = notes;
-    List<String> wanted =
-        new ArrayList<>(options.nodeColumns.isEmpty() ? values : options.nodeColumns);
+    List<String> readings = options.nodeColumns.isEmpty() ? values : options.nodeColumns;
+    List<String> wanted = new ArrayList<>(readings);
     wanted.addAll(options.time);
     if (options.node != null) {
       wanted.add(options.node);
     }
-    table = Table.open(file.path(), file.name(), wanted, notes);
+    options.where.forEach(condition -> wanted.add(RowFilter.columnOf(condition)));
+    LogTable log = LogTable.open(file, readings, wanted, options.sheet, notes);
+    mixedLines = log.mixedLines();
+    filter = new RowFilter(log.table(), options.where);
+    table = mixedLines ? withReadings(filter.apply(), readings) : filter.apply();
     columns = LogColumns.choose(table, options, values);
+  }
+
+  private static Table withReadings(Table table, List<String> readings) {
+    int[] wanted = readings.stream().mapToInt(table::column).toArray();
+    Table rows =
+        table.where(
+            row ->
+                wanted.length == 0 || Arrays.stream(wanted).anyMatch(c -> !row.cell(c).isEmpty()),
+            "has none of the values asked for");
+    // With none left, the whole table gives the better message: that it has no readings.
+    return rows.firstRows().isEmpty() ? table : rows;
   }
 
   ReadingLog open(long fallbackPeriodNanos) {
@@ -47,13 +72,16 @@ final class LogOpener {
     Times times = times(stated);
     FileRows source = new FileRows(table, columns, times, options, notes);
     int nodes = source.nodes().size();
-    Survey survey = new Survey(nodes);
+    new SeriesCheck(table, columns, source, options, filter, mixedLines).run(notes);
+    source.settleValues(options.decimalMark(), notes);
+    Survey survey = new Survey(nodes, columns.names().size());
     source.forEach(survey, notes);
     if (times instanceof NumberTimes numbers
         && options.periodNanos() > 0
         && numbers.fitUnit(survey.intervals.periodNanos(), stated)) {
       survey = survey(source, nodes);
     }
+    requireAdvance(survey);
     note(times.description());
     TimedRows rows = inOrder(source, survey, times.style());
     if (rows instanceof HeldRows) {
@@ -64,7 +92,27 @@ final class LogOpener {
     ReadingLog.Grid grid =
         new ReadingLog.Grid(survey.earliest, survey.latest, period, times.style());
     describe(survey, grid, nodes, stated > 0);
-    return new ReadingLog(file, rows, columns.names(), source.units(), source.nodes(), grid);
+    FlagNotes flags = new FlagNotes(options, this::note);
+    flags.ofTimes(times, source.values(), jumped);
+    flags.ofReadings(source.values());
+    flags.ofHold(
+        survey, grid, nodes, Arrays.stream(columns.time()).mapToObj(table.header()::get).toList());
+    return new ReadingLog(file, rows, contents(source, survey), source.nodes(), grid, options.hold);
+  }
+
+  private ReadingLog.Contents contents(FileRows source, Survey survey) {
+    List<String> names = columns.names();
+    List<String> angles = columns.angles(table, options.angles);
+    Map<String, String> likely = new LinkedHashMap<>();
+    for (int i = 0; i < names.size(); i++) {
+      String known =
+          names.get(i) + " " + table.header().get(columns.values()[i]) + " " + options.where;
+      if (!angles.contains(names.get(i)) && survey.columns.get(i).looksLikeDirections(known)) {
+        boolean listable = !names.get(i).contains(",");
+        likely.put(names.get(i), listable ? names.get(i) : table.reference(columns.values()[i]));
+      }
+    }
+    return new ReadingLog.Contents(names, source.units(), angles, likely);
   }
 
   private Times times(long statedPeriodNanos) {
@@ -81,8 +129,23 @@ final class LogOpener {
             .formatted(file.name(), table.listColumns()));
   }
 
-  private static Survey survey(TimedRows rows, int nodes) {
-    Survey survey = new Survey(nodes);
+  /** A constant is no time column, unless the user named it or the rows are too few to tell. */
+  private void requireAdvance(Survey survey) {
+    if (options.time.isEmpty()
+        && survey.earliest == survey.latest
+        && survey.repeats > FEWEST_REPEATS) {
+      throw new BadInputException(
+          ("%s: every row has the same time in %s. Name the time column with --time, or give --time"
+                  + " none and the time between rows with --period. %s")
+              .formatted(
+                  file.name(),
+                  Cells.quote(table.header().get(columns.time()[0])),
+                  table.listColumns()));
+    }
+  }
+
+  private Survey survey(TimedRows rows, int nodes) {
+    Survey survey = new Survey(nodes, columns.names().size());
     rows.forEach(survey);
     return survey;
   }
@@ -96,9 +159,8 @@ final class LogOpener {
   /** The file itself if it is in order; otherwise a sorted copy with its jumps dealt with. */
   private TimedRows inOrder(FileRows source, Survey survey, TimeStyle style) {
     ClockJumps.Policy policy = options.jumpPolicy();
-    boolean mend =
-        policy == ClockJumps.Policy.JOIN
-            && ClockJumps.isJump(survey.longestGapNanos, interval(survey));
+    jumped = ClockJumps.isJump(survey.longestGapNanos, interval(survey));
+    boolean mend = policy == ClockJumps.Policy.JOIN && jumped;
     if (survey.firstDisorder == 0 && !mend) {
       return source;
     }
@@ -110,9 +172,9 @@ final class LogOpener {
     HeldRows held = new HeldRows(source, survey.rows, columns.names().size(), why);
     long interval = interval(survey);
     ClockJumps clock = new ClockJumps(held, source.nodes().size(), interval);
-    List<ClockJumps.Jump> jumps =
-        policy != ClockJumps.Policy.KEEP && survey.isMostlyForward() ? clock.find() : List.of();
-    if (jumps.isEmpty()) {
+    List<ClockJumps.Jump> jumps = survey.isMostlyForward() ? clock.find() : List.of();
+    jumped |= !jumps.isEmpty();
+    if (jumps.isEmpty() || policy == ClockJumps.Policy.KEEP) {
       notes.accept(why + "; the rows were sorted by time");
       return held;
     }
@@ -121,7 +183,12 @@ final class LogOpener {
     if (policy == null) {
       boolean summer =
           style == TimeStyle.LOCAL && Math.abs(first.nanos() + HOUR_NANOS) / 2 < interval;
-      throw refusal(jump + (summer ? " If summer time ended there, give --zone." : ""));
+      throw summer
+          ? new BadInputException(
+              jump
+                  + " If summer time ended there, give the zone, as in --zone Europe/Rome. If the"
+                  + " clock was set while the readings ran on, give --clock-jumps join.")
+          : refusal(jump);
     }
     clock.join(jumps);
     notes.accept("%s Joined the stretches at %d such jump(s).".formatted(jump, jumps.size()));
@@ -181,22 +248,23 @@ final class LogOpener {
   }
 
   private void describe(Survey survey, ReadingLog.Grid grid, int nodes, boolean periodStated) {
-    if (survey.readings == 0) {
+    if (survey.columns.stream().allMatch(column -> column.readings == 0)) {
       throw new BadInputException(
           file.name() + " has no readings: every cell of the chosen columns is empty or missing");
     }
     if (columns.node() >= 0) {
       note("nodes from " + Cells.quote(table.header().get(columns.node())) + ": " + nodes);
     }
+    for (int i = 0; i < survey.columns.size(); i++) {
+      long without = survey.rows - survey.columns.get(i).readings;
+      if (without > 0) {
+        note(
+            "%d row(s) have no reading of %s"
+                .formatted(without, Cells.quote(columns.names().get(i))));
+      }
+    }
     if (survey.repeats > 0) {
-      String column = columns.possibleNodeColumn(table);
-      note(
-          "%d row(s) repeat a time, and share a step with the row before%s"
-              .formatted(
-                  survey.repeats,
-                  column.isEmpty()
-                      ? ""
-                      : "; if they are other nodes, add --node " + Cells.quote(column)));
+      note(survey.repeats + " row(s) repeat a time, and share a step with the row before");
     }
     note(
         "%d rows in %d steps of %s%s, from %s"

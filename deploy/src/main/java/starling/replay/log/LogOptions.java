@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import starling.replay.format.LogFile;
 import starling.table.BadInputException;
 import starling.table.Cells;
 import starling.table.DecimalMark;
@@ -16,7 +17,10 @@ import starling.table.Durations;
 
 /** The arguments that say how to read a log: a picocli mixin. */
 public final class LogOptions {
-  @Parameters(index = "0", paramLabel = "DATA.csv", description = "The log, or - for stdin.")
+  @Parameters(
+      index = "0",
+      paramLabel = "DATA.csv",
+      description = "The log: CSV, JSON Lines, a serial capture or .xlsx; - for stdin.")
   String file = "";
 
   @Option(
@@ -45,6 +49,30 @@ public final class LogOptions {
       paramLabel = "COL",
       description = "For a log with one column per node. --value then names the quantity.")
   List<String> nodeColumns = new ArrayList<>();
+
+  @Option(
+      names = "--where",
+      paramLabel = "COL=VALUE",
+      description = "Reads only the rows with this value. May be repeated.")
+  List<String> where = new ArrayList<>();
+
+  @Option(
+      names = "--hold",
+      description = "For a log written only on change: each value lasts until the next row.")
+  boolean hold;
+
+  @Option(
+      names = "--angles",
+      split = ",",
+      paramLabel = "COL",
+      description = "Those of --value that are directions in degrees, and wrap.")
+  List<String> angles = new ArrayList<>();
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of an .xlsx workbook. Default: the first that has the columns.")
+  @Nullable String sheet;
 
   @Option(
       names = "--period",
@@ -98,6 +126,11 @@ public final class LogOptions {
     return !nodeColumns.isEmpty();
   }
 
+  /** Whether {@code --period} was given. */
+  public boolean hasPeriod() {
+    return period != null;
+  }
+
   /** The log's name, for titles and messages. */
   public String fileName() {
     return file.equals("-") ? "standard input" : file;
@@ -118,6 +151,14 @@ public final class LogOptions {
     decimalMark();
     jumpPolicy();
     zoneId();
+    if (timeUnit != null
+        && !timeUnit.equalsIgnoreCase("excel")
+        && Durations.unitNanos(timeUnit).isEmpty()) {
+      throw new BadInputException(
+          "--time-unit "
+              + Cells.quote(timeUnit)
+              + " is not one of ns, us, ms, s, min, h, d, excel");
+    }
     LogFile source = LogFile.of(file);
     try {
       return new LogOpener(this, source, columns.isEmpty() ? values : columns, notes)
@@ -126,6 +167,11 @@ public final class LogOptions {
       source.close();
       throw e;
     }
+  }
+
+  /** Whether the user said that all rows are one node's. */
+  boolean hasOneNode() {
+    return "none".equals(node);
   }
 
   /** The stated period, or 0. */

@@ -8,6 +8,7 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import starling.table.BadInputException;
 import starling.table.Cells;
@@ -98,10 +99,6 @@ final class NumberTimes implements Times {
       return;
     }
     OptionalLong unit = stated == null ? writtenUnit() : Durations.unitNanos(stated);
-    if (stated != null && unit.isEmpty()) {
-      throw new BadInputException(
-          "--time-unit " + Cells.quote(stated) + " is not one of ns, us, ms, s, min, h, d, excel");
-    }
     unitNanos = unit.orElse(SECOND_NANOS);
     for (int i = 0; i < UNIX_UNITS.length; i++) {
       if (2 * unixRows[i] >= rows && (unit.isEmpty() || unitNanos == UNIX_UNITS[i])) {
@@ -185,6 +182,11 @@ final class NumberTimes implements Times {
 
   private String unitName() {
     return Durations.format(unitNanos).substring(1);
+  }
+
+  @Override
+  public Set<String> flagsUsed() {
+    return numbers.isDoubtful() ? Set.of("--time-unit", "--decimal") : Set.of("--time-unit");
   }
 
   @Override

@@ -1,9 +1,14 @@
 package starling.replay.log;
 
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import starling.radio.frame.Frame;
+import starling.replay.format.LogFile;
 import starling.table.BadInputException;
+import starling.table.Cells;
 
 /** A log of readings on a grid of steps. It may be walked any number of times, by one thread. */
 public final class ReadingLog implements AutoCloseable {
@@ -19,36 +24,66 @@ public final class ReadingLog implements AutoCloseable {
     }
   }
 
+  /**
+   * The quantities.
+   *
+   * @param angles those that the user named as directions
+   * @param likelyAngles others that look like directions, and what to type for each
+   */
+  record Contents(
+      List<String> columns,
+      List<String> units,
+      List<String> angles,
+      Map<String, String> likelyAngles) {}
+
   private final LogFile file;
   private final TimedRows rows;
-  private final List<String> columns;
-  private final List<String> units;
+  private final Contents contents;
   private final List<String> nodes;
   private final Grid grid;
+  private final boolean hold;
 
   ReadingLog(
       LogFile file,
       TimedRows rows,
-      List<String> columns,
-      List<String> units,
+      Contents contents,
       List<String> nodes,
-      Grid grid) {
+      Grid grid,
+      boolean hold) {
     this.file = file;
     this.rows = rows;
-    this.columns = List.copyOf(columns);
-    this.units = units;
+    this.contents = contents;
     this.nodes = nodes;
     this.grid = grid;
+    this.hold = hold;
   }
 
   /** The quantities, as the output should call them. */
   public List<String> columns() {
-    return columns;
+    return contents.columns;
   }
 
   /** The unit of each column, where the file states it; otherwise empty. */
   public List<String> units() {
-    return units;
+    return contents.units;
+  }
+
+  /** The columns that {@code --angles} names. */
+  public List<String> angles() {
+    return contents.angles;
+  }
+
+  /** Suggests {@code --angles} for each column that looks like a direction, and is not yet one. */
+  public void suggestAngles(Predicate<String> isAngle, Consumer<String> notes) {
+    contents.likelyAngles.forEach(
+        (column, typed) -> {
+          if (!isAngle.test(column)) {
+            notes.accept(
+                ("%s: %s looks like a direction in degrees, where the mean of 359 and 1 is 0; if it"
+                        + " is one, add --angles %s")
+                    .formatted(file.name(), Cells.quote(column), Cells.argument(typed)));
+          }
+        });
   }
 
   /** The nodes' labels as in the file; "1" if it has no node column. */
@@ -92,20 +127,31 @@ public final class ReadingLog implements AutoCloseable {
     return grid.style.text(timeNanos(step));
   }
 
-  /** Gives every row to {@code sink}, in step order. */
+  /** Gives every row to {@code sink}, in step order, and with {@code --hold} the held values. */
   public void forEach(RowSink sink) {
     long[] previous = {grid.startNanos};
+    boolean[] present = new boolean[columns().size()];
+    LastValues last = hold ? new LastValues(nodes.size(), present.length, sink) : null;
     rows.forEach(
-        (line, time, node, values, present) -> {
+        (line, time, node, values, states) -> {
           if (time < previous[0] || time > grid.endNanos) {
             throw new BadInputException(file.name() + " changed while it was read. Read a copy.");
           }
           previous[0] = time;
+          if (last != null) {
+            last.row(grid.step(time), node, values, states);
+          }
+          for (int i = 0; i < present.length; i++) {
+            present[i] = states[i] == CellState.READING;
+          }
           sink.row(grid.step(time), node, values, present);
         });
+    if (last != null) {
+      last.fillUpTo(steps());
+    }
   }
 
-  /** Removes the temporary copy of standard input, if there is one. */
+  /** Removes any temporary copies of the file. */
   @Override
   public void close() {
     file.close();

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,7 @@ final class StampTimes implements Times {
   private String example = "";
   private long readableRows;
   private boolean zoned;
+  private boolean local;
   private boolean timed;
 
   StampTimes(Table table, int[] columns, LogOptions options) {
@@ -67,6 +69,7 @@ final class StampTimes implements Times {
     }
     example = readableRows++ == 0 ? text(row) : example;
     zoned |= stamp.zoned();
+    local |= !stamp.zoned();
     timed |= stamp.clockNanos() != Stamp.NONE && stamp.clockNanos() != 0;
     for (Reading reading : readings) {
       long nanos = stamp.nanos(reading.order);
@@ -185,6 +188,13 @@ final class StampTimes implements Times {
       }
     }
     return nanos;
+  }
+
+  @Override
+  public Set<String> flagsUsed() {
+    return local && order != DateOrder.TIME_OF_DAY
+        ? Set.of("--dates", "--zone")
+        : Set.of("--dates");
   }
 
   @Override

@@ -1,8 +1,10 @@
 package starling.replay.log;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
-/** What one walk shows about a log's times, in memory that does not grow with the log. */
+/** What one walk shows about a log, in memory that does not grow with the log. */
 final class Survey implements TimedRows.Sink {
   private final long[] previousOfNode;
   private long previous;
@@ -11,8 +13,9 @@ final class Survey implements TimedRows.Sink {
   /** Between one node's rows. Other nodes' clocks may be staggered, and do not count. */
   final Intervals intervals = new Intervals();
 
+  final List<ValueSurvey> columns;
+
   long rows;
-  long readings;
   long earliest = Long.MAX_VALUE;
   long latest = Long.MIN_VALUE;
 
@@ -25,13 +28,14 @@ final class Survey implements TimedRows.Sink {
   long longestGapNanos;
   long lineAfterLongestGap;
 
-  Survey(int nodes) {
+  Survey(int nodes, int width) {
+    columns = Stream.generate(() -> new ValueSurvey(nodes)).limit(width).toList();
     previousOfNode = new long[nodes];
     Arrays.fill(previousOfNode, Stamp.NONE);
   }
 
   @Override
-  public void row(long line, long time, int node, double[] values, boolean[] present) {
+  public void row(long line, long time, int node, double[] values, CellState[] states) {
     if (rows++ > 0) {
       if (time < previous && firstDisorder == 0) {
         firstDisorder = line;
@@ -47,8 +51,10 @@ final class Survey implements TimedRows.Sink {
     } else if (previousOfNode[node] != Stamp.NONE) {
       intervals.add(time - previousOfNode[node]);
     }
-    for (boolean reading : present) {
-      readings += reading ? 1 : 0;
+    for (int i = 0; i < states.length; i++) {
+      if (states[i] == CellState.READING) {
+        columns.get(i).add(node, time, values[i]);
+      }
     }
     previous = time;
     previousOfNode[node] = time;

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import starling.table.BadInputException;
 import starling.table.Cells;
@@ -15,7 +16,7 @@ import starling.table.ColumnNames;
 import starling.table.Row;
 import starling.table.Table;
 
-/** Finds the columns that hold a log's time, by what is in them and then by their names. */
+/** Finds the columns that hold a log's time, by what is in them, how it moves, and their names. */
 final class TimeColumns {
   private static final Set<String> CLEAR_NAMES =
       Set.of(
@@ -40,6 +41,7 @@ final class TimeColumns {
       Set.of(
           "t",
           "ts",
+          "tst",
           "s",
           "sec",
           "secs",
@@ -58,6 +60,16 @@ final class TimeColumns {
 
   private static final List<String> DATE_PARTS =
       List.of("year", "month", "day", "hour", "minute", "second");
+
+  /** Words in the name of a column that says when something happened within a row's interval. */
+  private static final Pattern EVENT =
+      Pattern.compile(
+          "t?(max|min)(imum|time)?|tm[xn]|mx|mn|peak|gust|hi|high|lo|low|sunrise|sunset");
+
+  /** Times are irregular if this share of their intervals is. */
+  private static final double IRREGULAR = 0.3;
+
+  private static final int MOST_OF_A_KIND = 16;
 
   private final Table table;
   private final List<Row> rows;
@@ -79,17 +91,77 @@ final class TimeColumns {
       boolean swapped = columns.length == 2 && isClock(columns[0]) && isDate(columns[1]);
       return swapped && !isClock(columns[1]) ? new int[] {columns[1], columns[0]} : columns;
     }
-    OptionalInt whole = first(c -> isDate(c) && mostly(s -> s.clockNanos() > 0, c));
-    OptionalInt date = first(this::isDate);
-    OptionalInt clock = first(c -> isClock(c) && !date.equals(OptionalInt.of(c)));
-    if (whole.isPresent()) {
-      return new int[] {whole.getAsInt()};
-    } else if (date.isPresent() && clock.isPresent()) {
-      return new int[] {date.getAsInt(), clock.getAsInt()};
-    } else if (date.isPresent()) {
-      return besideDate(date.getAsInt());
+    List<TimeCandidate> candidates =
+        candidates().stream().map(columns -> TimeCandidate.of(columns, rows)).toList();
+    int[] best = best(candidates);
+    if (best.length != 1 || isClock(best[0])) {
+      return best;
     }
-    return clock.isPresent() ? new int[] {clock.getAsInt()} : byName();
+    // A number may count the time within a day, even if the first rows all have the same date.
+    int[] days = all(c -> isDate(c) && mostly(stamp -> stamp.clockNanos() == Stamp.NONE, c));
+    boolean withinDay = !isDate(best[0]) && days.length > 0 && isPartOfDay(best[0]);
+    return withinDay ? besideDate(days[0]) : isDate(best[0]) ? besideDate(best[0]) : best;
+  }
+
+  /** The ways of reading a time, in order of preference. */
+  private List<int[]> candidates() {
+    int[] dates = all(this::isDate);
+    int[] clocks = all(this::isClock);
+    List<int[]> found = new ArrayList<>();
+    int[] whole = Arrays.stream(dates).filter(c -> mostly(s -> s.clockNanos() > 0, c)).toArray();
+    Arrays.stream(whole).forEach(column -> found.add(new int[] {column}));
+    int[] days = Arrays.stream(dates).filter(c -> Arrays.binarySearch(whole, c) < 0).toArray();
+    for (int day : days) {
+      Arrays.stream(clocks).filter(c -> c != day).forEach(c -> found.add(new int[] {day, c}));
+    }
+    Arrays.stream(days).forEach(column -> found.add(new int[] {column}));
+    if (days.length == 0) {
+      Arrays.stream(clocks).forEach(column -> found.add(new int[] {column}));
+    }
+    found.addAll(byName());
+    return found;
+  }
+
+  /**
+   * The first that advances with the rows. Passed over are a constant, the time of an event such as
+   * a daily maximum, and a time that is shared by rows that another tells apart.
+   */
+  private int[] best(List<TimeCandidate> all) {
+    List<TimeCandidate> left = preferring(all, candidate -> candidate.times() > 1);
+    left = preferring(left, candidate -> !isNamedAsEvent(candidate));
+    List<TimeCandidate> stamps = preferring(left, candidate -> holdStamps(candidate.columns()));
+    long most = stamps.stream().mapToLong(TimeCandidate::times).max().orElse(0);
+    left = preferring(stamps, candidate -> 3 * candidate.times() > 2 * most);
+    left =
+        preferring(
+            left, candidate -> candidate.irregularity() < IRREGULAR || isNamedAsTime(candidate));
+    return left.isEmpty() ? new int[0] : left.get(0).columns();
+  }
+
+  /** Those that pass, or all if none does. */
+  private static List<TimeCandidate> preferring(
+      List<TimeCandidate> all, Predicate<TimeCandidate> test) {
+    List<TimeCandidate> passed = all.stream().filter(test).toList();
+    return passed.isEmpty() ? all : passed;
+  }
+
+  private boolean isNamedAsEvent(TimeCandidate candidate) {
+    return holdStamps(candidate.columns())
+        && candidate.irregularity() > IRREGULAR / 2
+        && Arrays.stream(words(lastName(candidate).replaceFirst("[(\\[].*", "")))
+            .anyMatch(EVENT.asMatchPredicate());
+  }
+
+  private boolean isNamedAsTime(TimeCandidate candidate) {
+    return CLEAR_NAMES.contains(ColumnNames.stem(lastName(candidate)));
+  }
+
+  private String lastName(TimeCandidate candidate) {
+    return name(candidate.columns()[candidate.columns().length - 1]);
+  }
+
+  private String name(int column) {
+    return ColumnNames.member(table.header().get(column));
   }
 
   /** Whether these columns hold dates or times of day, not plain numbers. */
@@ -98,49 +170,69 @@ final class TimeColumns {
   }
 
   private int[] besideDate(int date) {
-    OptionalInt number =
-        first(c -> c != date && (isNamed(c, CLEAR_NAMES) || isNamed(c, Set.of("hour"))));
-    if (number.isEmpty() || mostly(stamp -> stamp.clockNanos() == 0, date)) {
+    int[] numbers = all(this::isPartOfDay);
+    // A date that has a row to itself needs nothing more to tell its rows apart.
+    boolean daily = TimeCandidate.of(new int[] {date}, rows).times() == rows.size();
+    if (numbers.length == 0 || mostly(stamp -> stamp.clockNanos() != Stamp.NONE, date)) {
       return new int[] {date};
-    } else if (isNamed(number.getAsInt(), Set.of("hour"))) {
-      return new int[] {date, number.getAsInt()};
+    } else if (isNamed(numbers[0], Set.of("hour"))
+        && Arrays.stream(words(name(numbers[0]))).noneMatch(EVENT.asMatchPredicate())) {
+      return new int[] {date, numbers[0]};
+    } else if (daily) {
+      return new int[] {date};
     }
+    String number = Cells.argument(table.reference(numbers[0]));
+    int[] both = {date, numbers[0]};
+    boolean clock = rows.stream().allMatch(row -> Stamp.of(text(row, both)) != null);
     throw new BadInputException(
-        "%s: the time could be in %s, in %s or in both. Say which with --time."
+        "%s: the time could be in %s, in %s or in both. Give --time %s if that counts the time%s."
             .formatted(
                 table.name(),
                 Cells.quote(table.header().get(date)),
-                Cells.quote(table.header().get(number.getAsInt()))));
+                Cells.quote(table.header().get(numbers[0])),
+                number,
+                clock
+                    ? ", or --time %s,%s if it is a time of day"
+                        .formatted(Cells.argument(table.reference(date)), number)
+                    : ""));
   }
 
-  private int[] byName() {
-    List<Integer> parts = new ArrayList<>();
-    for (String part : DATE_PARTS) {
-      OptionalInt column = table.find(part);
-      if (column.isEmpty()) {
-        break;
-      }
-      parts.add(column.getAsInt());
-    }
-    if (parts.size() >= 3) {
-      return parts.stream().mapToInt(Integer::intValue).toArray();
-    }
-    OptionalInt found = first(c -> CLEAR_NAMES.contains(ColumnNames.stem(table.header().get(c))));
-    if (found.isEmpty()) {
-      found = first(c -> (isNamed(c, CLEAR_NAMES) || isNamed(c, DOUBTFUL_NAMES)) && rises(c));
-    }
-    return found.stream().toArray();
+  private boolean isPartOfDay(int column) {
+    return table.holdsNumbers(column)
+        && !isDate(column)
+        && (isNamed(column, CLEAR_NAMES) || isNamed(column, Set.of("hour")));
   }
 
-  private OptionalInt first(IntPredicate test) {
+  private List<int[]> byName() {
+    List<int[]> found = new ArrayList<>();
+    int[] parts =
+        DATE_PARTS.stream()
+            .map(table::find)
+            .takeWhile(OptionalInt::isPresent)
+            .mapToInt(OptionalInt::getAsInt)
+            .toArray();
+    if (parts.length >= 3) {
+      found.add(parts);
+    }
+    IntStream.concat(
+            Arrays.stream(all(c -> CLEAR_NAMES.contains(ColumnNames.stem(name(c))))),
+            Arrays.stream(
+                all(c -> (isNamed(c, CLEAR_NAMES) || isNamed(c, DOUBTFUL_NAMES)) && rises(c))))
+        .filter(column -> !isDate(column) && !isClock(column))
+        .forEach(column -> found.add(new int[] {column}));
+    return found;
+  }
+
+  private int[] all(IntPredicate test) {
     return IntStream.range(0, table.header().size())
         .filter(column -> !taken.contains(column) && test.test(column))
-        .findFirst();
+        .limit(MOST_OF_A_KIND)
+        .toArray();
   }
 
   private boolean isNamed(int column, Set<String> names) {
-    String[] words = words(table.header().get(column));
-    boolean temperature = table.header().get(column).matches("T\\b.*(?<!s.)|T_.*");
+    String[] words = words(name(column));
+    boolean temperature = name(column).matches("T\\b.*(?<!s.)|T_.*");
     return words.length > 0
         && !temperature
         && (names.contains(words[0])

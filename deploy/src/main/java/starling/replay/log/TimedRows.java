@@ -5,7 +5,7 @@ interface TimedRows {
   /** Takes one row. The arrays are reused. */
   @FunctionalInterface
   interface Sink {
-    void row(long line, long timeNanos, int node, double[] values, boolean[] present);
+    void row(long line, long timeNanos, int node, double[] values, CellState[] states);
   }
 
   void forEach(Sink sink);

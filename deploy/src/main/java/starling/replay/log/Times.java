@@ -1,5 +1,6 @@
 package starling.replay.log;
 
+import java.util.Set;
 import java.util.function.Consumer;
 import starling.table.Row;
 
@@ -19,6 +20,11 @@ interface Times {
 
   /** Starts a walk over rows of this many nodes. */
   Cursor cursor(int nodes);
+
+  /** The flags that have a say in how these times are read. */
+  default Set<String> flagsUsed() {
+    return Set.of();
+  }
 
   TimeStyle style();
 

@@ -1,7 +1,9 @@
 package starling.replay.log;
 
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ final class ValueColumn {
   private final NumberColumn numbers;
   private final List<String> missingTexts;
   private final double[] missingNumbers;
+  private final Set<String> missingMet = new HashSet<>();
   private String marker = "";
   private long markers;
 
@@ -33,8 +36,7 @@ final class ValueColumn {
     missingNumbers =
         missing.stream()
             .map(numbers::plain)
-            .filter(Objects::nonNull)
-            .mapToDouble(Double::parseDouble)
+            .mapToDouble(plain -> plain == null ? Double.NaN : Double.parseDouble(plain))
             .toArray();
   }
 
@@ -52,7 +54,8 @@ final class ValueColumn {
 
   void settle(@Nullable DecimalMark mark, Consumer<String> notes) {
     numbers.settle(mark, LogOpener.DECIMAL_FIX, notes);
-    if (markers > 1 && missingTexts.isEmpty()) {
+    if (markers > 1
+        && Arrays.stream(missingNumbers).noneMatch(v -> v == Double.parseDouble(marker))) {
       notes.accept(
           "%s: column %s holds %s in %d rows; if that means no reading, add --missing %s"
               .formatted(
@@ -60,15 +63,41 @@ final class ValueColumn {
     }
   }
 
+  /** The row's reading, or NaN. */
+  double number(Row row) {
+    return value(row.cell(column)).orElse(Double.NaN);
+  }
+
   /** Puts the row's reading at {@code index} of both arrays. */
-  void read(Row row, double[] values, boolean[] present, int index) {
-    String plain = isMissingText(row.cell(column)) ? null : numbers.plain(row);
+  void read(Row row, double[] values, CellState[] states, int index) {
+    String cell = row.cell(column);
+    OptionalDouble value = value(cell);
+    values[index] = value.orElse(Double.NaN);
+    states[index] =
+        value.isPresent()
+            ? CellState.READING
+            : cell.isEmpty() ? CellState.EMPTY : CellState.MISSING;
+  }
+
+  private OptionalDouble value(String cell) {
+    String plain = numbers.plain(cell);
     double value = plain == null ? Double.NaN : Double.parseDouble(plain);
-    present[index] = plain != null;
-    for (double missing : missingNumbers) {
-      present[index] &= value != missing;
+    for (int i = 0; i < missingNumbers.length; i++) {
+      if (value == missingNumbers[i] || missingTexts.get(i).equalsIgnoreCase(cell)) {
+        missingMet.add(missingTexts.get(i));
+        return OptionalDouble.empty();
+      }
     }
-    values[index] = present[index] ? value : Double.NaN;
+    return plain == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  /** Whether any cell read so far held this {@code --missing} value. */
+  boolean met(String missing) {
+    return missingMet.contains(missing);
+  }
+
+  boolean dependsOnDecimalMark() {
+    return numbers.isDoubtful();
   }
 
   String unit() {

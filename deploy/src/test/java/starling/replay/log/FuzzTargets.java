@@ -68,7 +68,10 @@ public final class FuzzTargets {
   /** A whole log gives its rows in step order and inside the grid. */
   static void log(byte[] input) throws IOException {
     LogOptions options = new LogOptions();
-    options.file = Files.write(Path.of("fuzzed.csv"), input).toString();
+    options.hold = input.length % 2 == 0;
+    // Changed bytes seldom leave a zip archive whole, so XML goes into a workbook as its sheet.
+    byte[] file = input[0] == '<' ? Workbooks.of(new String(input, UTF_8), "time", "v") : input;
+    options.file = Files.write(Path.of("fuzzed.csv"), file).toString();
     ReadingLog log;
     try {
       log = options.open(0, List.of(), note -> {});
@@ -76,6 +79,9 @@ public final class FuzzTargets {
       return;
     }
     try (log) {
+      if (options.hold && log.steps() > 10_000) {
+        return;
+      }
       long[] last = {0};
       log.forEach(
           (step, node, values, present) -> {

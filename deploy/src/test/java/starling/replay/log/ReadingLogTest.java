@@ -2,75 +2,31 @@ package starling.replay.log;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import picocli.CommandLine;
-import starling.table.BadInputException;
+import org.junit.jupiter.params.provider.ValueSource;
 import starling.table.Durations;
 import starling.table.FileLimits;
 import starling.testkit.Needs;
 
 /** Logs as people save them. In the texts below, a bar ends a line. */
-class ReadingLogTest {
-  @TempDir Path folder;
-  private final List<String> notes = new ArrayList<>();
-
-  private ReadingLog open(Path file, String flags) {
-    List<String> arguments = new ArrayList<>(List.of(file.toString()));
-    if (!flags.isBlank()) {
-      Collections.addAll(arguments, flags.strip().split(" "));
-    }
-    return CommandLine.populateCommand(new LogOptions(), arguments.toArray(String[]::new))
-        .open(0, List.of(), notes::add);
-  }
-
-  private ReadingLog open(String text, String flags) {
-    try {
-      return open(
-          Files.writeString(folder.resolve("log.csv"), text.replace('|', '\n') + "\n"), flags);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  /** Each row as step:value, with the node's label first if there are several. */
-  private static String rows(ReadingLog log) {
-    List<String> rows = new ArrayList<>();
-    log.forEach(
-        (step, node, values, present) ->
-            rows.add(
-                (log.nodes().size() > 1 ? log.nodes().get(node) + "@" : "")
-                    + step
-                    + ":"
-                    + (present[0] ? Double.toString(values[0]).replaceFirst("\\.0$", "") : "-")));
-    return String.join(" ", rows);
-  }
-
-  private void assertRefused(String text, String flags, String... words) {
-    String message = assertThrows(BadInputException.class, () -> open(text, flags)).getMessage();
-    for (String word : words) {
-      assertTrue(message.contains(word), message);
-    }
-  }
-
+class ReadingLogTest extends Logs {
   private static String log(int rows, IntToDoubleFunction time) {
     return IntStream.range(0, rows)
         .mapToObj(i -> String.format(Locale.ROOT, "%.3f,%d", time.applyAsDouble(i), i))
@@ -120,6 +76,70 @@ class ReadingLogTest {
     assertEquals(period, Durations.format(log.periodNanos()));
     assertEquals(start, log.timeText(0));
     assertEquals(4, log.steps());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "start,stop,at,v|2024-02-05 09:00,2024-02-05 12:00,2024-02-05 10:00,1|2024-02-05 09:00,2024-02-05 12:00,2024-02-05 10:01,2|2024-02-05 09:00,2024-02-05 12:00,2024-02-05 10:03,3",
+        "_start,_time,v|2024-02-05 10:00,2024-02-05 10:00,1|2024-02-05 10:00,2024-02-05 10:01,2|2024-02-05 10:02,2024-02-05 10:03,3",
+        "booted,uptime,v|2024-02-05 09:00,5,1|2024-02-05 09:00,6,2|2024-02-05 09:00,8,3",
+        "date,hour,v|2024-02-05,1,1|2024-02-05,2,2|2024-02-05,4,3",
+        "timestamp,t,v|1700000000,5,1|1700000000,6,2|1700000000,8,3",
+        "date,v,time of max|2024-02-05,1,23:10|2024-02-06,2,00:20|2024-02-08,3,15:00",
+        "date,v,time_max|2024-02-05,1,2310|2024-02-06,2,20|2024-02-08,3,1500",
+        "GustAt,day,v|2024-02-05 23:10,2024-02-05,1|2024-02-06 00:20,2024-02-06,2|2024-02-08 15:00,2024-02-08,3",
+        "2024-02-05 23:10,2024-02-05,1|2024-02-06 00:20,2024-02-06,2|2024-02-08 15:00,2024-02-08,3",
+        "date,sunrise,time,v|2024-02-05,07:31,10:00,1|2024-02-05,07:31,10:01,2|2024-02-05,07:31,10:03,3",
+      })
+  void theTimeIsTheColumnThatAdvancesWithTheRows(String text) {
+    assertEquals("0:1 1:2 3:3", rows(open(text, text.startsWith("2") ? "--value 3" : "--value v")));
+  }
+
+  @Test
+  void aConstantIsNoTime() {
+    String text = "time,v|7,1|7,2|7,3|7,4";
+    assertRefused(text, "--period 1s", "--time none");
+    assertEquals("0:1 1:2 2:3 3:4", rows(open(text, "--time none --period 1s --value v")));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " > ",
+      quoteCharacter = '"',
+      textBlock =
+          """
+          "time a v b|0 20 300 2.6|1 20  2.6|2  301 2.6|3 20 302 " > 0:300 1:- 2:301 3:302
+          "time a v b|0 20  2.6|1 20  2.6|2 20  2.6|3 20 302 2.6" > 0:- 1:- 2:- 3:302
+          "time a v b|0  300 2.6|1  301 2.6|2  302 2.6" > 0:300 1:301 2:302
+          "time    a     v    b|   0   20   300  2.6|   1   20        2.6|   2         99  2.6|   3    9  1000  2.6" > 0:300 1:- 2:99 3:1000
+          "time  a    v    b|0          300  2.6|1          301  2.6" > 0:300 1:301
+          "time a v b|0 20 300 2.6|1 20 2.6|2 20 301|3 20 302 2.6" > 0:300 2:301 3:302
+          "time v remark|0 300|1 301 door open|2 302" > 0:300 1:301 2:302
+          """)
+  void anEmptyFieldBetweenSpacesMovesNoOther(String text, String expected) {
+    assertEquals(expected, rows(open(text, "--value v")));
+  }
+
+  @Test
+  void aHeldValueLastsUntilTheNextRowOrAWordThatEndsIt() {
+    assertEquals(
+        "0:1 1:2 2:2 3:- 3:2 4:- 6:5",
+        rows(open("time,v|0,1|1,2|3,|4,unavailable|6,5", "--hold --period 1s")));
+    assertEquals(
+        "a@0:1 a@1:1 b@1:7 a@2:2 b@2:7",
+        String.join(
+            " ",
+            Stream.of(rows(open("time,node,v|0,a,1|2,a,2|1,b,7", "--hold --period 1s")).split(" "))
+                .sorted(Comparator.comparing(row -> row.substring(2, 3) + row))
+                .toList()));
+  }
+
+  @Test
+  void namesThatDifferOnlyInNormalisationAreOne() {
+    String text = "time,node,v|0,K\u00fcche,1|1,Ku\u0308che,2";
+    assertEquals(List.of("Küche"), open(text, "").nodes());
+    assertEquals("0:1 1:2", rows(open(text, "--where node=Ku\u0308che")));
   }
 
   @Test

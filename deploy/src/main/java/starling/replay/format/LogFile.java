@@ -1,4 +1,4 @@
-package starling.replay.log;
+package starling.replay.format;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,13 +7,26 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import starling.table.BadInputException;
 import starling.table.FileLimits;
 import starling.table.TextFiles;
 
 /** A file that can be read many times. Standard input and pipes are copied to a temporary one. */
-record LogFile(Path path, String name, boolean temporary) implements AutoCloseable {
-  static LogFile of(String argument) {
+public final class LogFile implements AutoCloseable {
+  private final Path path;
+  private final String name;
+  private final List<Path> temporaryFiles = new ArrayList<>();
+
+  private LogFile(Path path, String name) {
+    this.path = path;
+    this.name = name;
+  }
+
+  /** The file that a command line names; {@code -} is standard input. */
+  public static LogFile of(String argument) {
     if (argument.equals("-")) {
       return spool(System.in, "standard input");
     }
@@ -24,7 +37,7 @@ record LogFile(Path path, String name, boolean temporary) implements AutoCloseab
       throw new BadInputException(argument + " is not a file name here: " + e.getReason());
     }
     if (Files.isRegularFile(path) || Files.isDirectory(path)) {
-      return new LogFile(path, argument, false);
+      return new LogFile(path, argument);
     }
     try (InputStream in = Files.newInputStream(path)) {
       return spool(in, argument);
@@ -34,17 +47,29 @@ record LogFile(Path path, String name, boolean temporary) implements AutoCloseab
   }
 
   private static LogFile spool(InputStream in, String name) {
-    try {
-      Path copy = Files.createTempFile("starling-log", null);
-      copy.toFile().deleteOnExit();
-      try (OutputStream out = Files.newOutputStream(copy)) {
-        copy(in, out, name);
-      }
-      return new LogFile(copy, name, true);
+    LogFile file = new LogFile(createTemporary(name), name);
+    file.temporaryFiles.add(file.path);
+    try (OutputStream out = Files.newOutputStream(file.path)) {
+      copy(in, out, name);
     } catch (IOException e) {
-      throw new UncheckedIOException(
-          "cannot copy " + name + " to a temporary file: " + e.getMessage(), e);
+      throw cannotCopy(name, e);
     }
+    return file;
+  }
+
+  private static Path createTemporary(String name) {
+    try {
+      Path file = Files.createTempFile("starling-log", null);
+      file.toFile().deleteOnExit();
+      return file;
+    } catch (IOException e) {
+      throw cannotCopy(name, e);
+    }
+  }
+
+  static UncheckedIOException cannotCopy(String name, IOException cause) {
+    return new UncheckedIOException(
+        "cannot copy " + name + " to a temporary file: " + cause.getMessage(), cause);
   }
 
   private static void copy(InputStream in, OutputStream out, String name) throws IOException {
@@ -69,11 +94,31 @@ record LogFile(Path path, String name, boolean temporary) implements AutoCloseab
     }
   }
 
+  /** What messages call the file. */
+  public String name() {
+    return name;
+  }
+
+  Path path() {
+    return path;
+  }
+
+  void forEachLine(TextFiles.LineSink sink, Consumer<String> notes) {
+    TextFiles.forEachLine(path, name, sink, notes);
+  }
+
+  /** A new empty file that lasts until this one is closed. */
+  Path temporaryFile() {
+    Path file = createTemporary(name);
+    temporaryFiles.add(file);
+    return file;
+  }
+
   @Override
   public void close() {
     try {
-      if (temporary) {
-        Files.deleteIfExists(path);
+      for (Path file : temporaryFiles) {
+        Files.deleteIfExists(file);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
