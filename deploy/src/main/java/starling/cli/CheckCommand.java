@@ -3,14 +3,18 @@ package starling.cli;
 import java.nio.file.Path;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
+import starling.config.BusLoad;
 import starling.config.KeyFile;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.config.NodeConfig;
 import starling.node.Schedule;
+import starling.sensor.bus.BusTraffic;
 import starling.simulation.Scenario;
 import starling.table.Durations;
 
@@ -46,6 +50,7 @@ final class CheckCommand extends Subcommand {
         String.join(", ", network.subject().axes()));
     describeEstimator(network);
     describeLinks(network);
+    describeBuses(network);
     RadioSummary.describe(network, (topic, text) -> line(topic, "%s", text));
     long bytes =
         nodes.stream().mapToLong(node -> network.plan(node.id()).memoryBytes()).max().orElse(0);
@@ -63,7 +68,7 @@ final class CheckCommand extends Subcommand {
   /** A scenario is checked as one, and described by its first estimator. */
   private Network read() {
     if (!Scenario.isOne(file)) {
-      return new NetworkReader(this::note).read(file, overrides.assignments);
+      return new NetworkReader(this::note).strictPins().read(file, overrides.assignments);
     }
     return new Scenario(new Scenario.Request(file, "", "", overrides.assignments), this::note)
         .network();
@@ -92,6 +97,27 @@ final class CheckCommand extends Subcommand {
         groups == 1 ? "connected" : "NOT connected: " + groups + " separate groups",
         heard.getMin() == heard.getMax() ? "" : heard.getMin() + " to ",
         count(heard.getMax(), "other"));
+  }
+
+  /** For each bus, the node at which it is busiest. */
+  private void describeBuses(Network network) {
+    Map<Integer, Map.Entry<Integer, BusLoad>> busiest = new TreeMap<>();
+    for (NodeConfig node : network.nodes()) {
+      for (BusLoad load : node.buses()) {
+        busiest.merge(
+            load.bus(),
+            Map.entry(node.id(), load),
+            (a, b) -> b.getValue().cyclesPerSecond() > a.getValue().cyclesPerSecond() ? b : a);
+      }
+    }
+    for (Map.Entry<Integer, BusLoad> entry : busiest.values()) {
+      BusLoad load = entry.getValue();
+      String text = load.describe(BusTraffic.STANDARD_HERTZ) + " at node " + entry.getKey();
+      if (load.hertz() > BusTraffic.STANDARD_HERTZ) {
+        text += ", so it needs a faster clock: " + load.describe(load.hertz());
+      }
+      line("I2C bus " + load.bus(), "%s", text);
+    }
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.

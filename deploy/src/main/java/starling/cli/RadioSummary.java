@@ -30,7 +30,7 @@ final class RadioSummary {
         "boards",
         network.nodes().stream()
             .map(node -> lora.board(node.id()))
-            .map(board -> board.hat().label() + " at " + board.tuning().powerDbm() + " dBm")
+            .map(RadioSummary::board)
             .distinct()
             .collect(Collectors.joining(", ")));
     Modulation modulation = lora.tuning().modulation();
@@ -54,6 +54,13 @@ final class RadioSummary {
                     ? "with no limit"
                     : "of a limit of " + LoraLoad.percent(use.limit()),
                 Durations.format(load.shortestPeriodNanos().orElse(network.periodNanos()))));
+  }
+
+  private static String board(LoraConfig.Board board) {
+    Tuning tuning = board.tuning();
+    String text = board.hat().label() + " at " + tuning.powerDbm() + " dBm";
+    double eirpDbm = tuning.powerDbm() + tuning.antennaGainDbi();
+    return board.hat().amplifierGainDb() == 0 ? text : text + " (%.2f dBm EIRP)".formatted(eirpDbm);
   }
 
   private static String channel(Tuning tuning) {

@@ -45,7 +45,7 @@ public final class NodeFiles {
       throw new BadInputException("a --set that goes to a node must be one line");
     }
     Document document = open(file);
-    network = new NetworkReader(notes).read(document);
+    network = new NetworkReader(notes).strictPins().read(document);
     checkForTheField(file);
     text = TextFiles.read(file);
     document.files().forEach(this::carry);

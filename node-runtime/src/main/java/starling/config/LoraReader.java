@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import starling.config.LoraConfig.Board;
+import starling.config.PowerReader.Power;
 import starling.radio.lora.Chip;
 import starling.radio.lora.Hat;
 import starling.radio.lora.Modulation;
@@ -28,15 +28,11 @@ final class LoraReader {
                   "coding_rate",
                   "power",
                   "antenna_gain",
+                  "amplifier_gain",
                   "slots",
                   "hat"),
               WiringReader.KEYS.stream())
           .toList();
-
-  private static final int DEFAULT_POWER_DBM = 14;
-
-  /** A half-wave dipole, against which Europe's limits are stated. */
-  private static final double DEFAULT_GAIN_DBI = 2.15;
 
   /** No LoRa frequency in MHz, or bandwidth in kHz, is this high; none in Hz is this low. */
   private static final double LEAST_HERTZ = 10_000;
@@ -60,18 +56,26 @@ final class LoraReader {
 
   LoraConfig read(String type, List<Section> nodeTables, List<NodeConfig> nodes) {
     int slots = table.integer("slots", Math.max(1, nodes.size()), 1, NodeReader.MAX_NODES);
-    Hat usual = usualHat(chip(type));
-    Board common = board(table, chip(type), usual, usual.wiring(), null, 0);
+    PowerReader powers =
+        new PowerReader(
+            region.name(),
+            region.band(frequencyHz, modulation.bandwidthHz()).orElseThrow().maxEirpDbm());
+    Hat commonHat = hat(table, chip(type), usualHat(chip(type)));
+    Wiring commonWiring = WiringReader.read(table, commonHat.wiring());
+    Power commonPower = powers.read(table, commonHat, Power.USUAL, false);
     Map<Integer, Board> boards = new HashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
       Section own = nodeTables.get(i).table("radio");
       Chip chip = chip(own.choice("type", type, List.of("sx1276", "sx1262")));
-      Hat hat = chip == common.wiring().chip() ? common.hat() : usualHat(chip);
-      Wiring wiring = chip == common.wiring().chip() ? common.wiring() : hat.wiring();
+      boolean sameChip = chip == commonWiring.chip();
+      Hat hat = hat(own, chip, sameChip ? commonHat : usualHat(chip));
+      Wiring wiring =
+          WiringReader.read(own, sameChip && !own.has("hat") ? commonWiring : hat.wiring());
+      Power power = powers.read(own, hat, commonPower, hat == commonHat);
       int slot = own.integer("slot", i % slots + 1, 1, slots) - 1;
-      boards.put(nodes.get(i).id(), board(own, chip, hat, wiring, common.tuning(), slot));
+      boards.put(nodes.get(i).id(), new Board(hat, wiring, tuning(power), slot));
     }
-    return new LoraConfig(common.tuning(), slots, Map.copyOf(boards));
+    return new LoraConfig(tuning(commonPower), slots, Map.copyOf(boards));
   }
 
   private int bandwidthHz() {
@@ -106,38 +110,20 @@ final class LoraReader {
     return Math.round(Math.min(value < LEAST_HERTZ ? value * unitHz : value, 1e12));
   }
 
-  private Board board(
-      Section keys, Chip chip, Hat hat, Wiring wiring, @Nullable Tuning common, int slot) {
+  private static Hat hat(Section keys, Chip chip, Hat usual) {
     List<String> labels = Arrays.stream(Hat.values()).map(Hat::label).toList();
-    Hat named = Hat.values()[labels.indexOf(keys.choice("hat", hat.label(), labels))];
-    if (named.wiring().chip() != chip) {
-      keys.problem(
-          "hat",
-          "carries another chip; add type = \"%s\"".formatted(named.wiring().chip().label()));
-      named = hat;
+    Hat named = Hat.values()[labels.indexOf(keys.choice("hat", usual.label(), labels))];
+    if (named.wiring().chip() == chip) {
+      return named;
     }
-    Wiring preset = keys.has("hat") ? named.wiring() : wiring;
-    return new Board(named, WiringReader.read(keys, preset), tuning(keys, chip, common), slot);
+    keys.problem(
+        "hat", "carries another chip; add type = \"%s\"".formatted(named.wiring().chip().label()));
+    return usual;
   }
 
-  private Tuning tuning(Section keys, Chip chip, @Nullable Tuning common) {
-    double limitDbm = region.band(frequencyHz, modulation.bandwidthHz()).orElseThrow().maxEirpDbm();
-    double usualGainDbi = common == null ? DEFAULT_GAIN_DBI : common.antennaGainDbi();
-    double gainDbi = keys.number("antenna_gain", usualGainDbi, -20, 30);
-    int legalDbm = (int) Math.floor(limitDbm - gainDbi + 1e-9);
-    // A power that nobody stated gives way to the law and to the chip.
-    int usualDbm = common == null ? DEFAULT_POWER_DBM : common.powerDbm();
-    usualDbm =
-        Math.max(chip.minPowerDbm(), Math.min(usualDbm, Math.min(legalDbm, chip.maxPowerDbm())));
-    int powerDbm = keys.integer("power", usualDbm, chip.minPowerDbm(), chip.maxPowerDbm());
-    if (powerDbm > legalDbm) {
-      keys.problem(
-          keys.has("power") ? "power" : "antenna_gain",
-          "with an antenna of %s dBi, %s allows up to %d dBm on this frequency, not %d"
-              .formatted(gainDbi, region, legalDbm, powerDbm));
-      return new Tuning(region, frequencyHz, modulation, chip.minPowerDbm(), 0);
-    }
-    return new Tuning(region, frequencyHz, modulation, powerDbm, gainDbi);
+  private Tuning tuning(Power power) {
+    return new Tuning(
+        region, frequencyHz, modulation, power.chipDbm(), power.amplifierDb() + power.antennaDbi());
   }
 
   private static Chip chip(String type) {

@@ -35,6 +35,7 @@ public final class NetworkReader {
   private final List<Driver> drivers = new ArrayList<>(Drivers.all());
   private final List<EstimatorType> estimators = new ArrayList<>(Estimators.all());
   private boolean timed = true;
+  private boolean strictPins;
 
   /** A reader that tells {@code notes} its warnings, and what it decided about data files. */
   public NetworkReader(Consumer<String> notes) {
@@ -61,6 +62,15 @@ public final class NetworkReader {
     return this;
   }
 
+  /**
+   * Refuses a sensor on a pin of SPI bus 0 even where no radio uses that bus. It is otherwise a
+   * warning, so that a node which was wired that way and works is not stopped by an update.
+   */
+  public NetworkReader strictPins() {
+    strictPins = true;
+    return this;
+  }
+
   /** Reads a file with the command line's overrides. Its [simulation] table is left alone. */
   public Network read(Path file, List<String> overrides) {
     Document document = Document.read(file);
@@ -80,9 +90,11 @@ public final class NetworkReader {
     ModelReader modelReader = new ModelReader(model, periodNanos);
     Subject subject = modelReader.read();
     List<Section> nodeTables = root.tables("node");
-    List<NodeConfig> nodes = new NodeReader(drivers, subject, periodNanos).read(root, nodeTables);
+    NodeReader nodeReader = new NodeReader(drivers, subject, periodNanos);
+    List<NodeConfig> nodes = nodeReader.read(root, nodeTables);
     Topology topology = new Topology(nodes);
     RadioConfig radio = RadioConfig.read(root.table("radio"), nodeTables, nodes);
+    nodeReader.checkClaims(nodes, root.table("radio"), radio.lora(), strictPins);
 
     // Only the simulator loses frames on purpose, but a scenario is a network file too.
     root.table("radio").number("loss", 0, 0, 1);

@@ -10,9 +10,17 @@ import starling.node.SensorPlan;
  * @param position in metres; empty if the file states none
  * @param listensToAll whether it has no list of neighbours
  * @param neighbours the ids on that list, in rising order
+ * @param buses the I2C buses that its sensors use
+ * @param pins the GPIO pins that they drive
  */
 public record NodeConfig(
-    int id, double[] position, boolean listensToAll, int[] neighbours, List<SensorPlan> sensors) {
+    int id,
+    double[] position,
+    boolean listensToAll,
+    int[] neighbours,
+    List<SensorPlan> sensors,
+    List<BusLoad> buses,
+    List<Integer> pins) {
 
   /** Whether it accepts another node's frames. */
   public boolean listensTo(int other) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import starling.fusion.Subject;
 import starling.node.ReadingCodec;
 import starling.node.SensorPlan;
@@ -22,6 +23,7 @@ final class NodeReader {
   private final List<Driver> drivers;
   private final Subject subject;
   private final long periodNanos;
+  private final List<Claims> claims = new ArrayList<>();
 
   NodeReader(List<Driver> drivers, Subject subject, long periodNanos) {
     this.drivers = drivers;
@@ -67,6 +69,15 @@ final class NodeReader {
     return List.copyOf(nodes);
   }
 
+  /** Sets the pins of the nodes that were read against those of their radios and buses. */
+  void checkClaims(
+      List<NodeConfig> nodes, Section radio, @Nullable LoraConfig lora, boolean strict) {
+    Set<String> said = new HashSet<>();
+    for (int i = 0; i < nodes.size(); i++) {
+      claims.get(i).check(radio, lora == null ? null : lora.board(nodes.get(i).id()), strict, said);
+    }
+  }
+
   private NodeConfig read(Section table, int id) {
     double[] position = table.numbers("position");
     if (position.length == 1 || position.length > 3) {
@@ -86,11 +97,20 @@ final class NodeReader {
     if (sensorTables.size() > ReadingCodec.MAX_SENSORS) {
       table.problem("sensor", "a node may have up to " + ReadingCodec.MAX_SENSORS + " sensors");
     }
-    SensorReader reader = new SensorReader(drivers, subject, periodNanos, position);
+    Claims own = new Claims(table);
+    claims.add(own);
+    SensorReader reader = new SensorReader(drivers, subject, periodNanos, position, own);
     List<SensorPlan> sensors = new ArrayList<>();
     for (Section sensor : sensorTables) {
       sensors.add(reader.read(sensor, id, sensors.size()));
     }
-    return new NodeConfig(id, position, !table.has("neighbours"), neighbours, List.copyOf(sensors));
+    return new NodeConfig(
+        id,
+        position,
+        !table.has("neighbours"),
+        neighbours,
+        List.copyOf(sensors),
+        own.buses(),
+        own.pins());
   }
 }

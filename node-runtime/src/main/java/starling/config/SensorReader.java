@@ -32,8 +32,12 @@ final class SensorReader implements DriverContext {
   private final long periodNanos;
   private final double[] position;
   private final Set<String> claimed = new HashSet<>();
+  private final Claims claims;
+  private int sensor;
 
-  SensorReader(List<Driver> drivers, Subject subject, long periodNanos, double[] position) {
+  SensorReader(
+      List<Driver> drivers, Subject subject, long periodNanos, double[] position, Claims claims) {
+    this.claims = claims;
     this.drivers = drivers;
     this.subject = subject;
     this.periodNanos = periodNanos;
@@ -41,6 +45,7 @@ final class SensorReader implements DriverContext {
   }
 
   SensorPlan read(Section table, int node, int index) {
+    sensor = index;
     List<String> names = new ArrayList<>();
     List<String> channels = new ArrayList<>();
     readMeasures(table, names, channels);
@@ -179,6 +184,16 @@ final class SensorReader implements DriverContext {
   @Override
   public boolean claim(String resource) {
     return claimed.add(resource);
+  }
+
+  @Override
+  public void claimPin(Settings settings, String key, int gpio) {
+    claims.addPin(sensor, settings, key, gpio);
+  }
+
+  @Override
+  public void useBus(int bus, int address, double cyclesPerSecond, int maxHertz) {
+    claims.addTraffic(bus, address, cyclesPerSecond, maxHertz);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package starling.config;
 
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import starling.radio.lora.Chip;
@@ -25,11 +25,7 @@ final class WiringReader {
   /** The highest BCM number on the 40-pin header. */
   private static final int MAX_PIN = 27;
 
-  private static final int SPI0_CE1 = 7;
-  private static final int SPI0_CLOCK = 11;
-
   private final Section table;
-  private final Map<Integer, String> users = new HashMap<>();
   private final int spiBus;
 
   private WiringReader(Section table, Wiring preset) {
@@ -53,18 +49,21 @@ final class WiringReader {
         reader.tcxoMillivolts(preset.tcxoMillivolts()));
   }
 
+  /** The connected pins, by their keys. */
+  static Map<String, Integer> pins(Wiring wiring) {
+    Map<String, Integer> pins = new LinkedHashMap<>();
+    pins.put("select_pin", wiring.selectPin());
+    pins.put("reset_pin", wiring.resetPin());
+    pins.put("irq_pin", wiring.irqPin());
+    pins.put("busy_pin", wiring.busyPin());
+    pins.put("tx_enable_pin", wiring.txEnablePin());
+    pins.put("rx_enable_pin", wiring.rxEnablePin());
+    pins.values().removeIf(pin -> pin == Wiring.NONE);
+    return pins;
+  }
+
   private int pin(String key, int preset, boolean needed) {
-    int pin = table.integer(key, preset, needed ? 0 : Wiring.NONE, MAX_PIN);
-    String other = pin == Wiring.NONE ? null : users.put(pin, key);
-    if (other != null && (table.has(key) || table.has(other))) {
-      table.problem(
-          table.has(key) ? key : other,
-          "GPIO %d cannot be both %s and %s".formatted(pin, other, key));
-    } else if (table.has(key) && spiBus == 0 && pin >= SPI0_CE1 && pin <= SPI0_CLOCK) {
-      table.warn(
-          key, "GPIO 7 to 11 belong to the SPI driver; for CE0 or CE1 set spi_device to 0 or 1");
-    }
-    return pin;
+    return table.integer(key, preset, needed ? 0 : Wiring.NONE, MAX_PIN);
   }
 
   private int tcxoMillivolts(int preset) {
