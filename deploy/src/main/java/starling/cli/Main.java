@@ -43,6 +43,7 @@ import starling.table.Failures;
       SimulateCommand.class,
       ProbeCommand.class,
       StatusCommand.class,
+      DoctorCommand.class,
       ProvisionCommand.class,
       HelpCommand.class
     })

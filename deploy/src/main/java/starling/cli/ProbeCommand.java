@@ -3,6 +3,7 @@ package starling.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -80,17 +81,21 @@ final class ProbeCommand extends Subcommand {
     if (bus != null) {
       throw new BadInputException("the network file names each sensor's bus; leave out --bus");
     }
-    // The test keeps its own pace, which the network's radio need not be able to.
-    List<String> assignments = new ArrayList<>(overrides.assignments);
-    assignments.add("network.period=" + Durations.format(SelfTest.PERIOD_NANOS));
-    List<SensorPlan> sensors =
-        new NetworkReader(this::note).untimed().read(network, assignments).node(id).sensors();
+    List<SensorPlan> sensors = sensorsUnderTest(network, overrides.assignments, id, this::note);
     if (sensors.isEmpty()) {
       throw new BadInputException("node " + id + " has no sensor to test");
     }
     return probe(
         emulate ? new EmulatedBench(sensors.stream().map(SensorPlan::setup).toList()) : null,
         probe -> probe.sensors(sensors));
+  }
+
+  /** The test keeps its own pace, which the network's radio need not be able to. */
+  static List<SensorPlan> sensorsUnderTest(
+      Path file, List<String> overrides, int id, Consumer<String> notes) {
+    List<String> assignments = new ArrayList<>(overrides);
+    assignments.add("network.period=" + Durations.format(SelfTest.PERIOD_NANOS));
+    return new NetworkReader(notes).untimed().read(file, assignments).node(id).sensors();
   }
 
   private boolean probe(@Nullable EmulatedBench bench, Predicate<Probe> test) {

@@ -3,6 +3,7 @@ package starling.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
+import java.io.Console;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -97,6 +99,12 @@ final class ProvisionCommand extends Subcommand {
       description = "May hold {id}. Default: the node's address, or its host name with .local.")
   private @Nullable String sshHost;
 
+  @Option(
+      names = "--sudo-password-file",
+      paramLabel = "FILE",
+      description = "Holds the password for sudo. Without it, one is asked for if a node wants it.")
+  private @Nullable Path sudoPasswordFile;
+
   @Option(names = "--ssh-config", paramLabel = "FILE", description = "Instead of ~/.ssh/config.")
   private @Nullable Path sshConfig;
 
@@ -107,6 +115,9 @@ final class ProvisionCommand extends Subcommand {
   private @Nullable String settle;
 
   @Mixin private Overrides overrides = new Overrides();
+
+  private final Set<String> said = new HashSet<>();
+  private String sudoPassword = "";
 
   @Override
   public Integer call() throws IOException {
@@ -148,6 +159,7 @@ final class ProvisionCommand extends Subcommand {
     require(
         update || (sshUser == null && sshHost == null && sshConfig == null && settle == null),
         "--ssh-user, --ssh-host, --ssh-config and --settle are for --update");
+    require(update || sudoPasswordFile == null, "--sudo-password-file is for --update");
     require(sshConfig == null || Files.exists(sshConfig), sshConfig + ": no such file");
   }
 
@@ -205,9 +217,19 @@ final class ProvisionCommand extends Subcommand {
     }
   }
 
-  private void report(Card card, int id, Card.FirstBoot way, Path place) {
-    out().printf("node %d: %s is ready as %s, by %s%n", id, place, card.hostNames().of(id), way);
+  private void report(Card card, int id, Card.Written written, Path place) {
+    List<String> lacks = written.access().lacks();
+    out()
+        .printf(
+            "node %d: %s is %s as %s, by %s%s%n",
+            id,
+            place,
+            lacks.isEmpty() ? "ready" : "written",
+            card.hostNames().of(id),
+            written.way(),
+            lacks.isEmpty() ? "" : ", but has " + String.join(" and ", lacks));
     out().flush();
+    written.access().advice().stream().filter(said::add).forEach(this::note);
   }
 
   private int update(Updater updater, HostNames names, List<Integer> ids) throws IOException {
@@ -215,11 +237,17 @@ final class ProvisionCommand extends Subcommand {
     IntFunction<String> host =
         id -> pattern == null ? names.reach(id) : HostNames.fill(pattern, id);
     requireDistinct(ids, host, "--ssh-host");
+    if (sudoPasswordFile != null) {
+      sudoPassword = Supplies.exactText(sudoPasswordFile).replaceFirst("\n+\\z", "");
+      require(
+          sudoPassword.lines().count() == 1,
+          sudoPasswordFile + " must hold one line, the password");
+    }
     List<Integer> left = new ArrayList<>(ids);
     for (int id : ids) {
       String destination = (sshUser == null ? "" : sshUser + "@") + host.apply(id);
       note("updating node " + id + " at " + destination);
-      Updater.Outcome outcome = updater.update(id, destination, line -> note("  " + line));
+      Updater.Outcome outcome = updateOne(updater, id, destination);
       out().println("node " + id + ": " + outcome.meaning());
       out().flush();
       if (outcome == Updater.Outcome.UPDATED) {
@@ -233,6 +261,21 @@ final class ProvisionCommand extends Subcommand {
       note("still to be updated: --node " + list(left));
     }
     return left.isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  /** Asks for sudo's password when the first node wants one, and keeps it for the others. */
+  @SuppressWarnings("SystemConsoleNull") // It is null on Java 17 and 21.
+  private Updater.Outcome updateOne(Updater updater, int id, String destination)
+      throws IOException {
+    Consumer<String> notes = line -> note("  " + line);
+    Updater.Outcome outcome = updater.update(id, destination, sudoPassword, notes);
+    Console console = System.console();
+    if (outcome != Updater.Outcome.NEEDS_PASSWORD || console == null) {
+      return outcome;
+    }
+    char[] typed = console.readPassword("Password for sudo at %s: ", destination);
+    sudoPassword = typed == null ? "" : new String(typed);
+    return sudoPassword.isEmpty() ? outcome : updater.update(id, destination, sudoPassword, notes);
   }
 
   private static String list(List<Integer> ids) {

@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
@@ -19,12 +22,14 @@ import starling.config.KeyFile;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.host.LiveNode;
+import starling.host.LogCopy;
 import starling.host.StateStore;
 import starling.host.Watch;
 import starling.node.NodePlan;
 import starling.radio.Link;
 import starling.radio.frame.HmacTagger;
 import starling.sensor.bus.Board;
+import starling.sensor.chip.Sleeper;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.World;
 import starling.sensor.pi4j.Pi4jBoard;
@@ -64,19 +69,49 @@ final class RunCommand extends Subcommand {
     if (steps < 1) {
       throw new BadInputException("--steps must be 1 or more");
     }
-    Network network = new NetworkReader(this::note).read(file, overrides.assignments);
+    List<String> warnings = new ArrayList<>();
+    Consumer<String> notes = this::note;
+    Network network =
+        new NetworkReader(notes.andThen(warnings::add)).read(file, overrides.assignments);
     network.copiesThatFit(List.of(network.node(id)));
-    NodePlan plan = network.plan(id);
     List<byte[]> keys = keys(network);
-    StateStore state = openState(network);
+    Path folder = stateFolder != null ? stateFolder : StateFolders.of(network, emulate);
+    try (Termination termination = new Termination();
+        LogCopy log = new LogCopy(folder, id)) {
+      warnings.forEach(log::add);
+      StateStore state = openState(folder);
+      log.start();
+      try {
+        return run(network, keys, state, termination);
+      } catch (IOException | RuntimeException e) {
+        log.add(
+            Instant.now()
+                + " node "
+                + id
+                + " failed: "
+                + e
+                + (e.getCause() == null ? "" : ", from " + e.getCause()));
+        throw e;
+      }
+    }
+  }
+
+  private int run(Network network, List<byte[]> keys, StateStore state, Termination termination)
+      throws IOException {
+    NodePlan plan = network.plan(id);
     Link link = network.radio().open(network, id, emulate, state::memory);
     state.commit();
-    try (Termination termination = new Termination();
-        RunOutput output = new RunOutput(plan, out(), steps, termination::request);
+    try (RunOutput output = new RunOutput(plan, out(), steps, termination::request);
         Watch watch = new Watch(network, state, emulate, output);
         LiveNode node =
             new LiveNode(
-                plan, keys, network.radio().encryption(), link, board(plan), state, watch)) {
+                plan,
+                keys,
+                network.radio().encryption(),
+                link,
+                board(network, plan),
+                state,
+                watch)) {
       watch.start(node.node());
       watch.pageAddress().ifPresent(address -> Logger.info("status page: {}", address));
       termination.stops(node::stop);
@@ -105,8 +140,7 @@ final class RunCommand extends Subcommand {
     return List.of(Arrays.copyOf(network.name().getBytes(UTF_8), HmacTagger.KEY_BYTES));
   }
 
-  private StateStore openState(Network network) throws IOException {
-    Path folder = stateFolder != null ? stateFolder : StateFolders.of(network, emulate);
+  private StateStore openState(Path folder) throws IOException {
     try {
       return StateStore.open(folder, id);
     } catch (IOException e) {
@@ -117,13 +151,15 @@ final class RunCommand extends Subcommand {
     }
   }
 
-  private Board board(NodePlan plan) {
+  private Board board(Network network, NodePlan plan) {
     if (!emulate) {
       return Pi4jBoard.linux();
     }
     long utcOffsetNanos = System.currentTimeMillis() * 1_000_000 - System.nanoTime();
     World world = World.plausible(nowNanos -> nowNanos + utcOffsetNanos);
     EmulatedBoard chips = new EmulatedBoard(System::nanoTime, new SecureRandom().nextLong());
+    chips.spendTransferTime(Sleeper.real()::sleep);
+    network.node(id).buses().forEach(load -> chips.setBusHertz(load.bus(), load.hertz()));
     plan.sensors().forEach(sensor -> sensor.setup().emulate(chips, world));
     return Pi4jBoard.emulated(chips);
   }

@@ -1,13 +1,7 @@
 package starling.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
-import java.net.Proxy;
-import java.net.URI;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,8 +30,6 @@ final class StatusCommand extends Subcommand {
   private static final Pattern ADDRESS =
       Pattern.compile(
           "(?:http://)?([A-Za-z0-9][A-Za-z0-9.-]*|\\[[0-9A-Fa-f:.]+\\])(?::(\\d{1,5}))?/?");
-  private static final int PATIENCE_MILLIS = 5000;
-  private static final int MAX_ANSWER_BYTES = 1 << 20;
 
   @Parameters(
       paramLabel = "WHERE",
@@ -162,21 +154,7 @@ final class StatusCommand extends Subcommand {
   }
 
   private String ask(String page) throws IOException {
-    URI uri = URI.create(page + (json ? "status.json" : "status.txt"));
-    HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
-    connection.setConnectTimeout(PATIENCE_MILLIS);
-    connection.setReadTimeout(PATIENCE_MILLIS);
-    connection.setInstanceFollowRedirects(false);
-    try {
-      if (connection.getResponseCode() != HttpURLConnection.HTTP_OK) {
-        throw new IOException("HTTP status " + connection.getResponseCode());
-      }
-      try (InputStream in = connection.getInputStream()) {
-        return checked(new String(in.readNBytes(MAX_ANSWER_BYTES), UTF_8));
-      }
-    } finally {
-      connection.disconnect();
-    }
+    return checked(StatusClient.get(page + (json ? "status.json" : "status.txt")));
   }
 
   /** Whatever answers must not get to steer the terminal, or pass for the node that was meant. */

@@ -86,11 +86,15 @@ public record Probe(
     if (!test.passed()) {
       return "FAILED: " + String.join("; ", test.failures());
     }
+    return "ok, " + readings(setup, test) + (test.remark().isEmpty() ? "" : "; " + test.remark());
+  }
+
+  /** The last value of each channel, in words. */
+  public static String readings(SensorSetup setup, SelfTest test) {
     List<Channel> channels = setup.channels();
     return IntStream.range(0, channels.size())
         .mapToObj(i -> reading(channels.get(i), test.values()[i]))
-        .collect(
-            Collectors.joining(", ", "ok, ", test.remark().isEmpty() ? "" : "; " + test.remark()));
+        .collect(Collectors.joining(", "));
   }
 
   private static String reading(Channel channel, double value) {

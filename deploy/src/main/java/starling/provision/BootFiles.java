@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import starling.table.BadInputException;
 
@@ -21,10 +22,16 @@ final class BootFiles {
   static final String FIRSTRUN = "firstrun.sh";
   static final String USER_DATA = "user-data";
   static final String META_DATA = "meta-data";
-  static final List<String> NAMES = List.of(CONFIG, CMDLINE, FIRSTRUN, USER_DATA, META_DATA);
+  static final List<String> NAMES =
+      Stream.concat(
+              Stream.of(CONFIG, CMDLINE, FIRSTRUN, USER_DATA, META_DATA), Access.NAMES.stream())
+          .toList();
 
   private static final String BUSES =
       "\n# Starling's sensors and radio\n[all]\ndtparam=i2c_arm=on\ndtparam=spi=on\n";
+  private static final String OWN_START =
+      "# For this node's sensors; provision rewrites these lines\n";
+  private static final String OWN_END = "# End of this node's lines\n";
   private static final String COUNTRY = "cfg80211.ieee80211_regdom=";
   private static final String RUN = "systemd.run=";
 
@@ -69,8 +76,23 @@ final class BootFiles {
     return has(name) ? Supplies.exactText(folder.resolve(name)) : "";
   }
 
-  void enableBuses() {
-    changed.put(CONFIG, read(CONFIG).replace(BUSES, "").stripTrailing() + "\n" + BUSES);
+  /** A file that is only searched, so that no way of saving it is a reason to refuse the card. */
+  String skim(String name) {
+    try {
+      return read(name);
+    } catch (BadInputException e) {
+      return "";
+    }
+  }
+
+  /** Switches the buses on, and puts a node's own lines in the place of any earlier node's. */
+  void enableBuses(List<String> own) {
+    String kept =
+        read(CONFIG)
+            .replace(BUSES, "")
+            .replaceAll("(?s)" + Pattern.quote(OWN_START) + ".*?" + Pattern.quote(OWN_END), "");
+    String added = own.isEmpty() ? "" : OWN_START + String.join("\n", own) + "\n" + OWN_END;
+    changed.put(CONFIG, kept.stripTrailing() + "\n" + BUSES + added);
   }
 
   boolean hasCountry() {

@@ -47,6 +47,9 @@ public record Card(
     }
   }
 
+  /** What came of writing a card: the way that was chosen, and who will be able to reach it. */
+  public record Written(FirstBoot way, Access access) {}
+
   /** The host name that a boot partition is waiting to take on; empty if none. */
   public static String pendingHostName(Path boot) throws IOException {
     Path file = boot.resolve(FOLDER).resolve("hostname");
@@ -57,15 +60,17 @@ public record Card(
    * Provisions a mounted boot partition. Any refusal comes before the first write.
    *
    * @param name what messages call the partition
-   * @return the way that was chosen
    */
-  public FirstBoot write(Path boot, String name, int id) throws IOException {
+  public Written write(Path boot, String name, int id) throws IOException {
     BootFiles system = new BootFiles(boot, name);
     FirstBoot way = firstBoot;
     if (way == FirstBoot.AUTO) {
       way = system.has(BootFiles.USER_DATA) ? FirstBoot.CLOUD_INIT : FirstBoot.FIRSTRUN;
     }
-    system.enableBuses();
+    BootSettings settings = BootSettings.of(files.network().node(id));
+    system.enableBuses(settings.lines());
+    settings.notes().forEach(notes);
+    Access own = Access.of(system, way);
     if (country != null) {
       system.setCountry(country);
     } else if (wifi != null && !system.hasCountry()) {
@@ -99,11 +104,12 @@ public record Card(
     for (Map.Entry<String, String> change : system.changes().entrySet()) {
       Disk.replace(boot.resolve(change.getKey()), change.getValue());
     }
-    return way;
+    return new Written(way, new Access(own.login() || sshKeys != null, own.wifi() || wifi != null));
   }
 
   private void fill(Path folder, int id) throws IOException {
-    Disk.unpack(folder, "first-boot.sh", "install.sh", "steps.sh", "starling-setup.service");
+    Disk.unpack(folder, "first-boot.sh", "install.sh", "starling-setup.service");
+    Disk.unpackSteps(folder);
     Disk.copy(debianPackage, folder.resolve("starling.deb"));
     files.write(folder.resolve("etc"), id);
     Disk.replace(folder.resolve("hostname"), hostNames.of(id) + "\n");

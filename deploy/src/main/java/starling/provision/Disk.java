@@ -32,6 +32,11 @@ final class Disk {
     Files.move(next, target, ATOMIC_MOVE);
   }
 
+  /** Puts steps.sh, and the files that it installs, into a folder. */
+  static void unpackSteps(Path folder) throws IOException {
+    unpack(folder, "steps.sh", "rejoin-wifi.sh", "starling-wifi.service", "starling-wifi.timer");
+  }
+
   /** Puts some of this package's resources into a folder. */
   static void unpack(Path folder, String... names) throws IOException {
     for (String name : names) {

@@ -81,7 +81,7 @@ public final class Image implements AutoCloseable {
   }
 
   /** Writes a copy for one node. It appears only once it is whole. */
-  public Card.FirstBoot provision(Card card, int id, Path target) throws IOException {
+  public Card.Written provision(Card card, int id, Path target) throws IOException {
     if (!Files.exists(plain)) {
       unpack();
     }
@@ -102,7 +102,7 @@ public final class Image implements AutoCloseable {
     if (again) {
       mtools("mcopy", "-s", "::" + Card.FOLDER, "boot");
     }
-    Card.FirstBoot way = card.write(boot, source.toString(), id);
+    Card.Written written = card.write(boot, source.toString(), id);
     if (again) {
       mtools("mdeltree", "::" + Card.FOLDER);
     }
@@ -118,7 +118,7 @@ public final class Image implements AutoCloseable {
       view.setPermissions(PosixFilePermissions.fromString("rw-------"));
     }
     Files.move(copy, target);
-    return way;
+    return written;
   }
 
   private void unpack() throws IOException {

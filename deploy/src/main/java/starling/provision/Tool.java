@@ -3,7 +3,9 @@ package starling.provision;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,8 +28,12 @@ record Tool(int status, String output) {
     return run(new ProcessBuilder(command).directory(folder.toFile()), LOCAL_DEADLINE);
   }
 
-  /** Runs a program. One that outlasts the deadline is ended, and has status -1. */
   static Tool run(ProcessBuilder builder, Duration deadline) throws IOException {
+    return run(builder, InputStream.nullInputStream(), deadline);
+  }
+
+  /** Runs a program. One that outlasts the deadline is ended, and has status -1. */
+  static Tool run(ProcessBuilder builder, InputStream input, Duration deadline) throws IOException {
     String name = builder.command().get(0);
     // mtools distrusts a partition that is not whole tracks, and macOS's tar adds files of its own.
     builder.environment().put("MTOOLS_SKIP_CHECK", "1");
@@ -36,7 +42,7 @@ record Tool(int status, String output) {
       Path log = scratch.folder.resolve("output");
       Process process = start(builder.redirectErrorStream(true).redirectOutput(log.toFile()), name);
       try {
-        process.getOutputStream().close();
+        feed(process, input);
         boolean ended = process.waitFor(deadline.toSeconds(), TimeUnit.SECONDS);
         String output = new String(Files.readAllBytes(log), UTF_8);
         return ended
@@ -49,6 +55,22 @@ record Tool(int status, String output) {
         process.destroyForcibly();
       }
     }
+  }
+
+  /** On a thread of its own, so that a program which stops reading still meets its deadline. */
+  private static void feed(Process process, InputStream input) {
+    Thread feeder =
+        new Thread(
+            () -> {
+              try (OutputStream pipe = process.getOutputStream()) {
+                input.transferTo(pipe);
+              } catch (IOException e) {
+                // The program has ended early, and its own output says why.
+              }
+            },
+            "input");
+    feeder.setDaemon(true);
+    feeder.start();
   }
 
   private static Process start(ProcessBuilder builder, String name) throws IOException {

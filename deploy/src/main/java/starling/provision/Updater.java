@@ -1,6 +1,11 @@
 package starling.provision;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,6 +32,12 @@ public record Updater(
   public enum Outcome {
     UPDATED("updated", "updated", true),
     UNTOUCHED("untouched", "not updated, and left as it was", true),
+    NEEDS_PASSWORD(
+        "needs-password",
+        "not updated: sudo there wants a password; run this at a terminal, or give --sudo-password-file",
+        true),
+    PASSWORD_REFUSED(
+        "password-refused", "not updated: sudo there refused the password, or this account", true),
     ROLLED_BACK("rolled-back", "did not come up; rolled back, and running as before", false),
     WORSE("worse", "lost a sensor or a neighbour; rolled back, and running as before", false),
     DOWN("down", "did not come up, and is NOT running", false),
@@ -53,18 +64,32 @@ public record Updater(
     }
   }
 
-  /** Updates one node, and passes on what ssh and the node had to say. */
-  public Outcome update(int id, String destination, Consumer<String> notes) throws IOException {
+  /**
+   * Updates one node, and passes on what ssh and the node had to say.
+   *
+   * @param password for sudo, should it want one; may be empty
+   */
+  public Outcome update(int id, String destination, String password, Consumer<String> notes)
+      throws IOException {
     Tool ssh;
     try (Scratch scratch = new Scratch()) {
       Path bundle = Files.createDirectory(scratch.folder.resolve("bundle"));
-      Disk.unpack(bundle, "update.sh", "steps.sh", "health.sh", "repack.sh");
+      Disk.unpack(bundle, "update.sh", "health.sh", "repack.sh");
+      Disk.unpackSteps(bundle);
       Disk.copy(debianPackage, bundle.resolve("starling.deb"));
       files.write(bundle.resolve("etc"), id);
       Tool.check(scratch.folder, "tar", "-cf", "bundle.tar", "bundle");
-      ProcessBuilder command = new ProcessBuilder(command(destination));
-      command.redirectInput(scratch.folder.resolve("bundle.tar").toFile());
-      ssh = Tool.run(command, DEADLINE.plusSeconds(settleSeconds));
+      // The password goes ahead of the archive, so that it is in no file and no list of processes.
+      try (InputStream input =
+          new SequenceInputStream(
+              new ByteArrayInputStream((password + "\n").getBytes(UTF_8)),
+              Files.newInputStream(scratch.folder.resolve("bundle.tar")))) {
+        ssh =
+            Tool.run(
+                new ProcessBuilder(command(destination)),
+                input,
+                DEADLINE.plusSeconds(settleSeconds));
+      }
     }
     Outcome outcome = Outcome.UNTOUCHED;
     for (String line : ssh.output().lines().toList()) {
@@ -76,6 +101,14 @@ public record Updater(
         }
       } else if (!line.isBlank()) {
         notes.accept(line.replaceAll("\\p{Cntrl}", " "));
+      }
+    }
+    if (outcome == Outcome.UPDATED) {
+      for (String line : BootSettings.of(files.network().node(id)).lines()) {
+        notes.accept(
+            "an update leaves config.txt alone, and this node needs "
+                + line
+                + " there; `starling doctor` checks it");
       }
     }
     return outcome;
@@ -94,8 +127,23 @@ public record Updater(
             + " tar -xmf - -C $d --strip-components=1 --no-same-owner && echo %s && sh $d/update.sh %d;"
                 .formatted(BEGUN, settleSeconds)
             + " rm -rf $d";
-    String sudo = "$(test \"$(id -u)\" = 0 || echo sudo -n)";
-    command.addAll(List.of("--", destination, sudo + " sh -c '" + asRoot + "'"));
+    // The password is tried by itself first: sudo would take the archive for further attempts.
+    String script =
+        """
+        IFS= read -r password; job='%s'
+        if [ "$(id -u)" = 0 ]; then sh -c "$job"
+        elif ! command -v sudo >/dev/null; then echo "there is no sudo; use --ssh-user root"
+        elif sudo -n true 2>/dev/null; then sudo -n sh -c "$job"
+        elif [ -z "$password" ]; then echo %s
+        elif ! printf '%%s\\n' "$password" | sudo -k -S -p '' true 2>/dev/null; then echo %s
+        else { printf '%%s\\n' "$password"; cat; } | sudo -k -S -p '' sh -c "$job"
+        fi
+        """
+            .formatted(
+                asRoot,
+                OUTCOME + Outcome.NEEDS_PASSWORD.word,
+                OUTCOME + Outcome.PASSWORD_REFUSED.word);
+    command.addAll(List.of("--", destination, script));
     return command;
   }
 }

@@ -7,8 +7,6 @@ card=$(cd "$(dirname "$0")" && pwd)
 setup=/var/lib/starling-setup
 umask 022
 
-booted() { [ -d /run/systemd/system ]; }
-
 set_host_name() {
   name=$(cat $setup/hostname)
   echo "$name" >/etc/hostname
@@ -19,9 +17,7 @@ set_host_name() {
 }
 
 set_wifi() {
-  # A radio that dozes misses its neighbours' frames. This holds for Imager's connection too.
-  mkdir -p /etc/NetworkManager/conf.d
-  printf '[connection-starling]\nwifi.powersave=2\n' >/etc/NetworkManager/conf.d/starling.conf
+  keep_wifi $setup
   if [ -e $setup/wifi.nmconnection ]; then
     install -D -m 600 $setup/wifi.nmconnection /etc/NetworkManager/system-connections/starling.nmconnection
     # Raspberry Pi OS keeps Wi-Fi off until it is told the country, which cmdline.txt now does.
@@ -45,6 +41,19 @@ add_administrator() {
   (umask 337 && echo "$user ALL=(ALL) NOPASSWD: ALL" >/etc/sudoers.d/$user)
   systemctl --quiet enable ssh.service || true
   ! booted || systemctl --no-block start ssh.service || true
+  grant_groups
+  dismiss_user_dialog
+}
+
+# A stock image waits at the console for a user name, and boot never finishes. The same service
+# applies a userconf file, for which it is left.
+dismiss_user_dialog() {
+  [ ! -e "$card/../userconf" ] && [ ! -e "$card/../userconf.txt" ] || return 0
+  systemctl --quiet is-enabled userconfig.service 2>/dev/null || return 0
+  systemctl --quiet disable userconfig.service
+  systemctl --quiet enable getty@tty1.service || true
+  rm -f /etc/ssh/sshd_config.d/rename_user.conf
+  ! booted || systemctl --no-block stop userconfig.service || true
 }
 
 # The mark is the first thing to go, so a folder that has it is whole.
@@ -52,6 +61,8 @@ if [ -e "$card/complete" ]; then
   rm -rf $setup
   mkdir -m 700 $setup
   cp -R "$card/." $setup
+  # shellcheck source=steps.sh
+  . $setup/steps.sh
   set_host_name
   set_wifi
   [ ! -e $setup/authorized_keys ] || add_administrator
@@ -68,7 +79,7 @@ sync
 
 if [ ! -e $setup/complete ]; then
   exit 0
-elif ! booted; then
+elif [ ! -d /run/systemd/system ]; then
   exec sh $setup/install.sh
 elif [ "${1:-}" != --before-reboot ]; then
   systemctl --no-block start starling-setup.service

@@ -5,6 +5,27 @@ umask 022
 
 booted() { [ -d /run/systemd/system ]; }
 
+# Keeps the machine on Wi-Fi, with Imager's profile too. The folder $1 has the files. They are not in
+# the package, which a first boot may need Wi-Fi to install.
+keep_wifi() {
+  # A radio that dozes misses its neighbours' frames.
+  mkdir -p /etc/NetworkManager/conf.d
+  printf '[connection-starling]\nwifi.powersave=2\n' >/etc/NetworkManager/conf.d/starling.conf
+  install -D -m 644 "$1/rejoin-wifi.sh" /usr/local/lib/starling/rejoin-wifi.sh
+  install -m 644 "$1/starling-wifi.service" "$1/starling-wifi.timer" /etc/systemd/system/
+  systemctl --quiet enable starling-wifi.timer
+  ! booted || systemctl --no-block start starling-wifi.timer || true
+}
+
+# Lets starling-admin, if there is one, read the journal and the node's files, and use the buses.
+grant_groups() {
+  getent passwd starling-admin >/dev/null || return 0
+  for group in adm i2c spi gpio starling; do
+    getent group $group >/dev/null || groupadd --system $group
+    usermod --append --groups $group starling-admin
+  done
+}
+
 # Installs the package $1, and turns to the network only if what it depends on is missing.
 install_package() {
   set -- -y -o DPkg::Lock::Timeout=120 install --reinstall --allow-downgrades --no-remove \

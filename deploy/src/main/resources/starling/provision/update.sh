@@ -82,6 +82,8 @@ if ! install_package "$here/starling.deb" || ! install_configuration "$here/etc"
 elif systemctl --quiet enable starling.service && comes_up "$settle"; then
   if no_worse "$here/before" "$here/after" "$settle" >&3; then
     rm -f $previous/unsettled
+    keep_wifi "$here"
+    grant_groups
     finish updated
   fi
   if roll_back; then

@@ -33,7 +33,8 @@ class ManualTest {
       Pattern.compile("(?m)^ *(?:\\$ )?(?:deploy/)?starling ((?:'[^']*'|\\\\\\n|[^'\\n])*)");
   private static final Pattern WORD = Pattern.compile("'([^']*)'|\"([^\"]*)\"|([^\\s\\\\]+)");
   private static final Pattern TOML = Pattern.compile("(?s)```toml\\n(.*?)```");
-  private static final Set<String> PARSED_ONLY = Set.of("demo", "probe", "provision", "status");
+  private static final Set<String> PARSED_ONLY =
+      Set.of("demo", "doctor", "probe", "provision", "status");
 
   @TempDir Path folder;
 

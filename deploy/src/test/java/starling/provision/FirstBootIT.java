@@ -23,6 +23,15 @@ class FirstBootIT {
   /** The slowest stages, such as installing Debian's Java, are left to CI. */
   private static final boolean THOROUGH = "true".equals(System.getenv("CI"));
 
+  /** As a stock image has it: a service that waits for ever for somebody at the console. */
+  private static final String USER_DIALOG =
+      """
+      mkdir -p etc/systemd/system/multi-user.target.wants etc/ssh/sshd_config.d
+      printf '[Service]\\nType=oneshot\\nExecStart=sleep infinity\\n[Install]\\nWantedBy=multi-user.target\\n' >etc/systemd/system/userconfig.service
+      ln -s /etc/systemd/system/userconfig.service etc/systemd/system/multi-user.target.wants/
+      echo 'Banner none' >etc/ssh/sshd_config.d/rename_user.conf
+      """;
+
   @TempDir private Path folder;
   private Path network;
 
@@ -55,6 +64,7 @@ class FirstBootIT {
       // What Raspberry Pi OS's initramfs does to Imager's files, and what FAT's mount does.
       String fixUp = "sed -i 's|/boot/|/boot/firmware/|g' cmdline.txt firstrun.sh; chmod +x *.sh";
       Shell.ok(machine.boot, "sh", "-ec", fixUp);
+      machine.add(USER_DIALOG);
 
       machine.bootUntilItReboots();
       assertEquals(
@@ -69,6 +79,13 @@ class FirstBootIT {
       assertEquals("Europe/Lisbon", machine.sh("cat /etc/timezone"));
       assertEquals(Cards.KEY, machine.sh("cat /etc/starling/network.key"));
       assertEquals("640 root:starling", machine.sh("stat -c '%a %U:%G' /etc/starling/network.key"));
+
+      machine.await("systemctl is-active multi-user.target");
+      assertEquals("inactive", machine.sh("systemctl show --value -p ActiveState userconfig"));
+      machine.sh("test ! -e /etc/ssh/sshd_config.d/rename_user.conf");
+      assertHas(machine.sh("id starling-admin"), "(adm)", "(i2c)", "(spi)", "(gpio)");
+      machine.await("runuser -u starling-admin -- journalctl -u starling | grep 'is up'");
+      rejoinsWifi(machine);
 
       updateOverSsh(machine);
     }
@@ -116,6 +133,31 @@ class FirstBootIT {
     assertEquals(machine.sh(derive.formatted(hex("it's a $ecret"), hex(Cards.WIFI))), stored[0]);
   }
 
+  /**
+   * The machine has no Wi-Fi device, so nmcli is real but for the device's state and the joining.
+   */
+  private static void rejoinsWifi(Machine machine) throws Exception {
+    assertEquals("active", machine.sh("systemctl is-active starling-wifi.timer"));
+    machine.sh(
+        """
+        nmcli connection add type wifi con-name preconfigured ssid imager
+        nmcli connection add type wifi con-name unused ssid other autoconnect no
+        cat >/usr/local/bin/nmcli <<'END'
+        #!/bin/sh
+        case $* in
+        *'device status') cat /run/devices ;;
+        *'connection up uuid'*) /usr/bin/nmcli -g connection.id connection show uuid "$6" >>/run/tried; exit 4 ;;
+        *) exec /usr/bin/nmcli "$@" ;;
+        esac
+        END
+        chmod +x /usr/local/bin/nmcli
+        """);
+    String run =
+        ": >/run/tried; echo wifi:%s >/run/devices; systemctl start starling-wifi; cat /run/tried";
+    assertEquals("", machine.sh(run.formatted("connected")));
+    assertEquals("starling\npreconfigured", machine.sh(run.formatted("disconnected")));
+  }
+
   private static String hex(String text) {
     return HexFormat.of().formatHex(text.getBytes(UTF_8));
   }
@@ -139,7 +181,19 @@ class FirstBootIT {
         """
             .formatted(folder));
     String pid = machine.unit("MainPID");
-    Tool good = update(machine, "--all", "--set", "estimator.horizon=12");
+    // As Imager's account is: sudo wants its password.
+    String rule = "echo 'starling-admin ALL=(ALL) %s ALL' >/etc/sudoers.d/starling-admin";
+    machine.sh(rule.formatted("") + "; chpasswd <<'END'\nstarling-admin:it's a $ecret\nEND");
+    assertHas(update(machine, "--node", 2).output(), "wants a password");
+    if (THOROUGH) {
+      Cli.write(folder, "wrong", "guess\n");
+      assertHas(
+          update(machine, "--node", 2, "--sudo-password-file=wrong").output(),
+          "refused the password");
+    }
+    Tool good =
+        update(machine, "--all", "--sudo-password-file=password", "--set", "estimator.horizon=12");
+    machine.sh(rule.formatted("NOPASSWD:"));
     assertHas(good.output(), "node 1: not updated", "node 2: updated", "updated: --node 1\n");
     assertEquals(1, good.status());
     assertNotEquals(pid, machine.unit("MainPID"));

@@ -47,6 +47,11 @@ final class Machine implements AutoCloseable {
     return new Machine(HOME + "/pi:" + HOME + "/root", work);
   }
 
+  /** Adds to the disk before the first boot, by a script that runs at its top. */
+  void add(String script) throws IOException {
+    Shell.ok(Files.createDirectories(work.resolve("upper")), "sh", "-ec", "umask 022\n" + script);
+  }
+
   /** Switches it on. In a container, systemd takes its own arguments as the kernel's. */
   private void start() throws IOException {
     List<String> command = new ArrayList<>();

@@ -70,9 +70,14 @@ class PackageIT {
     int peakKb = Integer.parseInt(machine.sh("grep VmHWM /proc/" + pid + "/status | tr -dc 0-9"));
     assertTrue(peakKb <= MOST_RESIDENT_KB, peakKb + " kB resident");
 
+    Tool doctor = machine.run("starling doctor | tr -s ' '; exit ${PIPESTATUS[0]}");
+    assertHas(doctor.output(), "ok sensor 1 sht4x", "FAILED neighbour", "node 2 ");
+    assertEquals(1, doctor.status());
+
     machine.sh("kill -STOP " + pid);
     machine.await("journalctl -u starling | grep 'Watchdog timeout'");
     machine.await("test ! -e /proc/" + pid + "; systemctl is-active starling");
+    machine.await("test $(grep -c 'is up' /var/lib/starling/node-1.log) -ge 2");
     machine.sh("rm -r /run/systemd/system/starling.service.d");
   }
 

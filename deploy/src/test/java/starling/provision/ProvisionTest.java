@@ -96,6 +96,43 @@ class ProvisionTest {
   }
 
   @Test
+  void aCardThatNobodyCanReachIsNotCalledReady() throws IOException {
+    Cards.blank(boot);
+    Cli stock = Cli.ok(card());
+    assertHas(stock.out(), "is written as", "but has no login over ssh and no Wi-Fi");
+    assertHas(stock.err(), "--ssh-key FILE", "--wifi NAME");
+    assertHas(
+        Cli.ok(card("--wifi", "x", "--wifi-open", "--wifi-country", "GB")).out(),
+        "has no login over ssh\n");
+    Path key = Cli.write(folder, "id.pub", "ssh-ed25519 AAAAC3 me\n");
+    assertHas(Cli.ok(card("--ssh-key", key)).out(), "but has no Wi-Fi");
+
+    String settings =
+        "imager_custom enable_ssh\n/usr/lib/userconf-pi/userconf 'ada' 'x'\nimager_custom set_wlan 'a' 'b' 'GB'\n";
+    Cli.write(boot, "firstrun.sh", Cards.IMAGER_FIRSTRUN.replace("set +e\n", settings));
+    assertHas(Cli.ok(card()).out(), "is ready as");
+
+    Cli.write(boot, "user-data", "#cloud-config\n#ssh_pwauth: true\n#password: x\n");
+    Cli.write(boot, "network-config", "#  wifis:\n#    wlan0:\n#      access-points:\n");
+    assertHas(Cli.ok(card()).out(), "no login over ssh and no Wi-Fi");
+    Cli.write(boot, "user-data", Cards.IMAGER_USER_DATA);
+    Cli.write(boot, "network-config", "wifis:\n  wlan0:\n    access-points:\n      a: {}\n");
+    assertHas(Cli.ok(card()).out(), "is ready as");
+  }
+
+  @Test
+  void aBusyBusIsSetTo400KilohertzOnlyWhileItsNodeNeedsIt() throws IOException {
+    Cards.blank(boot);
+    Cli.ok(card());
+    String plain = read("config.txt");
+    String gyro = "node.2.sensor=[{driver='mpu6050', sample_rate=500, measures={t='rate_z'}}]";
+    Cli.ok(card("--set", gyro));
+    assertHas(read("config.txt"), plain, "\ndtparam=i2c_arm_baudrate=400000\n");
+    Cli.ok(card());
+    assertEquals(plain, read("config.txt"));
+  }
+
+  @Test
   void takesTheStockUserDataWhichIsAllComments() throws IOException {
     Cli.write(Cards.blank(boot), "user-data", "#cloud-config\n\n#hostname: raspberrypi\n");
     Cli.ok(card());

@@ -147,6 +147,11 @@ public final class LoraLink implements Link {
     radio.send(nowNanos, frame, length, airtimeNanos);
   }
 
+  /** Whether the chip is set up and receiving. */
+  public boolean listening() {
+    return radio.listening();
+  }
+
   /** Whether a poll now would do something sooner than the last one asked for. */
   public boolean signalled() {
     return !inbox.isEmpty() || radio.signalled();

@@ -40,10 +40,7 @@ public final class SpiDevice implements AutoCloseable {
       throw DeviceException.forbidden(path, "spi");
     }
     if (file.error() == DeviceFile.NO_SUCH_FILE) {
-      String line = bus == 0 ? "dtparam=spi=on" : "dtoverlay=spi%d-%dcs".formatted(bus, device + 1);
-      throw new DeviceException(
-          "there is no %s: add \"%s\" to /boot/firmware/config.txt, and reboot"
-              .formatted(path, line));
+      throw new DeviceException(absence(bus, device));
     }
     try (Memory mode = new Memory(1)) {
       mode.clear();
@@ -55,6 +52,13 @@ public final class SpiDevice implements AutoCloseable {
     throw new DeviceException(
         "%s cannot be used (%s): check config.txt's SPI lines"
             .formatted(path, file.describeError()));
+  }
+
+  /** What to say of a device that has no file. */
+  public static String absence(int bus, int device) {
+    String line = bus == 0 ? "dtparam=spi=on" : "dtoverlay=spi%d-%dcs".formatted(bus, device + 1);
+    return "there is no /dev/spidev%d.%d: add \"%s\" to /boot/firmware/config.txt, and reboot"
+        .formatted(bus, device, line);
   }
 
   /** One full-duplex transfer, whose reply replaces the bytes; false if the kernel refused. */
