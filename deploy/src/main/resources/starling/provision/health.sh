@@ -11,7 +11,7 @@ ask_node() {
 
 # The sensors and neighbours whose state matches $2, one a line.
 parts() {
-  sed -En -e "s/^(sensor [0-9]+) +([^ ]+) ($2)(,.*)?\$/\1 (\2)/p" \
+  sed -En -e "s/^(sensor [0-9]+) +[^ ]+ ($2)(,.*)?\$/\1/p" \
     -e "s/^neighbour +(node [0-9]+) ($2)([, ].*)?\$/\1/p" "$1.txt"
 }
 

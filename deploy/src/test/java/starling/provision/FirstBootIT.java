@@ -220,9 +220,23 @@ class FirstBootIT {
     assertEquals("active", machine.unit("ActiveState"));
     assertEquals("", machine.sh("dpkg --verify starling; find /var/tmp -name 'starling.*'"));
     if (THOROUGH) {
+      loseTheSensor(machine);
+      assertEquals(before, machine.sh(installed));
       loseTheConnection(machine);
       assertEquals(before, machine.sh(installed));
     }
+  }
+
+  /** The new file names a chip that the machine does not have. */
+  private void loseTheSensor(Machine machine) throws Exception {
+    machine.await("starling status | grep 'recorded ok'");
+    String file = Files.readString(network);
+    String chip = "sensor = [{driver='sht4x', measures={t='temperature'}}]";
+    Files.writeString(network, file.replaceAll("sensor = .*", chip));
+    Tool worse = update(machine, "--node", 2);
+    Files.writeString(network, file);
+    assertHas(worse.output(), "[sensor_fault since", "sensor 1 was fine before", "rolled back");
+    assertEquals(1, worse.status());
   }
 
   private void loseTheConnection(Machine machine) throws Exception {

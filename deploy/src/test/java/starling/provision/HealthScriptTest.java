@@ -43,8 +43,7 @@ class HealthScriptTest {
 
   @Test
   void rollsBackForWhatWasFineAndIsNot() throws IOException {
-    assertEquals(
-        "no problems\nsensor 1 (sht4x)" + LOST + "1\n", judge(FINE.replace("4x ok", "4x failed")));
+    assertEquals("no problems\nsensor 1" + LOST + "1\n", judge(FINE.replace("4x ok", "3x failed")));
     assertEquals(
         "no problems\nnode 2" + LOST + "1\n", judge(FINE.replace("ok, 100% of frames", "unheard")));
     assertEquals(OUTVOTED + "sensor 1 of node 1" + LOST + "1\n", judge(FINE + OUTVOTED));
