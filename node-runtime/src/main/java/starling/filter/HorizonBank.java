@@ -4,33 +4,23 @@ import java.util.Arrays;
 import starling.filter.kernel.Matrices;
 
 /**
- * Least-squares fits over several horizons, blended by how well each has been predicting. With one
- * horizon it is the plain UFIR filter, and the score only scales its covariance.
+ * Fits of the whole model over horizons that the user has chosen, blended by their recent squared
+ * prediction errors. With one horizon it is the plain UFIR filter, and those errors only scale its
+ * covariance.
  */
-final class HorizonBank {
+final class HorizonBank extends Bank {
   /** The most that having no prediction costs a horizon, in usual squared errors. */
   private static final double MOST_FORFEIT = 36;
 
-  /**
-   * A lead in cost, in usual squared errors, that leaves the other horizon a twentieth of the say.
-   */
+  /** A horizon whose cost is lower by this many mean squared errors gets 20 times the weight. */
   private static final double DECISIVE_LEAD = 12;
 
   /** A horizon with less weight than e to this power changes no digit of the blend. */
   private static final double LEAST_EXPONENT = -60;
 
-  /** The blend, valid after {@link #update} has returned true. */
-  final double[] state;
-
-  final double[] covariance;
-
-  private final int n;
   private final double retention;
-  private final Windows windows;
   private final Member[] members;
-  private final Kernels kernels;
   private final double[] total;
-  private final double[] row;
   private final double[] scratch;
 
   private int scored;
@@ -57,24 +47,15 @@ final class HorizonBank {
   }
 
   HorizonBank(int states, int[] horizons, int memorySteps, double[] map, double[] powers) {
-    n = states;
+    super(states, horizons, map, powers);
     retention = 1 - 1.0 / memorySteps;
-    windows = new Windows(n, horizons, map, powers);
     members = new Member[horizons.length];
     Arrays.setAll(members, i -> new Member(horizons[i], states));
-    kernels = windows.kernels;
-    state = new double[n];
-    covariance = new double[n * n];
     total = new double[n * n + n];
-    row = new double[n];
     scratch = new double[n];
   }
 
-  History history() {
-    return windows.history();
-  }
-
-  /** Starts the step x = F x + drive, which {@code map} undoes. */
+  @Override
   void advance(double[] transition, double[] drive, double[] map) {
     windows.advance(map);
     scored = 0;
@@ -86,40 +67,18 @@ final class HorizonBank {
     }
   }
 
-  /** Adds a reading to the windows. */
-  void add(int age, double[] h, double y, double weight) {
-    windows.add(age, h, y, weight);
-  }
-
-  /** Charges each horizon for its error on a reading that is not yet in its estimate. */
-  void score(int age, double[] h, double y, double weight) {
-    // Restating the reading in terms of the present state is cheaper than shifting every estimate.
-    History history = windows.history();
-    double[] present = h;
-    double value = y;
-    for (int at = age - 1; at >= 0; at--) {
-      int map = history.mapAt(at);
-      for (int j = 0; j < n; j++) {
-        value -= present[j] * history.maps[map + n * n + j];
-        double sum = 0;
-        for (int i = 0; i < n; i++) {
-          sum += present[i] * history.maps[map + i * n + j];
-        }
-        scratch[j] = sum;
-      }
-      System.arraycopy(scratch, 0, row, 0, n);
-      present = row;
-    }
+  @Override
+  void scorePresent(int age, double[] h, double y, double weight) {
     for (Member member : members) {
       if (member.valid) {
-        double residual = value - kernels.dot(present, member.state);
+        double residual = y - kernels.dot(h, member.state);
         member.error += weight * residual * residual;
       }
     }
     scored++;
   }
 
-  /** Ends the step; false if no horizon's readings determine the state. */
+  @Override
   boolean update() {
     double least = settleScores();
     double best = Double.POSITIVE_INFINITY;
@@ -199,21 +158,28 @@ final class HorizonBank {
     }
   }
 
-  /** Whether a horizon that has no estimate yet has done far better than all that have one. */
+  @Override
   boolean discredited() {
     return discredited;
   }
 
-  /** The horizons' mean under the last blend's weights. */
+  @Override
   double meanHorizon() {
     return meanHorizon;
   }
 
-  /** G of the longest horizon, valid when that horizon has an estimate. */
+  @Override
   double[] gain() {
     return members[members.length - 1].gain;
   }
 
+  /** A draining window extrapolates its last few readings wildly. */
+  @Override
+  int silentStepsCovered() {
+    return members.length == 1 ? members[0].horizon / 2 : 0;
+  }
+
+  @Override
   void clear() {
     windows.clear();
     seen = 0;

@@ -12,7 +12,10 @@ import starling.filter.kernel.Matrices;
  * its oldest readings swamp the rest.
  */
 final class Horizons {
-  private static final int USUAL_LONGEST = 512;
+  private static final int USUAL_LONGEST = 1024;
+
+  /** A horizon between this and twice this would cost much memory and gain nothing. */
+  private static final int SPARSE_FROM = USUAL_LONGEST / 2;
 
   /** A fit over the shortest usable horizon is all noise, so the bank goes well past it. */
   private static final int REACH_PAST_SHORTEST = 8;
@@ -35,15 +38,19 @@ final class Horizons {
     return inverse;
   }
 
-  /** The bank 3, 4, 6, 8, 12 ... 512, cut or extended to suit the model. */
+  /** The bank 1, 2, 3, 4, 6, 8, 12 ... 512, 1024, cut or extended to suit the model. */
   static int[] ladder(Model model, double[] inverse) {
     Range range = usable(model, inverse, USUAL_LONGEST, REACH_PAST_SHORTEST);
+    int shortest = Orders.of(model).length > 1 ? 1 : range.shortest;
     int[] ladder =
-        IntStream.iterate(2, n -> n <= range.longest, n -> 2 * n)
-            .flatMap(n -> IntStream.of(n, n + n / 2))
-            .filter(n -> n >= Math.max(3, range.shortest) && n <= range.longest)
+        IntStream.iterate(1, n -> n <= range.longest, n -> 2 * n)
+            .flatMap(n -> n > 1 && n != SPARSE_FROM ? IntStream.of(n, n + n / 2) : IntStream.of(n))
+            .filter(n -> n >= shortest && n <= range.longest)
             .toArray();
-    return ladder.length > 0 ? ladder : new int[] {range.longest};
+    boolean determined = ladder.length > 0 && ladder[ladder.length - 1] >= range.shortest;
+    return determined
+        ? ladder
+        : IntStream.concat(Arrays.stream(ladder), IntStream.of(range.longest)).toArray();
   }
 
   /** Throws unless the model can be fitted over each of these rising horizons. */

@@ -33,7 +33,9 @@ public final class UfirFilter {
   private final int longestHorizon;
   private final int fitWhileSilent;
   private final boolean varying;
-  private final HorizonBank bank;
+  private final Bank bank;
+  private final double[] lowest;
+  private final double[] highest;
   private final Elimination elimination;
   private final double[] usualTransition;
   private final double[] usualMap;
@@ -60,13 +62,18 @@ public final class UfirFilter {
     n = model.states();
     staleAfter = builder.staleAfter;
     longestHorizon = horizons[horizons.length - 1];
-    fitWhileSilent = horizons.length == 1 ? longestHorizon / 2 : 0;
     varying = builder.varying;
     usualTransition = model.transition();
     usualMap = Arrays.copyOf(builder.inverse, n * n + n);
+    double[] powers = builder.powers(usualMap, longestHorizon);
     bank =
-        new HorizonBank(
-            n, horizons, builder.memorySteps, usualMap, builder.powers(usualMap, longestHorizon));
+        builder.horizonsChosen
+            ? new HorizonBank(n, horizons, builder.memorySteps, usualMap, powers)
+            : new AdaptiveBank(
+                model, horizons, builder.memorySteps, builder.noiseKnown, usualMap, powers);
+    fitWhileSilent = bank.silentStepsCovered();
+    lowest = builder.lowest.clone();
+    highest = builder.highest.clone();
     elimination = new Elimination(n);
     noDrive = new double[n];
     lastAngles = new double[model.axes()];
@@ -199,8 +206,6 @@ public final class UfirFilter {
     // them.
     fitted = bank.update() && (status.hasNumber() || !bank.discredited());
     age = fitted && arrived ? 0 : Math.min(age, Integer.MAX_VALUE - 1) + 1;
-    // A draining window extrapolates its last few readings wildly, so silence soon falls back on
-    // the prediction.
     if (fitted && age <= fitWhileSilent && (arrived || known)) {
       System.arraycopy(bank.state, 0, state, 0, n);
       System.arraycopy(bank.covariance, 0, covariance, 0, n * n);
@@ -211,7 +216,8 @@ public final class UfirFilter {
       // The model has been seen to hold for about a horizon; each horizon more doubts it as much.
       Matrices.scale(covariance, 1 + 1 / (bank.meanHorizon() + age - 1), n * n);
     }
-    if (known && age <= staleAfter && Double.isFinite(Matrices.trace(covariance, n))) {
+    keepWithinLimits();
+    if (known && age <= staleAfter && !Double.isInfinite(Matrices.trace(covariance, n))) {
       status = age == 0 ? Status.OK : Status.COASTING;
     } else if (arrived) {
       status = Status.STARTING;
@@ -220,6 +226,21 @@ public final class UfirFilter {
     }
     known &= age <= Math.max(staleAfter, longestHorizon) && Matrices.isFinite(state, n);
     return status;
+  }
+
+  /** Moves the state the shortest way to where each axis reads a value that it can have. */
+  private void keepWithinLimits() {
+    for (int axis = 0; axis < lowest.length && known; axis++) {
+      double value = model.value(axis, step, state);
+      if (value < lowest[axis] || value > highest[axis]) {
+        double limit = value < lowest[axis] ? lowest[axis] : highest[axis];
+        model.row(axis, step, row);
+        double length = Matrices.dot(row, row, n);
+        // In two moves, so that an axis that reads one state lands exactly on its limit.
+        Matrices.addScaled(state, -value / length, row, n);
+        Matrices.addScaled(state, limit / length, row, n);
+      }
+    }
   }
 
   /** The status that the last {@link #update} returned. */
@@ -238,7 +259,10 @@ public final class UfirFilter {
     return status.hasNumber() ? state[index] : Double.NaN;
   }
 
-  /** An entry of the estimate's covariance, scaled by recent prediction errors; NaN if none. */
+  /**
+   * An entry of the estimate's covariance, scaled by recent prediction errors. It is NaN if there
+   * is no estimate, or if the self-tuning filter has not yet seen how noisy the readings are.
+   */
   public double covariance(int rowIndex, int column) {
     predict(usualTransition, noDrive);
     return status.hasNumber() ? covariance[rowIndex * n + column] : Double.NaN;
@@ -291,6 +315,14 @@ public final class UfirFilter {
     step = nextStep - 1;
   }
 
+  /**
+   * Says, between two steps, that the quantity has jumped. A self-tuning polynomial filter then
+   * drops its readings and keeps what it has learnt of their noise. Other filters go on as before.
+   */
+  public void restart() {
+    bank.restart();
+  }
+
   /** Forgets every reading. */
   public void reset() {
     bank.clear();
@@ -312,7 +344,11 @@ public final class UfirFilter {
   public static final class Builder {
     private final Model model;
     private final double[] inverse;
+    private final double[] lowest;
+    private final double[] highest;
     private int[] horizons = {};
+    private boolean horizonsChosen;
+    private boolean noiseKnown;
     private double[] powers = {};
     private int memorySteps = 30;
     private int staleAfter = 30;
@@ -321,10 +357,15 @@ public final class UfirFilter {
     private Builder(Model model) {
       this.model = model;
       inverse = Horizons.inverse(model);
+      lowest = new double[model.axes()];
+      highest = new double[model.axes()];
+      Arrays.fill(lowest, Double.NEGATIVE_INFINITY);
+      Arrays.fill(highest, Double.POSITIVE_INFINITY);
     }
 
     /**
-     * Fixes the horizon or, given several, the bank to blend. Without it the bank suits the model.
+     * Fixes the horizon or, given several, the bank to blend. Without it the filter chooses both
+     * the horizon and the model's order.
      *
      * @throws IllegalArgumentException naming the usable limit, if the model cannot be fitted
      */
@@ -335,6 +376,27 @@ public final class UfirFilter {
       }
       Horizons.check(model, inverse, sorted);
       horizons = sorted;
+      horizonsChosen = true;
+      return this;
+    }
+
+    /**
+     * Says that each weight is the true inverse of its reading's variance. The self-tuning filter
+     * then starts from that noise, where it would otherwise have to measure it first.
+     */
+    public Builder noiseKnown() {
+      noiseKnown = true;
+      return this;
+    }
+
+    /** Keeps the estimate of an axis from {@code min} to {@code max}. Either may be infinite. */
+    public Builder limits(int axis, double min, double max) {
+      if (axis < 0 || axis >= lowest.length || !(min < max)) {
+        throw new IllegalArgumentException(
+            "limits need one of the model's axes, and min below max");
+      }
+      lowest[axis] = min;
+      highest[axis] = max;
       return this;
     }
 

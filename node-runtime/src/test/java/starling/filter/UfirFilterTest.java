@@ -82,7 +82,7 @@ class UfirFilterTest {
         assertEquals(20, filter.state(0), 1e-9);
         assertTrue(filter.covariance(0, 0) > variance);
       }
-      for (int silent = 0; silent < 600; silent++) {
+      for (int silent = 0; silent < 1100; silent++) {
         assertEquals(Status.STALE, step(filter));
         assertEquals(Double.NaN, filter.state(0));
       }
@@ -190,10 +190,10 @@ class UfirFilterTest {
   @Test
   void theBankSuitsTheModel() {
     assertArrayEquals(
-        new int[] {3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512},
+        new int[] {1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024},
         UfirFilter.builder(RAMP).bank());
     int[] daily = UfirFilter.builder(Model.harmonic(2, 86_400, 1)).bank();
-    assertTrue(daily[0] > 512 && daily.length > 3, Arrays.toString(daily));
+    assertTrue(daily[daily.length - 1] > 4096, Arrays.toString(daily));
   }
 
   @Test

@@ -1,0 +1,63 @@
+package starling.filter;
+
+import java.util.Arrays;
+
+/** Fits some of a model's states to a window, with the others held at zero. */
+final class Order {
+  private final int n;
+  private final int[] states;
+  private final boolean[] kept;
+  private final Kernels kernels;
+  private final double[] sum;
+  private final double[] x;
+  private final double[] gain;
+
+  /** An order of a model of n states, which fits all of them with {@code whole}. */
+  Order(int[] states, int n, Kernels whole) {
+    this.n = n;
+    this.states = states;
+    int m = states.length;
+    kept = new boolean[n];
+    Arrays.stream(states).forEach(state -> kept[state] = true);
+    kernels = m == n ? whole : m == 2 ? new PairKernels() : new Kernels(m);
+    sum = new double[m * m + m];
+    x = new double[m];
+    gain = new double[m * m];
+  }
+
+  boolean keeps(int state) {
+    return kept[state];
+  }
+
+  /** As {@link Kernels#fit}. Entries of the states that are held at zero are set to zero. */
+  boolean fit(double[] total, double[] stateOut, double[] gainOut) {
+    int m = states.length;
+    if (m == n) {
+      return kernels.fit(total, stateOut, gainOut);
+    }
+    for (int i = 0; i < n; i++) {
+      stateOut[i] = 0;
+    }
+    if (m == 1) {
+      int at = states[0];
+      double information = total[at * n + at];
+      gainOut[at * n + at] = 1 / information;
+      stateOut[at] = total[n * n + at] / information;
+      return Kernels.isPivot(information, information) && Double.isFinite(stateOut[at]);
+    }
+    for (int i = 0; i < m; i++) {
+      sum[m * m + i] = total[n * n + states[i]];
+      for (int j = 0; j < m; j++) {
+        sum[i * m + j] = total[states[i] * n + states[j]];
+      }
+    }
+    boolean determined = kernels.fit(sum, x, gain);
+    for (int i = 0; i < m && determined; i++) {
+      stateOut[states[i]] = x[i];
+      for (int j = 0; j < m; j++) {
+        gainOut[states[i] * n + states[j]] = gain[i * m + j];
+      }
+    }
+    return determined;
+  }
+}
