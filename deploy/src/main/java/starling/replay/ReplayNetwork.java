@@ -65,6 +65,13 @@ final class ReplayNetwork {
               .map(angle -> axisOf(angle, columnOfAxis))
               .toList());
     }
+    for (String key : List.of("min", "max")) {
+      for (String axis : stated) {
+        if (model.hasTable(key) && !columnOfAxis.containsKey(axis)) {
+          model.table(key).remove(axis);
+        }
+      }
+    }
     List<Integer> unlisted = new ArrayList<>(ids);
     for (Section node : root.tables("node")) {
       Integer id = node.integer("id", -1, 0, Frame.MAX_NODE_ID);

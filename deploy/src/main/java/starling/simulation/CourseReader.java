@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import starling.config.Network;
 import starling.filter.Model;
 import starling.filter.kernel.Matrices;
+import starling.fusion.AxisTraits;
 import starling.fusion.Subject;
 import starling.settings.MatrixSettings;
 import starling.settings.Section;
@@ -201,6 +202,13 @@ final class CourseReader {
         middle[axis] = spread.getAverage();
         reach[axis] = 0.4 * (spread.getMax() - spread.getMin());
       }
+    }
+    for (int axis = 0; axis < axes; axis++) {
+      // No estimate would follow the truth beyond the limits that the file states.
+      AxisTraits traits = network.subject().traits().get(axis);
+      reach[axis] = Math.min(reach[axis], (traits.max() - traits.min()) / 4);
+      middle[axis] = Math.max(middle[axis], traits.min() + 2 * reach[axis]);
+      middle[axis] = Math.min(middle[axis], traits.max() - 2 * reach[axis]);
     }
     double[] centre = MatrixSettings.vector(table, "centre", axes, middle);
     double[] amplitude = MatrixSettings.vector(table, "amplitude", axes, reach);

@@ -158,7 +158,7 @@ public final class Scenario {
   }
 
   private static NetworkReader reader(Consumer<String> notes) {
-    return new NetworkReader(notes).with(new SimulatedDriver());
+    return new NetworkReader(notes).with(new SimulatedDriver()).withoutPhysicalLimits();
   }
 
   /** The file, under its case, the estimator's settings and the command line, in that order. */

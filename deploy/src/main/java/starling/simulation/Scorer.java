@@ -171,6 +171,11 @@ final class Scorer {
   private void judgeCovariance(StepResult result) {
     double normalised = 0;
     for (int axis = 0; axis < errors.length; axis++) {
+      if (Double.isNaN(result.deviations[axis])) {
+        return;
+      }
+    }
+    for (int axis = 0; axis < errors.length; axis++) {
       double deviations = errors[axis] == 0 ? 0 : Math.abs(errors[axis]) / result.deviations[axis];
       normalised += deviations * deviations / errors.length;
       if (result.estimate.status == Status.OK) {

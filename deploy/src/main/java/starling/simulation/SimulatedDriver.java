@@ -21,6 +21,9 @@ final class SimulatedDriver implements Driver {
   static final String RANGE = "range";
   static final String BEARING = "bearing";
 
+  /** Whether a reading is the mean over the period, as a chip's is, and not an instant's value. */
+  private static final String AVERAGED = "averaged";
+
   /** Where the parts of a sighting get their readings. */
   interface Parts extends SensorContext {
     Sensor part(String channel);
@@ -49,10 +52,13 @@ final class SimulatedDriver implements Driver {
     double unit = old.text("unit", "").equals("radians") ? Math.toDegrees(1) : 1;
     double noise = old.has("noise") ? unit * old.positive("noise", 1) : usualNoise;
     double trueNoise = unit * old.number(TrueSensor.KEY, noise / unit, 0, Double.MAX_VALUE);
+    boolean chip =
+        channel.equals(RANGE) && !List.of("", NAME, "recorded").contains(old.text("driver", ""));
     sensor.remove(channel);
     Section part = sensor.open(channel);
     part.put("driver", NAME);
     part.put("channel", channel);
+    part.put(AVERAGED, chip);
     part.put("noise", noise);
     part.put(TrueSensor.KEY, trueNoise);
   }
@@ -64,7 +70,8 @@ final class SimulatedDriver implements Driver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    return new Setup(channels.stream().map(name -> new Channel(name, "", 0)).toList());
+    double age = settings.flag(AVERAGED, false) ? Channel.MEAN_OVER_PERIOD : 0;
+    return new Setup(channels.stream().map(name -> new Channel(name, "", 0).aged(age)).toList());
   }
 
   private record Setup(List<Channel> channels) implements SensorSetup {

@@ -30,6 +30,10 @@ final class SimulatedSensor implements SensorSetup {
   private final SplittableRandom random;
   private final double[] values;
   private final double[] row;
+
+  /** By channel, how old the truth is that a reading shows, as in a chip that averages. */
+  private final long[] ageNanos;
+
   private boolean everRead;
   private boolean present;
 
@@ -53,6 +57,11 @@ final class SimulatedSensor implements SensorSetup {
     subject = world.network().subject();
     values = new double[real.noise().size()];
     row = new double[truth.state.length];
+    ageNanos =
+        channels().stream()
+            .mapToDouble(channel -> Math.min(channel.ageInPeriods(), Truth.MOST_AGE))
+            .mapToLong(age -> (long) (age * world.network().periodNanos()))
+            .toArray();
   }
 
   /** The sensor's plan, with this in the place of its chips and their calibration. */
@@ -67,7 +76,6 @@ final class SimulatedSensor implements SensorSetup {
   }
 
   private void measure() {
-    truth.at(trueNanos.getAsLong());
     if (!troubles.stuck || !everRead) {
       readTruth();
       if (bias != null) {
@@ -82,6 +90,7 @@ final class SimulatedSensor implements SensorSetup {
       }
       everRead = true;
     }
+    truth.at(trueNanos.getAsLong());
     present =
         !(world.readingLoss() > 0 && random.nextDouble() < world.readingLoss())
             && !troubles.dead
@@ -91,6 +100,7 @@ final class SimulatedSensor implements SensorSetup {
   private void readTruth() {
     int[] axes = real.axes();
     if (real.sighting()) {
+      truth.at(trueNanos.getAsLong() - ageNanos[0]);
       double east = coordinate(0) - real.position()[0];
       double north = coordinate(1) - real.position()[1];
       values[0] = Math.hypot(east, north);
@@ -98,6 +108,7 @@ final class SimulatedSensor implements SensorSetup {
       return;
     }
     for (int i = 0; i < axes.length; i++) {
+      truth.at(trueNanos.getAsLong() - ageNanos[i]);
       if (real.rows().length == 0) {
         values[i] = truth.values[axes[i]];
       } else {

@@ -5,7 +5,10 @@ import starling.filter.Model;
 
 /** One run's truth around the present, at any instant: clocks that drift sample between steps. */
 final class Truth {
-  private static final int KEPT_STEPS = 4;
+  /** How many periods old the truth can be that a sensor reads. */
+  static final int MOST_AGE = 4;
+
+  private static final int KEPT_STEPS = 4 + MOST_AGE;
 
   /** By axis, at the instant last {@link #at sought}. */
   final double[] values;
@@ -38,7 +41,7 @@ final class Truth {
     pastStates = new double[KEPT_STEPS][state.length];
   }
 
-  /** Moves the arrays to a true time, no more than two steps before the latest so far. */
+  /** Moves the arrays to a true time, among the steps that are kept. */
   void at(long nanos) {
     if (nanos == soughtNanos) {
       return;

@@ -12,6 +12,7 @@ import starling.filter.KalmanFilter;
 import starling.filter.Model;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
+import starling.fusion.AxisTraits;
 import starling.fusion.Subject;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.Dynamics;
@@ -62,7 +63,16 @@ public class SensorFusionBenchmark {
   private static KalmanPeers.Filter measurementFusion(double[] variances) {
     Subject subject =
         new Subject(
-            MODEL, List.of("x"), 0, List.of("", ""), Q, new double[2], Matrices.identity(2), null);
+            MODEL,
+            List.of("x"),
+            0,
+            List.of("", ""),
+            Q,
+            new double[2],
+            Matrices.identity(2),
+            null,
+            1,
+            AxisTraits.unknown(1));
     Belief belief = new Belief(new Dynamics(subject, F, F, F, Q, new int[] {0}, 30));
     belief.takePrior();
     Information sums = new Information(2);

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import starling.filter.CurrentStatistical;
 import starling.filter.Model;
+import starling.fusion.AxisTraits;
 import starling.fusion.Subject;
 import starling.settings.MatrixSettings;
 import starling.settings.Section;
@@ -90,7 +91,9 @@ final class ModelReader {
         processNoise(model),
         MatrixSettings.state(table, "initial_state", model),
         MatrixSettings.stateCovariance(table, "initial_covariance", model, true),
-        manoeuvres);
+        manoeuvres,
+        periodSeconds,
+        AxisTraits.unknown(axes.size()));
   }
 
   /**

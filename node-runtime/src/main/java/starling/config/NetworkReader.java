@@ -35,6 +35,7 @@ public final class NetworkReader {
   private final List<Driver> drivers = new ArrayList<>(Drivers.all());
   private final List<EstimatorType> estimators = new ArrayList<>(Estimators.all());
   private boolean timed = true;
+  private boolean physicalLimits = true;
   private boolean strictPins;
 
   /** A reader that tells {@code notes} its warnings, and what it decided about data files. */
@@ -53,6 +54,12 @@ public final class NetworkReader {
   /** Adds an estimator. */
   public NetworkReader with(EstimatorType estimator) {
     estimators.add(estimator);
+    return this;
+  }
+
+  /** Leaves out the drivers' limits on each axis, for a made-up truth that may lie beyond them. */
+  public NetworkReader withoutPhysicalLimits() {
+    physicalLimits = false;
     return this;
   }
 
@@ -92,6 +99,7 @@ public final class NetworkReader {
     List<Section> nodeTables = root.tables("node");
     NodeReader nodeReader = new NodeReader(drivers, subject, periodNanos);
     List<NodeConfig> nodes = nodeReader.read(root, nodeTables);
+    subject = subject.with(TraitsReader.read(model, subject, nodes, physicalLimits));
     Topology topology = new Topology(nodes);
     RadioConfig radio = RadioConfig.read(root.table("radio"), nodeTables, nodes);
     nodeReader.checkClaims(nodes, root.table("radio"), radio.lora(), strictPins);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import starling.filter.Model;
+import starling.filter.kernel.Matrices;
 
 /**
  * States and axes that nothing couples to the rest, and that can therefore run as a filter of their
@@ -64,13 +65,27 @@ public record Block(int[] states, int[] axes, Model model) {
   }
 
   /** Copies this block's state and covariance to their places in an estimate of the whole. */
-  public void publish(double[] x, double[] p, Estimate out) {
+  public void publish(double[] x, double[] p, int age, Estimate out) {
     int n = states.length;
     for (int i = 0; i < n; i++) {
       out.state[states[i]] = x[i];
+      out.stateAges[states[i]] = age;
       for (int j = 0; j < n; j++) {
         out.covariance[states[i] * out.state.length + states[j]] = p[i * n + j];
       }
+    }
+  }
+
+  /**
+   * Adds to the variance of one of this block's axes, in a covariance of its states.
+   *
+   * @param row scratch space, as long as the state
+   */
+  public void addVariance(int axis, long step, double variance, double[] p, double[] row) {
+    if (variance > 0) {
+      model.row(axis, step, row);
+      double length = Matrices.dot(row, row, states.length);
+      Matrices.addOuter(p, length > 0 ? variance / (length * length) : 0, row, states.length);
     }
   }
 

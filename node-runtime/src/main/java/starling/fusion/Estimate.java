@@ -23,11 +23,15 @@ public final class Estimate {
   /** Steps since a reading last went in. */
   public int age;
 
+  /** The same by state, where parts of the model are filtered apart; otherwise -1. */
+  public final int[] stateAges;
+
   /** An estimate with no numbers. */
   public Estimate(int states, int extraCount) {
     state = new double[states];
     covariance = new double[states * states];
     extras = new double[extraCount];
+    stateAges = new int[states];
     clear();
   }
 
@@ -36,6 +40,7 @@ public final class Estimate {
     System.arraycopy(other.state, 0, state, 0, state.length);
     System.arraycopy(other.covariance, 0, covariance, 0, covariance.length);
     System.arraycopy(other.extras, 0, extras, 0, extras.length);
+    System.arraycopy(other.stateAges, 0, stateAges, 0, stateAges.length);
     status = other.status;
     sources = other.sources;
     age = other.age;
@@ -46,6 +51,7 @@ public final class Estimate {
     Arrays.fill(state, Double.NaN);
     Arrays.fill(covariance, 0);
     Arrays.fill(extras, Double.NaN);
+    Arrays.fill(stateAges, -1);
     status = Status.STARTING;
     sources = 0;
     age = 0;

@@ -14,8 +14,8 @@ import java.nio.ByteBuffer;
  */
 public interface Estimator {
   /**
-   * Moves on one step and takes the readings that passed the gate: the node's own and, if the
-   * estimator {@link EstimatorSetup#sharesReadings}, its neighbours'. Oldest come first.
+   * Moves on one step and takes the readings that passed the trust layer: the node's own and, if
+   * the estimator {@link EstimatorSetup#sharesReadings}, its neighbours'. Oldest come first.
    *
    * @param step the network's number for the step, which can jump ahead with no gap in the data
    */
@@ -33,11 +33,55 @@ public interface Estimator {
     return false;
   }
 
+  /**
+   * Says what a neighbour's payload claims, so that it can be checked before it is read. It changes
+   * nothing else. A payload of which nothing is said is read unchecked.
+   */
+  default void inspect(int round, int sender, ByteBuffer in, Claim out) {}
+
+  /** The same for this node's own part in the round. */
+  default void inspectOwn(int round, Claim out) {}
+
+  /** Takes the ruling on this node's own part, before any payload is read. */
+  default void ruleOnOwn(int round, Claim ruling) {}
+
+  /** Takes as much of a payload as the ruling on its claim allows. */
+  default boolean read(int round, int sender, ByteBuffer in, Claim ruling) {
+    return ruling.rejected != 0 || read(round, sender, in);
+  }
+
   /** The round's deadline has passed: merges what was heard. */
   default void endRound(int round) {}
 
   /** Fills in the step's estimate, which arrives cleared. */
   void publish(Estimate out);
+
+  /**
+   * Fills in the estimate that the node's own readings are to be compared with at the next step.
+   */
+  default void publishOwn(Estimate out) {
+    publish(out);
+  }
+
+  /**
+   * Offers, after the update, a variance for each axis that the readings' weights leave out.
+   *
+   * @return true if the estimator adds it, to what it sends too; false leaves that to the node
+   */
+  default boolean widen(double[] variances) {
+    return false;
+  }
+
+  /**
+   * Says, before an update, that the past readings of an axis are of no more use.
+   *
+   * @param spoiled true if one of the first was bad; false if the quantity has jumped
+   */
+  default void restart(int axis, boolean spoiled) {
+    if (spoiled) {
+      reset();
+    }
+  }
 
   /** Forgets everything, as after a reboot. */
   void reset();

@@ -27,6 +27,21 @@ public interface EstimatorSetup {
     return "";
   }
 
+  /** For how many silent steps its estimate coasts. */
+  default int staleAfter() {
+    return 0;
+  }
+
+  /** Whether it chooses its own horizon, and so wants each reading's learnt variance. */
+  default boolean selfTuning() {
+    return false;
+  }
+
+  /** Whether round 1 carries the information of a node's readings, in the place of the readings. */
+  default boolean sendsInformation() {
+    return false;
+  }
+
   /** Whether a node uses the readings of another node that it hears. */
   default boolean uses(int node, int origin) {
     return true;

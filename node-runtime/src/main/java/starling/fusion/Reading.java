@@ -48,6 +48,21 @@ public final class Reading {
     return covariance[axis * values.length + axis];
   }
 
+  /** Changes the variance on an axis, and keeps its correlation with the others. */
+  public void setVariance(int axis, double variance) {
+    int n = values.length;
+    double before = variance(axis);
+    if (variance == before) {
+      return;
+    }
+    double factor = before > 0 ? Math.sqrt(variance / before) : 0;
+    for (int other = 0; other < n; other++) {
+      covariance[axis * n + other] *= factor;
+      covariance[other * n + axis] *= factor;
+    }
+    covariance[axis * n + axis] = variance;
+  }
+
   /** Fills in what the network file says of its sensor. */
   public void describe(SensorSpec spec) {
     rows = spec.rows();

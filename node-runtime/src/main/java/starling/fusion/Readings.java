@@ -70,8 +70,16 @@ public final class Readings {
 
   /** How many different nodes the readings come from. */
   public int sources() {
+    return sources(-1);
+  }
+
+  /** The same for the readings that have any of the axes in a mask. */
+  public int sources(int axes) {
     int count = 0;
     for (int i = 0; i < size; i++) {
+      if ((items[i].axes & axes) == 0) {
+        continue;
+      }
       int at = count - 1;
       while (at >= 0 && origins[at] != items[i].origin) {
         at--;

@@ -27,6 +27,19 @@ public record SensorSpec(
     double[] rows,
     @Nullable BiasModel bias) {
 
+  /**
+   * A sensor of every axis that the network file does not list, with a noise of this covariance.
+   */
+  public static SensorSpec unlisted(double[] covariance, boolean varying) {
+    double[] none = new double[(int) Math.round(Math.sqrt(covariance.length))];
+    return new SensorSpec(-1, 0, -1, covariance, none, varying, false, new double[0], null);
+  }
+
+  /** Whether it has a bias model or an H of its own, and so reads something else than others do. */
+  public boolean hasOwnModel() {
+    return rows.length > 0 || bias != null;
+  }
+
   /** Whether it measures an axis. */
   public boolean measures(int axis) {
     return (axes >> axis & 1) != 0;

@@ -24,10 +24,27 @@ public record Subject(
     double[] processNoise,
     double[] priorState,
     double[] priorCovariance,
-    @Nullable CurrentStatistical manoeuvres) {
+    @Nullable CurrentStatistical manoeuvres,
+    double periodSeconds,
+    List<AxisTraits> traits) {
 
   /** The most axes that a model may have. */
   public static final int MAX_AXES = 16;
+
+  /** The same, with what the file and its sensors say of each axis. */
+  public Subject with(List<AxisTraits> newTraits) {
+    return new Subject(
+        model,
+        axes,
+        angles,
+        stateColumns,
+        processNoise,
+        priorState,
+        priorCovariance,
+        manoeuvres,
+        periodSeconds,
+        newTraits);
+  }
 
   /** Whether an axis is an angle. */
   public boolean isAngle(int axis) {

@@ -5,7 +5,7 @@ import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.SensorSpec;
-import starling.fusion.gate.Gate;
+import starling.fusion.trust.Trust;
 
 /**
  * Collects the readings for the next update, each exactly once however many routes bring it. It
@@ -15,7 +15,7 @@ final class Inbox {
   final Readings readings;
 
   private final Roster roster;
-  private final Gate gate;
+  private final Trust trust;
   private final Journal journal;
   private final int steps;
   private final int[] keys;
@@ -28,9 +28,9 @@ final class Inbox {
   private final byte[] seenRelays;
   private long nextUpdate;
 
-  Inbox(NodePlan plan, Gate gate, Journal journal) {
+  Inbox(NodePlan plan, Trust trust, Journal journal) {
     Place place = plan.place();
-    this.gate = gate;
+    this.trust = trust;
     this.journal = journal;
     roster = plan.roster();
     readings = new Readings(plan.readingCapacity(), plan.subject().axes().size());
@@ -96,6 +96,26 @@ final class Inbox {
     nextUpdate++;
   }
 
+  /** The source number of the sensor that a notice names; -1 if there is no room for it. */
+  int sourceOf(Reading notice) {
+    SensorSpec spec = roster.find(notice.origin, notice.sensor, notice.axes);
+    return source(Roster.key(notice.origin, notice.sensor), spec);
+  }
+
+  int sourceCount() {
+    return sourceCount;
+  }
+
+  /** The id of a source's node. */
+  int node(int source) {
+    return keys[source] >> Byte.SIZE;
+  }
+
+  /** A source's place among its node's sensors. */
+  int sensor(int source) {
+    return keys[source] & 0xFF;
+  }
+
   private int source(int key, SensorSpec spec) {
     for (int i = 0; i < sourceCount; i++) {
       if (keys[i] == key) {
@@ -115,8 +135,9 @@ final class Inbox {
 
   private int introduce(int source, int key, SensorSpec spec) {
     keys[source] = key;
+    lastHeard[source] = nextUpdate;
     Arrays.fill(seenSteps, source * steps, (source + 1) * steps, -1);
-    gate.introduce(source, spec);
+    trust.introduce(source, spec);
     return source;
   }
 }

@@ -1,10 +1,12 @@
 package starling.node;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.radio.Link;
 import starling.radio.frame.Endpoint;
+import starling.radio.frame.FrameCounter;
 import starling.radio.frame.FrameKind;
 
 /**
@@ -19,6 +21,9 @@ final class Outbox {
   private final Journal journal;
   private final Readings readings;
   private final ByteBuffer round;
+  private @Nullable Notices notices;
+  private long unprovenFrames;
+  private boolean noticesDue;
   private boolean readingsDue;
   private boolean roundDue;
 
@@ -32,6 +37,18 @@ final class Outbox {
     int capacity = ownCapacity + (plan.hops() > 1 ? plan.readingCapacity() : 0);
     readings = new Readings(capacity, plan.subject().axes().size());
     round = ByteBuffer.allocate(Byte.BYTES + plan.estimator().payloadBytes());
+  }
+
+  /** Has frames of readings carry these notices too. */
+  void carry(Notices newNotices) {
+    notices = newNotices;
+  }
+
+  /** Whether frames have come, since the last call, from a boot that is not yet proven. */
+  boolean heardNewBoot() {
+    long before = unprovenFrames;
+    unprovenFrames = endpoint.count(FrameCounter.UNPROVEN);
+    return unprovenFrames > before;
   }
 
   /** Makes everything a step older, and drops what no neighbour could use any more. */
@@ -63,6 +80,7 @@ final class Outbox {
   /** Lets the readings go as soon as the link is clear. */
   void releaseReadings() {
     readingsDue = readings.size() > 0;
+    noticesDue = notices != null && notices.urgent();
   }
 
   /** The buffer for a round's payload, which goes out unless it is left empty. */
@@ -81,23 +99,30 @@ final class Outbox {
 
   /** Sends what it can, and returns how long until it could send more. */
   long send(long nowNanos, long networkNanos) {
-    while (readingsDue && readings.size() > 0) {
+    while (noticesDue || (readingsDue && readings.size() > 0)) {
       ByteBuffer payload = endpoint.payload();
       int count = 0;
       while (count < readings.size() && codec.write(readings.get(count), id, payload)) {
         count++;
       }
-      if (count == 0) {
+      if (count == 0 && readings.size() > 0) {
         // Only a neighbour with a roomier link can have brought a reading that fits no frame.
         journal.count(NodeCounter.OVERFLOWED_READINGS);
         readings.removeFirst(1);
         continue;
+      }
+      if (notices != null) {
+        notices.write(payload);
       }
       long delayNanos = endpoint.send(nowNanos, networkNanos, FrameKind.READINGS, payload);
       if (delayNanos > 0) {
         return delayNanos;
       }
       readings.removeFirst(count);
+      noticesDue = false;
+      if (notices != null) {
+        notices.sent();
+      }
     }
     readingsDue = false;
     if (roundDue && round.position() > Byte.BYTES) {

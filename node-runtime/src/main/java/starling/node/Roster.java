@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import starling.fusion.SensorSpec;
+import starling.fusion.trust.Trust;
 
 /** Every sensor of the network file, to look up without allocating. Immutable. */
 public final class Roster {
@@ -24,8 +25,25 @@ public final class Roster {
         worst[at] = Math.max(worst[at], sensor.covariance()[at]);
       }
     }
-    stranger =
-        new SensorSpec(-1, 0, -1, worst, new double[axes], false, false, new double[0], null);
+    stranger = SensorSpec.unlisted(worst, false);
+  }
+
+  /** How this network's readings are judged, for an estimator that tunes itself or not. */
+  Trust.Settings trustSettings(boolean enabled, boolean selfTuning) {
+    double[] worst = new double[stranger.resolution().length];
+    Arrays.setAll(worst, axis -> stranger.covariance()[axis * worst.length + axis]);
+    for (SensorSpec sensor : sensors) {
+      for (int axis = 0; axis < worst.length && sensor.varying(); axis++) {
+        worst[axis] = worst[axis] == 0 && sensor.measures(axis) ? 1 : worst[axis];
+      }
+    }
+    boolean anyOwnModel = Arrays.stream(sensors).anyMatch(SensorSpec::hasOwnModel);
+    return new Trust.Settings(enabled, selfTuning, true, worst, anyOwnModel);
+  }
+
+  /** Whether any sensor's readings bring their own covariance. */
+  boolean anyVarying() {
+    return Arrays.stream(sensors).anyMatch(SensorSpec::varying);
   }
 
   static int key(int node, int sensor) {

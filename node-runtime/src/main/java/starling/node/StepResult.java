@@ -1,7 +1,9 @@
 package starling.node;
 
+import java.util.Arrays;
 import starling.filter.Angles;
 import starling.filter.Model;
+import starling.filter.Status;
 import starling.fusion.Estimate;
 import starling.fusion.Subject;
 
@@ -18,6 +20,12 @@ public final class StepResult {
 
   /** The standard deviation of each axis's value. */
   public final double[] deviations;
+
+  /** Each axis's own status. A Kalman filter of all axes keeps a number for one that is stale. */
+  public final Status[] statuses;
+
+  /** For each axis, the number of nodes whose readings went into this step. */
+  public final int[] sources;
 
   /** The node's id. */
   public int node;
@@ -41,6 +49,9 @@ public final class StepResult {
     values = new double[model.axes()];
     rates = new double[model.axes()];
     deviations = new double[model.axes()];
+    statuses = new Status[model.axes()];
+    Arrays.fill(statuses, Status.STARTING);
+    sources = new int[model.axes()];
     node = plan.id();
   }
 
@@ -62,6 +73,8 @@ public final class StepResult {
     System.arraycopy(other.values, 0, values, 0, values.length);
     System.arraycopy(other.rates, 0, rates, 0, rates.length);
     System.arraycopy(other.deviations, 0, deviations, 0, deviations.length);
+    System.arraycopy(other.statuses, 0, statuses, 0, statuses.length);
+    System.arraycopy(other.sources, 0, sources, 0, sources.length);
     node = other.node;
     step = other.step;
     utcNanos = other.utcNanos;

@@ -1,31 +1,51 @@
 package starling.node;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+import starling.fusion.Block;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
 import starling.fusion.EstimatorSetup;
+import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
-import starling.fusion.gate.Gate;
+import starling.fusion.Subject;
+import starling.fusion.trust.RoundCheck;
+import starling.fusion.trust.Trust;
 
 /**
- * What happens in a step, in order: sample, take neighbours' readings, gate, update, rounds,
+ * What happens in a step, in order: sample, take neighbours' readings, judge them, update, rounds,
  * publish. {@link Node} decides when.
  */
-final class StepWork {
+final class StepWork implements RoundCheck.Evidence {
   final Estimator estimator;
+  final SensorConditions conditions;
 
   private final NodePlan plan;
   private final EstimatorSetup setup;
   private final OwnSensors sensors;
   private final ReadingCodec codec;
-  private final Gate gate;
+  private final Trust trust;
+  private final @Nullable RoundCheck roundCheck;
+  private final Notices notices;
+  private final Introduction introduction;
+  private final AxisStatuses statuses;
+  private final AxisOutput output;
+  private final Block whole;
+  private final double[] addedVariances;
+  private final double[] row;
+
+  /** What the estimator made of its own readings, which the next ones are compared with. */
+  private final Estimate own;
+
   private final Inbox inbox;
   private final Outbox outbox;
   private final Journal journal;
   private final Reading reading;
   private final int[] roundSenders;
   private int roundSenderCount;
+  private boolean widened;
+  private long presentStep;
 
   StepWork(NodePlan plan, OwnSensors sensors, ReadingCodec codec, Outbox outbox, Journal journal) {
     this.plan = plan;
@@ -35,8 +55,25 @@ final class StepWork {
     this.journal = journal;
     setup = plan.estimator();
     estimator = setup.create(plan.place());
-    gate = new Gate(plan.subject(), plan.place(), plan.gate(), journal::verdict);
-    inbox = new Inbox(plan, gate, journal);
+    Subject subject = plan.subject();
+    Place place = plan.place();
+    Trust.Settings settings = plan.roster().trustSettings(plan.gate(), setup.selfTuning());
+    trust = new Trust(subject, place.maxSources(), place.maxAge(), settings, journal::verdict);
+    roundCheck =
+        plan.gate() && setup.rounds() > 0
+            ? new RoundCheck(subject, place, setup, estimator, settings, plan.roster().anyVarying())
+            : null;
+    inbox = new Inbox(plan, trust, journal);
+    notices = new Notices(plan, inbox, trust, codec);
+    outbox.carry(notices);
+    conditions = new SensorConditions(inbox, trust, roundCheck);
+    introduction = new Introduction();
+    statuses = new AxisStatuses(subject, setup);
+    output = new AxisOutput(subject, setup.selfTuning());
+    whole = Block.whole(subject.model());
+    addedVariances = new double[subject.axes().size()];
+    row = new double[subject.model().states()];
+    own = new Estimate(row.length, setup.extraColumns().size());
     reading = new Reading(plan.subject().axes().size());
     roundSenders = new int[plan.place().maxPeers()];
   }
@@ -67,11 +104,19 @@ final class StepWork {
    */
   void takeReadings(int sender, ByteBuffer payload, int frameAge, boolean updated) {
     journal.tape.onReadings(sender, payload, frameAge, updated);
+    if (sender == plan.id()) {
+      introduction.noteHandshake();
+    }
     while (payload.hasRemaining()) {
       if (!setup.sharesReadings() || !codec.read(payload, sender, reading)) {
         journal.count(NodeCounter.BAD_PAYLOADS);
         return;
       }
+      if (reading.age == Notices.AGE) {
+        notices.take(sender, reading);
+        continue;
+      }
+      introduction.noteHeard();
       if (reading.origin == plan.id()) {
         journal.count(NodeCounter.REPEATED_READINGS);
         continue;
@@ -102,11 +147,25 @@ final class StepWork {
   }
 
   void update(long step, Estimate last) {
+    if (outbox.heardNewBoot() && plan.gate() && setup.sharesReadings()) {
+      notices.urge();
+      if (introduction.isOpen()) {
+        // As an empty frame of the node's own, this is on the tape, and a replay sees it too.
+        takeReadings(plan.id(), introduction.nothing, 0, false);
+      }
+    }
     journal.tape.onUpdate(step);
+    presentStep = step;
     Readings readings = inbox.readings;
-    gate.apply(step, readings, last);
+    trust.apply(step, readings, own);
+    for (int axis = 0; axis < addedVariances.length; axis++) {
+      addedVariances[axis] = trust.addedVariance(axis);
+      if (trust.restart(axis) != Trust.Restart.NONE) {
+        estimator.restart(axis, trust.restart(axis) == Trust.Restart.SPOILED);
+      }
+    }
     if (!setup.takesLateReadings()) {
-      // What the gate held and has now released is lost to such an estimator.
+      // What was held and has now released is lost to such an estimator.
       int late = 0;
       while (late < readings.size() && readings.get(late).age > 0) {
         late++;
@@ -114,13 +173,18 @@ final class StepWork {
       readings.removeFirst(late);
       journal.count(NodeCounter.EXPIRED_READINGS, late);
     }
+    statuses.count(readings);
     estimator.update(step, readings);
+    widened = estimator.widen(addedVariances);
     inbox.clear();
   }
 
   void openRound(int round) {
     journal.tape.onOpenRound(round);
     roundSenderCount = 0;
+    if (roundCheck != null) {
+      roundCheck.open(round);
+    }
     estimator.write(round, outbox.openRound(round));
   }
 
@@ -132,7 +196,10 @@ final class StepWork {
         return;
       }
     }
-    if (roundSenderCount < roundSenders.length && estimator.read(round, sender, payload)) {
+    if (roundSenderCount < roundSenders.length && roundCheck != null) {
+      roundCheck.take(sender, payload);
+      roundSenders[roundSenderCount++] = sender;
+    } else if (roundSenderCount < roundSenders.length && estimator.read(round, sender, payload)) {
       roundSenders[roundSenderCount++] = sender;
     } else {
       journal.count(NodeCounter.BAD_PAYLOADS);
@@ -142,26 +209,67 @@ final class StepWork {
   void closeRound(int round) {
     journal.tape.onCloseRound(round);
     outbox.closeRound();
+    if (roundCheck != null) {
+      journal.count(NodeCounter.BAD_PAYLOADS, roundCheck.close(round, presentStep, own, this));
+    }
     estimator.endRound(round);
+  }
+
+  /** A node is suspect if each of its sensors of the axis is, and it has not said that it knows. */
+  @Override
+  public boolean suspects(int node, int axis) {
+    boolean any = false;
+    for (int source = 0; source < inbox.sourceCount(); source++) {
+      if (inbox.node(source) == node && trust.hasRead(source, axis)) {
+        if (!trust.suspects(source, axis)) {
+          return false;
+        }
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  @Override
+  public int readingAge(int axis) {
+    return statuses.readingAge(axis);
   }
 
   /** Fills in the estimate of a result that has its step. */
   void publish(StepResult result) {
     result.estimate.clear();
-    estimator.publish(result.estimate);
+    own.clear();
+    estimator.publishOwn(own);
+    if (!introduction.waitsThisStep()) {
+      estimator.publish(result.estimate);
+    }
+    for (int axis = 0; axis < addedVariances.length; axis++) {
+      double variance = widened ? 0 : addedVariances[axis];
+      variance += roundCheck == null ? 0 : roundCheck.addedVariance(axis);
+      whole.addVariance(axis, result.step, variance, result.estimate.covariance, row);
+    }
     result.derive(plan.subject());
+    statuses.describe(result);
+    output.finish(result);
   }
 
   /** Lays out all that the next estimates depend on, given the record of the last one. */
   Checkpoint checkpoint(Estimate last) {
-    return new Checkpoint(estimator, gate, inbox, last);
+    return new Checkpoint(
+        estimator, trust, inbox, conditions, introduction, statuses, output, own, last);
   }
 
   /** Forgets all readings and estimates. */
   void reset() {
     journal.tape.onReset();
     inbox.clear();
-    gate.reset();
+    trust.reset();
+    if (roundCheck != null) {
+      roundCheck.reset();
+    }
+    statuses.reset();
+    output.reset();
+    own.clear();
     estimator.reset();
   }
 }

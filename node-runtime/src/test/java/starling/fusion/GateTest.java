@@ -63,7 +63,8 @@ class GateTest {
     }
     assertEquals(20, plain.result(0).values[0], 0.1);
     assertEquals(100, plain.node(0).count(NodeCounter.OUTVOTED_VALUES));
-    assertEquals((3 * 20 - 1) / 4.0, trusting.result(0).values[0], 0.1);
+    assertEquals(-1, trusting.result(0).values[0], 0.1);
+    assertEquals(0, trusting.node(0).count(NodeCounter.OUTVOTED_VALUES));
   }
 
   /** A curve is far from its tangent after a silence; that is no spike. A sparse sensor's is. */

@@ -216,6 +216,11 @@ public final class BiasSetup implements EstimatorSetup {
   }
 
   @Override
+  public int staleAfter() {
+    return dynamics.staleAfter();
+  }
+
+  @Override
   public int payloadBytes() {
     int n = dynamics.states();
     int head = BeliefEstimator.headBytes(dynamics);

@@ -3,6 +3,7 @@ package starling.fusion.bias;
 import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
 import starling.filter.kernel.Matrices;
+import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Place;
 import starling.fusion.Readings;
@@ -31,6 +32,7 @@ abstract class InputConsensus extends BeliefEstimator {
   private final int[] all;
   private final Information pool;
   private final Information heardPool;
+  private final Opinion inspected;
   private int pooled;
 
   InputConsensus(BiasSetup setup, Place place) {
@@ -44,6 +46,7 @@ abstract class InputConsensus extends BeliefEstimator {
     all = IntStream.range(0, n).toArray();
     pool = new Information(n);
     heardPool = new Information(n);
+    inspected = new Opinion(n);
   }
 
   /** Runs the tracker's step, and readies what the rounds start from. */
@@ -56,6 +59,9 @@ abstract class InputConsensus extends BeliefEstimator {
 
   /** Takes a neighbour's numbers; false, having changed nothing, if they are unusable. */
   protected abstract boolean readBody(int round, int sender, ByteBuffer in);
+
+  /** Writes the x and its covariance that a body holds; false if it holds none. */
+  protected abstract boolean inspectBody(int round, ByteBuffer in, Opinion out);
 
   protected abstract void merge(int round);
 
@@ -83,11 +89,32 @@ abstract class InputConsensus extends BeliefEstimator {
   }
 
   @Override
+  public final void inspect(int round, int sender, ByteBuffer in, Claim out) {
+    if (readHead(in)
+        && in.hasRemaining()
+        && in.get() == RUNNING
+        && inspectBody(round, in, inspected)) {
+      claims.ofState(step, inspected.mean, inspected.covariance, heardFreshness, out);
+    }
+  }
+
+  @Override
+  public final void inspectOwn(int round, Claim out) {
+    if (tracker.running()) {
+      tracker.covariance(inspected.covariance);
+      claims.ofState(step, tracker.state(), inspected.covariance, freshness, out);
+    }
+  }
+
+  @Override
   public final boolean read(int round, int sender, ByteBuffer in) {
     if (!readHead(in) || !in.hasRemaining()) {
       return false;
     }
     byte kind = in.get();
+    if (ruling.rejected != 0) {
+      return true;
+    }
     if (kind == RUNNING && readBody(round, sender, in)) {
       freshness.merge(heardFreshness, round == 1);
       return true;

@@ -82,13 +82,31 @@ final class MatrixConsensus extends InputConsensus {
     Payloads.putSymmetric(out, information, size);
   }
 
+  private boolean parse(ByteBuffer in) {
+    return Payloads.getVector(in, heardMean, size)
+        && Payloads.getSymmetric(in, heardInformation, size)
+        && cholesky.factor(heardInformation, size, 0);
+  }
+
   @Override
-  protected boolean readBody(int round, int sender, ByteBuffer in) {
-    if (!Payloads.getVector(in, heardMean, size)
-        || !Payloads.getSymmetric(in, heardInformation, size)
-        || !cholesky.factor(heardInformation, size, 0)) {
+  protected boolean inspectBody(int round, ByteBuffer in, Opinion out) {
+    if (!parse(in)) {
       return false;
     }
+    cholesky.invert(work);
+    System.arraycopy(heardMean, 0, out.mean, 0, n);
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(work, i * size, out.covariance, i * n, n);
+    }
+    return true;
+  }
+
+  @Override
+  protected boolean readBody(int round, int sender, ByteBuffer in) {
+    if (!parse(in)) {
+      return false;
+    }
+    Matrices.scale(heardInformation, ruling.informationShare(), size * size);
     turns.shift(heardMean);
     if (!has && terms == 0) {
       System.arraycopy(heardMean, 0, mean, 0, size);

@@ -3,6 +3,7 @@ package starling.fusion.cluster;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import starling.filter.kernel.Matrices;
+import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Payloads;
 import starling.fusion.Place;
@@ -54,8 +55,8 @@ final class ClusterEstimator extends BeliefEstimator {
     filter = new RerunFilter(belief, n, place.maxAge());
     exchange =
         setup.method == ClusterSetup.Method.SMF
-            ? new MeasurementExchange(setup, belief, filter, turns)
-            : new TrackExchange(setup, cluster, belief, filter, turns);
+            ? new MeasurementExchange(setup, belief, filter, turns, claims)
+            : new TrackExchange(setup, cluster, belief, filter, turns, claims);
     one = new Information(n);
     heardClusters = new boolean[clusters.count()];
     result = new Belief(dynamics);
@@ -109,6 +110,35 @@ final class ClusterEstimator extends BeliefEstimator {
   }
 
   @Override
+  public void inspect(int round, int sender, ByteBuffer in, Claim out) {
+    int from = clusters.of(sender);
+    if (from < 0 || !readHead(in) || !in.hasRemaining()) {
+      return;
+    }
+    if (round == BETWEEN_HEADS && from != cluster) {
+      exchange.inspect(step, in.position(in.position() + 1), heardFreshness, out);
+    } else if (round != BETWEEN_HEADS && from == cluster && readTrack(in)) {
+      claims.ofState(step, heardState, heardCovariance, heardFreshness, out);
+    }
+  }
+
+  @Override
+  public void inspectOwn(int round, Claim out) {
+    if (round == BETWEEN_HEADS) {
+      exchange.inspectOwn(step, freshness, out);
+    } else {
+      super.inspectOwn(round, out);
+    }
+  }
+
+  @Override
+  public void ruleOnOwn(int round, Claim own) {
+    if (round == BETWEEN_HEADS && !exchange.ruleOnOwn(step, own)) {
+      fusedFreshness.set(resultFreshness);
+    }
+  }
+
+  @Override
   public boolean read(int round, int sender, ByteBuffer in) {
     int from = clusters.of(sender);
     if (from < 0 || (round != BETWEEN_HEADS && from != cluster)) {
@@ -124,18 +154,27 @@ final class ClusterEstimator extends BeliefEstimator {
     if (from == cluster) {
       silentSteps = ready && clusters.rank(sender) < rank ? 0 : silentSteps;
     } else if (!heardClusters[from]) {
-      if (!exchange.read(from, sender, in)) {
+      if (!exchange.read(step, from, sender, in, ruling)) {
         return false;
       }
       heardClusters[from] = true;
-      fusedFreshness.merge(heardFreshness, true);
+      if (ruling.rejected == 0 && ruling.rejectedReadings == 0) {
+        fusedFreshness.merge(heardFreshness, true);
+      }
     }
     return true;
   }
 
+  private boolean readTrack(ByteBuffer in) {
+    return Payloads.getVector(in, heardState, n) && Payloads.getSymmetric(in, heardCovariance, n);
+  }
+
   private boolean readResult(int sender, ByteBuffer in) {
-    if (!Payloads.getVector(in, heardState, n) || !Payloads.getSymmetric(in, heardCovariance, n)) {
+    if (!readTrack(in)) {
       return false;
+    }
+    if (ruling.rejected != 0) {
+      return true;
     }
     boolean senior = clusters.rank(sender) < rank;
     silentSteps = senior ? 0 : silentSteps;

@@ -120,6 +120,11 @@ public final class ClusterSetup implements EstimatorSetup {
   }
 
   @Override
+  public boolean sendsInformation() {
+    return method == Method.SMF;
+  }
+
+  @Override
   public boolean uses(int node, int origin) {
     return clusters.of(node) == clusters.of(origin);
   }
@@ -128,6 +133,11 @@ public final class ClusterSetup implements EstimatorSetup {
   @Override
   public int rounds() {
     return clusters.anyHasMembers() ? 2 : 1;
+  }
+
+  @Override
+  public int staleAfter() {
+    return dynamics.staleAfter();
   }
 
   @Override

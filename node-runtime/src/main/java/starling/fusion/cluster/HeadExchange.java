@@ -1,7 +1,9 @@
 package starling.fusion.cluster;
 
 import java.nio.ByteBuffer;
+import starling.fusion.Claim;
 import starling.fusion.kalman.Belief;
+import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
 
 /** What heads tell each other in the first round, and what they make of it. */
@@ -18,8 +20,17 @@ interface HeadExchange {
   /** Writes the body of this head's payload; false, writing nothing, if it has nothing to say. */
   boolean write(ByteBuffer out);
 
+  /** Says what the body of another cluster's payload claims. */
+  void inspect(long step, ByteBuffer in, Freshness freshness, Claim out);
+
+  /** The same for this cluster. */
+  void inspectOwn(long step, Freshness freshness, Claim out);
+
+  /** Heeds the ruling on this cluster's part; false if none of this step's readings is left. */
+  boolean ruleOnOwn(long step, Claim ruling);
+
   /** Takes the body of another cluster's payload; false, changing nothing, if it is unusable. */
-  boolean read(int cluster, int sender, ByteBuffer in);
+  boolean read(long step, int cluster, int sender, ByteBuffer in, Claim ruling);
 
   /** Ends the round, and writes the head's result if it has one. */
   boolean finish(Belief result);

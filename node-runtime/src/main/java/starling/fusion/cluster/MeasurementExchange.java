@@ -2,10 +2,13 @@ package starling.fusion.cluster;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import starling.fusion.Claim;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.BeliefEstimator;
 import starling.fusion.kalman.Dynamics;
+import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
+import starling.fusion.kalman.PairClaims;
 import starling.fusion.kalman.RerunFilter;
 import starling.fusion.kalman.Turns;
 
@@ -20,13 +23,16 @@ final class MeasurementExchange implements HeadExchange {
   private final Belief belief;
   private final RerunFilter filter;
   private final Turns turns;
+  private final PairClaims claims;
   private final int[] seen;
   private final double[] packed;
   private final Information[] own = new Information[AGES];
   private final Information[] heard = new Information[AGES];
   private final int[] lastSenders;
 
-  MeasurementExchange(ClusterSetup setup, Belief belief, RerunFilter filter, Turns turns) {
+  MeasurementExchange(
+      ClusterSetup setup, Belief belief, RerunFilter filter, Turns turns, PairClaims claims) {
+    this.claims = claims;
     this.belief = belief;
     this.filter = filter;
     this.turns = turns;
@@ -71,16 +77,43 @@ final class MeasurementExchange implements HeadExchange {
     return true;
   }
 
-  @Override
-  public boolean read(int cluster, int sender, ByteBuffer in) {
+  /** Reads a body, and returns its bits for the ages; -1 if it is unusable. */
+  private int parse(ByteBuffer in) {
     int ages = in.hasRemaining() ? in.get() : -1;
     boolean sane = ages >> AGES == 0;
     for (int age = 0; age < AGES && sane; age++) {
+      heard[age].clear();
       sane = (ages >> age & 1) == 0 || heard[age].read(in, seen, packed);
     }
-    if (!sane) {
+    return sane ? ages : -1;
+  }
+
+  @Override
+  public void inspect(long step, ByteBuffer in, Freshness freshness, Claim out) {
+    if (parse(in) >= 0) {
+      claims.ofReadings(step, heard[0], out);
+    }
+  }
+
+  @Override
+  public void inspectOwn(long step, Freshness freshness, Claim out) {
+    claims.ofReadings(step, own[0], out);
+  }
+
+  @Override
+  public boolean ruleOnOwn(long step, Claim ruling) {
+    // No other cluster has been read yet, so the filter has only this one's readings of the step.
+    return claims.correctReadings(step, ruling, filter.at(0)) || ruling.rejectedReadings == 0;
+  }
+
+  @Override
+  public boolean read(long step, int cluster, int sender, ByteBuffer in, Claim ruling) {
+    int ages = parse(in);
+    if (ages < 0) {
       return false;
     }
+    claims.correctReadings(step, ruling, heard[0]);
+    ages &= ruling.rejectedReadings == 0 ? ages : 1;
     // What is late at a new head may have been on time, and passed on, at the old one.
     int usable = sender == lastSenders[cluster] ? ages : ages & 1;
     lastSenders[cluster] = sender;

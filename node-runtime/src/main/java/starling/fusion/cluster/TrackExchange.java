@@ -3,10 +3,14 @@ package starling.fusion.cluster;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import starling.filter.kernel.Matrices;
+import starling.fusion.Claim;
 import starling.fusion.Payloads;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.Dynamics;
+import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
+import starling.fusion.kalman.PairClaims;
 import starling.fusion.kalman.RerunFilter;
 import starling.fusion.kalman.Turns;
 
@@ -25,10 +29,13 @@ final class TrackExchange implements HeadExchange {
   private final Belief belief;
   private final RerunFilter filter;
   private final Turns turns;
+  private final PairClaims claims;
+  private final Information inspected;
   private final @Nullable CrossCovariances joint;
   private final TrackFusion fusion;
   private final double[][] states;
   private final double[][] covariances;
+  private final double[] shares;
   private final boolean[] present;
   private final int[] order;
   private final int triangle;
@@ -37,7 +44,14 @@ final class TrackExchange implements HeadExchange {
   private boolean acting;
   private long fallbacks;
 
-  TrackExchange(ClusterSetup setup, int own, Belief belief, RerunFilter filter, Turns turns) {
+  TrackExchange(
+      ClusterSetup setup,
+      int own,
+      Belief belief,
+      RerunFilter filter,
+      Turns turns,
+      PairClaims claims) {
+    this.claims = claims;
     this.setup = setup;
     this.own = own;
     this.belief = belief;
@@ -55,11 +69,13 @@ final class TrackExchange implements HeadExchange {
     fusion = new TrackFusion(n, cross ? heads : 1);
     states = new double[heads][n];
     covariances = new double[heads][n * n];
+    shares = new double[heads];
     present = new boolean[heads];
     order = new int[heads];
     triangle = triangle(dynamics);
     history = new double[cross ? ClusterSetup.HISTORY_STEPS * triangle : 0];
     unpacked = new Information(n);
+    inspected = new Information(n);
   }
 
   static int bytes(Dynamics dynamics, ClusterSetup.Method method) {
@@ -110,8 +126,29 @@ final class TrackExchange implements HeadExchange {
   }
 
   @Override
-  public boolean read(int cluster, int sender, ByteBuffer in) {
-    if (!acting) {
+  public void inspect(long step, ByteBuffer in, Freshness freshness, Claim out) {
+    if (Payloads.getVector(in, inspected.vector, n)
+        && Payloads.getSymmetric(in, inspected.matrix, n)) {
+      claims.ofState(step, inspected.vector, inspected.matrix, freshness, out);
+    }
+  }
+
+  @Override
+  public void inspectOwn(long step, Freshness freshness, Claim out) {
+    if (present[own]) {
+      claims.ofState(step, states[own], covariances[own], freshness, out);
+    }
+  }
+
+  @Override
+  public boolean ruleOnOwn(long step, Claim ruling) {
+    present[own] &= ruling.rejected == 0;
+    return ruling.rejected == 0;
+  }
+
+  @Override
+  public boolean read(long step, int cluster, int sender, ByteBuffer in, Claim ruling) {
+    if (!acting || ruling.rejected != 0) {
       return true;
     }
     present[cluster] =
@@ -123,6 +160,7 @@ final class TrackExchange implements HeadExchange {
       return false;
     }
     turns.shift(states[cluster]);
+    shares[cluster] = ruling.informationShare();
     for (int age = 0; joint != null && age < ClusterSetup.HISTORY_STEPS; age++) {
       unpacked.unpackMatrix(setup.dynamics.seen(), history, age * triangle);
       joint.learn(cluster, age, unpacked.matrix);
@@ -143,6 +181,10 @@ final class TrackExchange implements HeadExchange {
     }
     if (count == 1 || joint == null || !fuseJointly(joint, count)) {
       fallbacks += count > 1 && joint != null ? 1 : 0;
+      // A replay tests the variances that heads claim. Without one, the rulings bound them.
+      for (int i = 0; i < count; i++) {
+        Matrices.scale(covariances[order[i]], order[i] == own ? 1 : 1 / shares[order[i]], n * n);
+      }
       fusion.intersect(count, order, states, covariances);
     }
     result.set(fusion.state, fusion.covariance);

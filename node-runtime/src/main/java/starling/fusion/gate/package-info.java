@@ -1,4 +1,4 @@
-/** Keeps faulty readings away from the estimator, and never locks a real change out. */
+/** What the trust layer can decide about a value. */
 @NullMarked
 package starling.fusion.gate;
 

@@ -23,6 +23,7 @@ final class Averaging {
   private final double[] change;
   private int heardDegree;
   private double weightSum;
+  private boolean ownRejected;
 
   Averaging(int size, double weight, int degree) {
     this.weight = weight;
@@ -41,6 +42,7 @@ final class Averaging {
     Payloads.putVector(out, values, values.length);
     Arrays.fill(change, 0);
     weightSum = 0;
+    ownRejected = false;
   }
 
   boolean read(ByteBuffer in) {
@@ -59,9 +61,15 @@ final class Averaging {
     }
   }
 
+  /** Has this round end at the mean of the vectors heard, if there are any. */
+  void rejectOwn() {
+    ownRejected = true;
+  }
+
   void endRound() {
     // Metropolis weights sum to more than 1 only if nodes are heard that the file does not list.
-    double share = weight == METROPOLIS && weightSum > 1 ? 1 / weightSum : 1;
+    boolean whole = ownRejected ? weightSum > 0 : weight == METROPOLIS && weightSum > 1;
+    double share = whole ? 1 / weightSum : 1;
     for (int i = 0; i < change.length; i++) {
       values[i] += share * change[i];
     }

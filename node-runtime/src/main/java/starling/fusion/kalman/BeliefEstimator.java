@@ -3,6 +3,7 @@ package starling.fusion.kalman;
 import java.nio.ByteBuffer;
 import starling.filter.Status;
 import starling.fusion.Block;
+import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
 import starling.fusion.Payloads;
@@ -30,6 +31,13 @@ public abstract class BeliefEstimator implements Estimator {
   /** Room for one packed pair. */
   protected final double[] packed;
 
+  protected final PairClaims claims;
+
+  /** The ruling on the payload that is being read. */
+  protected Claim ruling;
+
+  private final Claim unchecked;
+
   protected long step;
 
   protected BeliefEstimator(Dynamics dynamics) {
@@ -38,6 +46,9 @@ public abstract class BeliefEstimator implements Estimator {
     belief = new Belief(dynamics);
     turns = new Turns(dynamics.subject());
     scalars = new ScalarReadings(Block.whole(dynamics.subject().model()));
+    claims = new PairClaims(dynamics.subject().model());
+    unchecked = new Claim(dynamics.subject().axes().size());
+    ruling = unchecked;
     packed = new double[Information.packedSize(n)];
   }
 
@@ -94,6 +105,22 @@ public abstract class BeliefEstimator implements Estimator {
   /** The reverse of {@link #writeHead}; false if it is unusable. */
   protected final boolean readHead(ByteBuffer in) {
     return heardFreshness.read(in) && turns.read(in);
+  }
+
+  @Override
+  public void inspectOwn(int round, Claim out) {
+    if (belief.known()) {
+      claims.ofState(step, belief.state, belief.covariance, freshness, out);
+    }
+  }
+
+  /** Subclasses find the ruling in {@link #ruling}, and must heed it for what they have claimed. */
+  @Override
+  public final boolean read(int round, int sender, ByteBuffer in, Claim checked) {
+    ruling = checked;
+    boolean readable = read(round, sender, in);
+    ruling = unchecked;
+    return readable;
   }
 
   @Override

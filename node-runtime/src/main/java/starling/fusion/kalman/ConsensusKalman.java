@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import starling.filter.kernel.Matrices;
+import starling.fusion.Claim;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
@@ -53,7 +54,14 @@ public final class ConsensusKalman extends BeliefEstimator {
     double epsilon = context.settings().number("epsilon", 0.02, 0, Double.MAX_VALUE);
     int bytes = Double.BYTES * dynamics.states();
     return new KalmanSetup(
-        dynamics, true, false, 1, bytes, "", at -> new ConsensusKalman(dynamics, epsilon, theta));
+        dynamics,
+        true,
+        false,
+        1,
+        bytes,
+        "",
+        false,
+        at -> new ConsensusKalman(dynamics, epsilon, theta));
   }
 
   @Override
@@ -73,11 +81,18 @@ public final class ConsensusKalman extends BeliefEstimator {
   }
 
   @Override
+  public void inspect(int round, int sender, ByteBuffer in, Claim out) {
+    if (readHead(in) && Payloads.getVector(in, heard, n)) {
+      claims.ofState(step, heard, PairClaims.NO_COVARIANCE, heardFreshness, out);
+    }
+  }
+
+  @Override
   public boolean read(int round, int sender, ByteBuffer in) {
     if (!readHead(in) || !Payloads.getVector(in, heard, n)) {
       return false;
     }
-    if (belief.known()) {
+    if (belief.known() && ruling.rejected == 0) {
       turns.shift(heard);
       for (int i = 0; i < n; i++) {
         pull[i] += heard[i] - belief.state[i];

@@ -14,6 +14,7 @@ public final class Freshness {
   private static final int MOST_SOURCES_SENT = 0xFF;
 
   private int age = NEVER;
+  private int ageWithout = NEVER;
   private int sources;
 
   /** Steps since a reading last went in. */
@@ -39,11 +40,14 @@ public final class Freshness {
   /** Starts a step with readings from so many nodes at hand. */
   public void startStep(int sourcesAtHand) {
     sources = sourcesAtHand;
-    if (sources > 0) {
-      age = 0;
-    } else if (age < NEVER - 1) {
-      age++;
-    }
+    ageWithout = age < NEVER - 1 ? age + 1 : age;
+    age = sources > 0 ? 0 : ageWithout;
+  }
+
+  /** The readings that started this step are not to be used after all. */
+  public void withdrawReadings() {
+    sources = 0;
+    age = ageWithout;
   }
 
   /** Takes in another's, whose sources are other nodes if {@code disjoint}, or may be the same. */

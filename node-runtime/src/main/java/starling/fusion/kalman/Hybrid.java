@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
+import starling.fusion.Claim;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
@@ -41,6 +42,7 @@ public final class Hybrid extends BeliefEstimator {
   private final double[] innovation;
   private final double[] solved;
   private int pairs;
+  private boolean ownRejected;
 
   private Hybrid(Dynamics dynamics, int rounds, Fading.Settings tuning) {
     super(dynamics);
@@ -70,7 +72,7 @@ public final class Hybrid extends BeliefEstimator {
     Fading.Settings tuning = fades ? stated : Fading.Settings.OFF;
     int bytes = Payloads.pairBytes(dynamics.states()) + seenPairBytes(dynamics);
     return KalmanSetup.inRounds(
-        dynamics, rounds, bytes, "", place -> new Hybrid(dynamics, rounds, tuning));
+        dynamics, rounds, bytes, "", true, place -> new Hybrid(dynamics, rounds, tuning));
   }
 
   @Override
@@ -86,6 +88,7 @@ public final class Hybrid extends BeliefEstimator {
   @Override
   public void write(int round, ByteBuffer out) {
     pairs = 1;
+    ownRejected = false;
     writeHead(freshness, out);
     pair.write(out, all, packed);
     if (round == 1 && freshness.sources() > 0) {
@@ -93,22 +96,62 @@ public final class Hybrid extends BeliefEstimator {
     }
   }
 
+  private boolean parse(int round, ByteBuffer in) {
+    heardSums.clear();
+    return readHead(in)
+        && heardPair.read(in, all, packed)
+        && (round > 1
+            || heardFreshness.sources() == 0
+            || heardSums.read(in, dynamics.seen(), packed));
+  }
+
+  @Override
+  public void inspect(int round, int sender, ByteBuffer in, Claim out) {
+    if (parse(round, in)) {
+      claims.ofEstimate(step, heardPair, heardFreshness, out);
+      claims.ofReadings(step, heardSums, out);
+    }
+  }
+
+  @Override
+  public void inspectOwn(int round, Claim out) {
+    claims.ofEstimate(step, pair, freshness, out);
+    if (round == 1) {
+      claims.ofReadings(step, readingSums, out);
+    }
+  }
+
+  @Override
+  public void ruleOnOwn(int round, Claim own) {
+    ownRejected = own.rejected != 0;
+    if (round == 1 && !claims.correctReadings(step, own, readingSums)) {
+      freshness.withdrawReadings();
+    }
+  }
+
   @Override
   public boolean read(int round, int sender, ByteBuffer in) {
-    if (!readHead(in) || !heardPair.read(in, all, packed)) {
+    if (!parse(round, in)) {
       return false;
     }
-    if (round == 1 && heardFreshness.sources() > 0) {
-      if (!heardSums.read(in, dynamics.seen(), packed)) {
-        return false;
-      }
+    boolean measured = claims.correctReadings(step, ruling, heardSums);
+    if (measured) {
       turns.shift(heardSums);
       readingSums.add(1, heardSums);
     }
-    turns.shift(heardPair);
-    pair.add(1, heardPair);
-    pairs++;
-    freshness.merge(heardFreshness, round == 1);
+    if (ruling.rejected == 0) {
+      if (ownRejected) {
+        pair.clear();
+        pairs = 0;
+        ownRejected = false;
+      }
+      turns.shift(heardPair);
+      pair.add(ruling.informationShare(), heardPair);
+      pairs++;
+    }
+    if (measured || (ruling.rejected == 0 && ruling.rejectedReadings == 0)) {
+      freshness.merge(heardFreshness, round == 1);
+    }
     return true;
   }
 

@@ -3,6 +3,7 @@ package starling.fusion.kalman;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
+import starling.fusion.Claim;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
@@ -87,6 +88,7 @@ public final class InformationConsensus extends BeliefEstimator {
         rounds,
         Averaging.bytes(size(dynamics, weighting)),
         weighting.name(),
+        weighting == Weighting.MEASURED,
         place -> new InformationConsensus(dynamics, rounds, weighting, graph, place.node()));
   }
 
@@ -125,14 +127,53 @@ public final class InformationConsensus extends BeliefEstimator {
   }
 
   @Override
+  public void inspect(int round, int sender, ByteBuffer in, Claim out) {
+    if (readHead(in) && averaging.read(in)) {
+      claim(round, averaging.heard, heardFreshness, out);
+    }
+  }
+
+  @Override
+  public void inspectOwn(int round, Claim out) {
+    claim(round, averaging.values, freshness, out);
+  }
+
+  private void claim(int round, double[] values, Freshness its, Claim out) {
+    unpack(values);
+    claims.ofEstimate(step, pair, its, out);
+    if (apart && round == 1) {
+      claims.ofReadings(step, readingSums, out);
+    }
+  }
+
+  @Override
+  public void ruleOnOwn(int round, Claim own) {
+    if (own.rejected != 0) {
+      averaging.rejectOwn();
+    }
+    if (own.rejectedReadings != 0) {
+      unpack(averaging.values);
+      if (!claims.correctReadings(step, own, readingSums)) {
+        freshness.withdrawReadings();
+        averaging.values[averaging.values.length - 1] = 0;
+      }
+      pack(averaging.values);
+    }
+  }
+
+  @Override
   public boolean read(int round, int sender, ByteBuffer in) {
     if (!readHead(in) || !averaging.read(in)) {
       return false;
     }
-    if (turns.any()) {
+    if (ruling.rejected != 0 || ruling.rejectedReadings != 0) {
+      return true;
+    }
+    if (turns.any() || ruling.informationShare() < 1) {
       unpack(averaging.heard);
       turns.shift(pair);
       turns.shift(readingSums);
+      pair.scale(ruling.informationShare());
       pack(averaging.heard);
     }
     averaging.acceptHeard();

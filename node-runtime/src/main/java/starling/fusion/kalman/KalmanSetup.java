@@ -18,6 +18,7 @@ public record KalmanSetup(
     int rounds,
     int bodyBytes,
     String format,
+    boolean sendsInformation,
     Function<Place, Estimator> factory)
     implements EstimatorSetup {
 
@@ -32,13 +33,20 @@ public record KalmanSetup(
       int rounds,
       int bodyBytes,
       String format,
+      boolean sendsInformation,
       Function<Place, Estimator> factory) {
-    return new KalmanSetup(dynamics, false, false, rounds, bodyBytes, format, factory);
+    return new KalmanSetup(
+        dynamics, false, false, rounds, bodyBytes, format, sendsInformation, factory);
   }
 
   @Override
   public Estimator create(Place place) {
     return factory.apply(place);
+  }
+
+  @Override
+  public int staleAfter() {
+    return dynamics.staleAfter();
   }
 
   @Override

@@ -24,7 +24,7 @@ public final class MicroKalman extends BeliefEstimator {
   private static EstimatorSetup configure(EstimatorContext context) {
     Dynamics dynamics = Dynamics.of(context, "micro-kf");
     return new KalmanSetup(
-        dynamics, true, true, 0, 0, "", place -> new MicroKalman(dynamics, place.maxAge()));
+        dynamics, true, true, 0, 0, "", false, place -> new MicroKalman(dynamics, place.maxAge()));
   }
 
   @Override

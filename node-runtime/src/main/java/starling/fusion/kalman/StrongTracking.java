@@ -3,6 +3,7 @@ package starling.fusion.kalman;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import starling.filter.kernel.Matrices;
+import starling.fusion.Claim;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 
@@ -95,10 +96,62 @@ final class StrongTracking extends BeliefEstimator {
   }
 
   @Override
+  public void inspect(int round, int sender, ByteBuffer in, Claim out) {
+    if (readHead(in) && averaging.read(in)) {
+      claim(round, averaging.heard, heardFreshness, out);
+    }
+  }
+
+  @Override
+  public void inspectOwn(int round, Claim out) {
+    claim(round, averaging.values, freshness, out);
+  }
+
+  /** In round 1 the vector is one node's readings, and later a mean of many. A leak is neither. */
+  private void claim(int round, double[] values, Freshness its, Claim out) {
+    sums.unpack(seen, values);
+    if (tuning.leak == 0 && round == 1) {
+      claims.ofReadings(step, sums, out);
+    } else if (tuning.leak == 0) {
+      claims.ofEstimate(step, sums, its, out);
+    }
+  }
+
+  @Override
+  public void ruleOnOwn(int round, Claim own) {
+    if (own.rejected != 0) {
+      averaging.rejectOwn();
+    }
+    if (!correct(own, averaging.values)) {
+      freshness.withdrawReadings();
+    }
+  }
+
+  /** Applies the ruling on a node's readings; false if none is left. It still counts as a node. */
+  private boolean correct(Claim checked, double[] values) {
+    if (checked.rejectedReadings == 0) {
+      return true;
+    }
+    sums.unpack(seen, values);
+    boolean anyLeft = claims.correctReadings(step, checked, sums);
+    Arrays.fill(values, 0);
+    sums.pack(seen, values);
+    return anyLeft;
+  }
+
+  @Override
   public boolean read(int round, int sender, ByteBuffer in) {
     if (!readHead(in) || !averaging.read(in)) {
       return false;
     }
+    if (ruling.rejected != 0) {
+      return true;
+    }
+    if (!correct(ruling, averaging.heard)) {
+      averaging.acceptHeard();
+      return true;
+    }
+    Matrices.scale(averaging.heard, ruling.informationShare(), averaging.heard.length);
     if (turns.any()) {
       sums.unpack(seen, averaging.heard);
       turns.shift(sums);

@@ -46,7 +46,7 @@ public final class StrongTrackingSetup {
             0, 0, 0, Fading.Settings.read(table, 3), table.flag("whiten", false));
     warnOfFading(table, tuning.fading());
     return KalmanSetup.inRounds(
-        dynamics, 0, 0, "", place -> new StrongTracking(dynamics, tuning, 1, 0));
+        dynamics, 0, 0, "", false, place -> new StrongTracking(dynamics, tuning, 1, 0));
   }
 
   private static EstimatorSetup together(
@@ -69,6 +69,7 @@ public final class StrongTrackingSetup {
         tuning.rounds(),
         Averaging.bytes(size),
         size + " " + tuning.whiten(),
+        tuning.leak() == 0,
         place -> new StrongTracking(dynamics, tuning, graph.size(), graph.degree(place.node())));
   }
 

@@ -29,6 +29,8 @@ final class BlockFit {
   private final int[] silentSteps;
   private final double[] variances;
 
+  private boolean empty;
+
   BlockFit(UfirSetup.Part part, Place place, int onlyNode) {
     this.part = part;
     this.onlyNode = onlyNode;
@@ -42,20 +44,33 @@ final class BlockFit {
   }
 
   Status update(long step, Readings readings) {
-    filter.numberNextStep(step);
-    filter.advance();
-    for (int i = 0; i < readings.size(); i++) {
-      Reading reading = readings.get(i);
-      if (takes(reading)) {
-        int count = scalars.load(reading, step, part.weighted());
-        for (int j = 0; j < count; j++) {
-          filter.add(reading.age, scalars.row(j), scalars.value(j), scalars.weight(j));
-        }
-        noteHeard(reading);
+    // A filter that starts on readings of several steps takes each in a step of its own, so that
+    // it has tested a prediction, and knows its variance, by the time that it has an estimate.
+    int next = 0;
+    for (int age = empty && readings.size() > 0 ? readings.get(0).age : 0; age >= 0; age--) {
+      filter.numberNextStep(step - age);
+      filter.advance();
+      for (; next < readings.size() && readings.get(next).age >= age; next++) {
+        add(readings.get(next), step, age);
       }
+      if (age == 0) {
+        predictMissing();
+      }
+      filter.update();
     }
-    predictMissing();
-    return filter.update();
+    return filter.status();
+  }
+
+  /** Adds a reading while the filter is so many steps behind the present one. */
+  private void add(Reading reading, long step, int behind) {
+    if (takes(reading)) {
+      int count = scalars.load(reading, step, part.weighted());
+      for (int j = 0; j < count; j++) {
+        filter.add(reading.age - behind, scalars.row(j), scalars.value(j), scalars.weight(j));
+      }
+      empty &= count == 0;
+      noteHeard(reading);
+    }
   }
 
   boolean takes(Reading reading) {
@@ -95,8 +110,21 @@ final class BlockFit {
     }
   }
 
+  /** As {@link starling.fusion.Estimator#restart}, if the axis is one of this block's. */
+  void restart(int axis, boolean spoiled) {
+    if (Arrays.binarySearch(axes, axis) < 0) {
+      return;
+    }
+    if (spoiled) {
+      reset();
+    } else {
+      filter.restart();
+    }
+  }
+
   void reset() {
     filter.reset();
+    empty = part.selfTuning();
     Arrays.fill(lastValues, Double.NaN);
     Arrays.fill(silentSteps, NEVER_HEARD);
   }

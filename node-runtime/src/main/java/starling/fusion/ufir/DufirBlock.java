@@ -133,7 +133,7 @@ final class DufirBlock {
 
   void publish(boolean first, Estimate out) {
     if (all.filter.status().hasNumber()) {
-      block.publish(state, covariance, out);
+      block.publish(state, covariance, all.filter.age(), out);
     }
     out.merge(first, all.filter.status(), all.filter.age());
   }

@@ -7,6 +7,7 @@ import starling.filter.Angles;
 import starling.filter.Status;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Block;
+import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Payloads;
 import starling.fusion.Subject;
@@ -38,6 +39,7 @@ final class SharedEstimate {
   private final double[] covariance;
   private int age = NONE;
   private Status statusWithoutNumber = Status.STARTING;
+  private boolean fromOwnFit;
   private long step;
 
   private final double[] heardState;
@@ -81,7 +83,8 @@ final class SharedEstimate {
     for (int i = 0; i < angleStates.length; i++) {
       lastAngles[angleStates[i]] = own.lastValues[angleAxes[i]];
     }
-    if (status.hasNumber() && own.filter.age() <= age + 1) {
+    fromOwnFit = status.hasNumber() && own.filter.age() <= age + 1;
+    if (fromOwnFit) {
       own.copyTo(state, covariance);
       age = own.filter.age();
     } else if (age < staleAfter) {
@@ -97,11 +100,23 @@ final class SharedEstimate {
     }
   }
 
+  /** Adds to the variance of the node's own fit, by axis of the whole model. */
+  void widen(double[] variances) {
+    for (int axis = 0; axis < block.axes().length && fromOwnFit; axis++) {
+      block.addVariance(axis, step, variances[block.axes()[axis]], covariance, scratch);
+    }
+  }
+
+  /** An estimate whose variance is not yet known cannot be weighed, and stays with its node. */
+  private boolean speaks() {
+    return age != NONE && !Double.isNaN(covariance[0]);
+  }
+
   /** Writes the age and, if there is an estimate, the estimate; and opens the round's mean. */
   void write(ByteBuffer out) {
-    out.putShort((short) age);
+    out.putShort((short) (speaks() ? age : NONE));
     youngest = NONE;
-    if (age != NONE) {
+    if (speaks()) {
       Payloads.putVector(out, state, n);
       Payloads.putSymmetric(out, covariance, n);
       add(state, covariance, age);
@@ -120,10 +135,50 @@ final class SharedEstimate {
     return Payloads.getVector(in, heardState, n) && Payloads.getSymmetric(in, heardCovariance, n);
   }
 
+  /** Says what was last read. */
+  void claimHeard(Claim out) {
+    if (heardAge <= staleAfter) {
+      claim(heardState, heardCovariance, heardAge, out);
+    }
+  }
+
+  void claimOwn(Claim out) {
+    if (speaks()) {
+      claim(state, covariance, age, out);
+    }
+  }
+
+  private void claim(double[] x, double[] p, int itsAge, Claim out) {
+    for (int axis = 0; axis < block.axes().length; axis++) {
+      out.values[block.axes()[axis]] = block.model().value(axis, step, x);
+      out.variances[block.axes()[axis]] = block.model().variance(axis, step, p);
+      out.ages[block.axes()[axis]] = itsAge;
+    }
+  }
+
+  /** Takes the node's own estimate out of the round's mean, if the ruling is against it. */
+  void ruleOnOwn(Claim ruling) {
+    youngest = isRejected(ruling) ? NONE : youngest;
+  }
+
+  private boolean isRejected(Claim ruling) {
+    for (int axis : block.axes()) {
+      if ((ruling.rejected >> axis & 1) != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Adds what was last read to the round's mean; true if it held this step's readings. */
-  boolean acceptHeard() {
-    if (heardAge > staleAfter) {
+  boolean acceptHeard(Claim ruling) {
+    if (heardAge > staleAfter || isRejected(ruling)) {
       return false;
+    }
+    for (int axis = 0; axis < block.axes().length; axis++) {
+      double shortfall =
+          ruling.leastVariances[block.axes()[axis]] - ruling.variances[block.axes()[axis]];
+      block.addVariance(axis, step, shortfall, heardCovariance, scratch);
     }
     // Each node counts whole turns in its own way.
     for (int i : angleStates) {
@@ -177,8 +232,16 @@ final class SharedEstimate {
     if (age == NONE) {
       return statusWithoutNumber;
     }
-    block.publish(state, covariance, out);
+    block.publish(state, covariance, age, out);
     return age == 0 ? Status.OK : Status.COASTING;
+  }
+
+  /** Copies the node's own fit to the whole estimate, if it has one. */
+  void publishOwn(BlockFit own, Estimate out) {
+    if (own.filter.status().hasNumber()) {
+      own.copyTo(heardState, heardCovariance);
+      block.publish(heardState, heardCovariance, own.filter.age(), out);
+    }
   }
 
   int age() {

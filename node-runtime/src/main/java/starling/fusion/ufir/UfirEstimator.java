@@ -1,6 +1,7 @@
 package starling.fusion.ufir;
 
 import java.nio.ByteBuffer;
+import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
 import starling.fusion.Place;
@@ -16,10 +17,12 @@ final class UfirEstimator implements Estimator {
 
   private final BlockFit[] fits;
   private final SharedEstimate[] shared;
+  private final Claim unchecked;
   private int sources;
   private int borrowedSources;
 
   UfirEstimator(UfirSetup setup, Place place) {
+    unchecked = new Claim(setup.subject.axes().size());
     fits =
         setup.parts.stream()
             .map(part -> new BlockFit(part, place, BlockFit.EVERY_NODE))
@@ -49,22 +52,66 @@ final class UfirEstimator implements Estimator {
   }
 
   @Override
+  public boolean widen(double[] variances) {
+    for (SharedEstimate block : shared) {
+      block.widen(variances);
+    }
+    return true;
+  }
+
+  @Override
+  public void restart(int axis, boolean spoiled) {
+    for (BlockFit fit : fits) {
+      fit.restart(axis, spoiled);
+    }
+  }
+
+  /** Reads a payload into the blocks, and returns its number of sources; -1 if it is unusable. */
+  private int parse(ByteBuffer in) {
+    int theirSources = in.hasRemaining() ? in.get() & 0xFF : -1;
+    for (int i = 0; i < shared.length && theirSources >= 0; i++) {
+      theirSources = shared[i].read(in) ? theirSources : -1;
+    }
+    return theirSources;
+  }
+
+  @Override
+  public void inspect(int round, int sender, ByteBuffer in, Claim out) {
+    out.sources = parse(in);
+    for (int i = 0; i < shared.length && out.sources >= 0; i++) {
+      shared[i].claimHeard(out);
+    }
+  }
+
+  @Override
+  public void inspectOwn(int round, Claim out) {
+    out.sources = sources;
+    for (SharedEstimate block : shared) {
+      block.claimOwn(out);
+    }
+  }
+
+  @Override
+  public void ruleOnOwn(int round, Claim ruling) {
+    for (SharedEstimate block : shared) {
+      block.ruleOnOwn(ruling);
+    }
+  }
+
+  @Override
   public boolean read(int round, int sender, ByteBuffer in) {
-    if (!in.hasRemaining()) {
-      return false;
-    }
-    int theirSources = in.get() & 0xFF;
-    for (SharedEstimate block : shared) {
-      if (!block.read(in)) {
-        return false;
-      }
-    }
-    for (SharedEstimate block : shared) {
-      if (block.acceptHeard()) {
+    return read(round, sender, in, unchecked);
+  }
+
+  @Override
+  public boolean read(int round, int sender, ByteBuffer in, Claim ruling) {
+    int theirSources = parse(in);
+    for (int i = 0; i < shared.length && theirSources >= 0; i++) {
+      if (shared[i].acceptHeard(ruling)) {
         borrowedSources = Math.max(borrowedSources, theirSources);
       }
     }
-    return true;
+    return theirSources >= 0;
   }
 
   @Override
@@ -84,6 +131,13 @@ final class UfirEstimator implements Estimator {
     out.sources = sources();
     for (int i = 0; i < shared.length; i++) {
       out.merge(i == 0, shared[i].publish(out), shared[i].age());
+    }
+  }
+
+  @Override
+  public void publishOwn(Estimate out) {
+    for (int i = 0; i < shared.length; i++) {
+      shared[i].publishOwn(fits[i], out);
     }
   }
 

@@ -63,6 +63,7 @@ public final class UfirSetup implements EstimatorSetup {
       UfirFilter.Builder filter,
       boolean noiseStated,
       boolean weighted,
+      boolean selfTuning,
       int predictFor) {}
 
   final Subject subject;
@@ -70,6 +71,7 @@ public final class UfirSetup implements EstimatorSetup {
   final int staleAfter;
   private final Kind kind;
   private final int rounds;
+  private final boolean selfTuning;
 
   private UfirSetup(EstimatorContext context, Kind kind, int rounds) {
     this.kind = kind;
@@ -84,6 +86,9 @@ public final class UfirSetup implements EstimatorSetup {
           "horizon",
           "dufir cannot tune it, and uses " + horizon + "; `starling tune` finds the best");
     }
+    selfTuning = horizon == 0 && kind != Kind.UNWEIGHTED;
+    // The trust layer gives every reading a variance, stated or not.
+    boolean learnt = settings.flag("gate", true);
     boolean predict =
         settings.choice("missing", "skip", List.of("skip", "predict")).equals("predict");
     List<SensorSpec> sensors = context.sensors();
@@ -98,8 +103,11 @@ public final class UfirSetup implements EstimatorSetup {
         int longest = horizon > 0 ? horizon : bank[bank.length - 1];
         int predictFor = predict ? Math.max(staleAfter, longest) : 0;
         boolean stated = statesNoise(block, sensors);
-        boolean weighted = stated && (kind == Kind.WEIGHTED || kind == Kind.LOCAL);
-        parts.add(new Part(block, filter, stated, weighted, predictFor));
+        boolean weighted = (stated || learnt) && (kind == Kind.WEIGHTED || kind == Kind.LOCAL);
+        if (stated && weighted) {
+          filter.noiseKnown();
+        }
+        parts.add(new Part(block, filter, stated, weighted, horizon == 0, predictFor));
       } catch (IllegalArgumentException e) {
         context.modelSettings().problem("type", String.valueOf(e.getMessage()));
       }
@@ -157,8 +165,18 @@ public final class UfirSetup implements EstimatorSetup {
   }
 
   @Override
+  public boolean selfTuning() {
+    return selfTuning;
+  }
+
+  @Override
   public int rounds() {
     return rounds;
+  }
+
+  @Override
+  public int staleAfter() {
+    return staleAfter;
   }
 
   @Override

@@ -1,0 +1,61 @@
+package starling.fusion.trust;
+
+import static starling.fusion.trust.Signed.square;
+
+import starling.filter.NoiseScale;
+import starling.fusion.Readings;
+import starling.fusion.gate.Verdict;
+
+/**
+ * Checks for spikes in a sensor that has a bias model or an H of its own. It reads something else
+ * than the others do, so it cannot vote, and is compared with its own usual prediction error.
+ */
+final class OwnModelCheck {
+  private static final int READINGS_BEFORE_JUDGING = 10;
+  private static final int ERROR_MEMORY = 30;
+  private static final int BIAS_MEMORY = 8;
+
+  /** The errors' variance is itself measured, which a gate at five deviations must allow for. */
+  private static final double ALLOWANCE = 1.5;
+
+  private final Jump jump = new Jump();
+  private final NoiseScale errors = new NoiseScale(ERROR_MEMORY, 36);
+  private double usualError;
+  private int readings;
+
+  void reset() {
+    jump.reset();
+    errors.start(0, 0);
+    readings = 0;
+  }
+
+  /** Judges the reading that a track has just taken. Its error is NaN if there is no prediction. */
+  void judge(Readings all, SensorTrack track, int axis, double error, Verdicts verdicts) {
+    Jump.Decision decision = Jump.Decision.ACCEPT;
+    if (!Double.isNaN(error)) {
+      double surprise = readings == 0 ? 0 : error - usualError;
+      double floor = Math.max(track.stated, track.quantisation.variance());
+      double variance =
+          readings < READINGS_BEFORE_JUDGING
+              ? Double.POSITIVE_INFINITY
+              : ALLOWANCE * Math.max(errors.value(), floor);
+      decision = jump.judge(track.step, surprise, 0, variance, 1, 0);
+      if (decision == Jump.Decision.HOLD) {
+        verdicts.hold(all, track, axis);
+        return;
+      }
+      if (readings > 0) {
+        errors.add(square(surprise), floor);
+      }
+      readings = Math.min(readings + 1, READINGS_BEFORE_JUDGING);
+      usualError = readings == 1 ? error : usualError + surprise / Math.min(readings, BIAS_MEMORY);
+    }
+    verdicts.accept(all, track, axis, 0, track.noiseUnit());
+    for (int i = 0; i < track.held.size && decision == Jump.Decision.JUMP; i++) {
+      verdicts.report(track, axis, track.held, i, Verdict.RELEASED);
+      verdicts.resend(all, track, axis, track.held, i, track.noiseUnit());
+    }
+    track.held.size = decision == Jump.Decision.JUMP ? 0 : track.held.size;
+    verdicts.drop(track, axis);
+  }
+}

@@ -1,0 +1,75 @@
+package starling.fusion.trust;
+
+import java.util.Arrays;
+
+/**
+ * What the estimator expected of one axis in each recent step, so that a late reading is compared
+ * with its own step. Where it had no estimate, the last value that the sensors gave stands in.
+ */
+final class Predictions {
+  private final double[] values;
+  private final double[] variances;
+  private final double[] correctionsBefore;
+  private double corrections;
+  private double standIn;
+  private double standInVariance;
+  private long now;
+
+  Predictions(int maxAge) {
+    values = new double[maxAge + 1];
+    variances = new double[maxAge + 1];
+    correctionsBefore = new double[maxAge + 1];
+    reset();
+  }
+
+  void reset() {
+    Arrays.fill(values, Double.NaN);
+    standIn = Double.NaN;
+  }
+
+  /**
+   * Starts a step. Each number is NaN if the estimator has none.
+   *
+   * @param lastEstimate its estimate of the step before
+   */
+  void advance(long step, double lastEstimate, double prediction, double variance) {
+    double correction = (Double.isNaN(lastEstimate) ? standIn : lastEstimate) - values[slot(now)];
+    corrections += Double.isNaN(correction) ? 0 : correction;
+    now = step;
+    values[slot(now)] = Double.isNaN(prediction) ? standIn : prediction;
+    variances[slot(now)] = Double.isNaN(prediction + variance) ? standInVariance : variance;
+    correctionsBefore[slot(now)] = corrections;
+    if (!Double.isNaN(prediction)) {
+      standIn = prediction;
+    }
+  }
+
+  /** Notes the value that the sensors have given to the estimator. */
+  void noteValue(double value, double variance) {
+    standIn = value;
+    standInVariance = variance;
+  }
+
+  /** The prediction of a recent step; NaN only before the first reading. */
+  double value(long step) {
+    double value = now - step < values.length ? values[slot(step)] : Double.NaN;
+    return Double.isNaN(value) ? standIn : value;
+  }
+
+  double variance(long step) {
+    return variances[slot(step)];
+  }
+
+  /** The sum of all the estimator's moves from a prediction to an estimate. */
+  double corrections() {
+    return corrections;
+  }
+
+  double correctionsBefore(long step) {
+    return now - step < values.length ? correctionsBefore[slot(step)] : corrections;
+  }
+
+  private int slot(long step) {
+    return Math.floorMod(step, values.length);
+  }
+}

@@ -1,0 +1,144 @@
+package starling.fusion.trust;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import starling.fusion.Claim;
+import starling.fusion.Estimate;
+import starling.fusion.Estimator;
+import starling.fusion.EstimatorSetup;
+import starling.fusion.Place;
+import starling.fusion.Subject;
+
+/**
+ * Keeps one node from capturing a round. It gathers the round's payloads until the deadline,
+ * compares what they claim, and only then gives them to the estimator, each with a ruling.
+ */
+public final class RoundCheck {
+  /** A node's own estimate is the reference for so many steps after its last accepted reading. */
+  private static final int MEASURED_STEPS = 8;
+
+  /** What the node knows, from the readings themselves, of who is behind an estimate. */
+  public interface Evidence {
+    /**
+     * Whether a node's estimate of an axis may rest on a sensor that this node does not believe.
+     */
+    boolean suspects(int node, int axis);
+
+    /** Steps since this node last accepted a reading of an axis. */
+    int readingAge(int axis);
+  }
+
+  private final Subject subject;
+  private final Estimator estimator;
+  private final ByteBuffer[] payloads;
+  private final Claim[] claims;
+  private final int[] senders;
+  private final EstimateVote estimateVote;
+  private final @Nullable ReadingVote readingVote;
+  private final double[] conflicts;
+  private int count = 1;
+
+  /** A check for one node's estimator, whose sensors' readings are judged with {@code settings}. */
+  public RoundCheck(
+      Subject subject,
+      Place place,
+      EstimatorSetup setup,
+      Estimator estimator,
+      Trust.Settings settings,
+      boolean varying) {
+    this.subject = subject;
+    this.estimator = estimator;
+    int axes = subject.axes().size();
+    payloads = new ByteBuffer[place.maxPeers() + 1];
+    Arrays.setAll(payloads, i -> ByteBuffer.allocate(i == 0 ? 0 : setup.payloadBytes()));
+    claims = new Claim[payloads.length];
+    Arrays.setAll(claims, i -> new Claim(axes));
+    senders = new int[payloads.length];
+    senders[0] = place.node();
+    estimateVote = new EstimateVote(claims);
+    conflicts = new double[axes];
+    Trust.Settings ofNodes =
+        new Trust.Settings(true, false, false, settings.unstatedVariances(), false);
+    boolean votes = setup.sendsInformation() && !settings.anyOwnModel();
+    readingVote = votes ? new ReadingVote(subject, claims.length, ofNodes, varying) : null;
+  }
+
+  /** Starts a round. */
+  public void open(int round) {
+    count = 1;
+    if (round == 1) {
+      Arrays.fill(conflicts, 0);
+    }
+  }
+
+  /** Keeps a payload until the round closes. There is room for one from each neighbour. */
+  public void take(int sender, ByteBuffer payload) {
+    ByteBuffer copy = payloads[count].clear();
+    int length = Math.min(payload.remaining(), copy.capacity());
+    copy.put(0, payload, payload.position(), length).limit(length);
+    senders[count++] = sender;
+  }
+
+  /**
+   * Rules on the payloads, and gives them to the estimator.
+   *
+   * @param last the node's own estimate of the step before
+   * @return how many of them it could not read
+   */
+  public int close(int round, long step, Estimate last, Evidence evidence) {
+    claims[0].clear();
+    estimator.inspectOwn(round, claims[0]);
+    for (int i = 1; i < count; i++) {
+      claims[i].clear();
+      estimator.inspect(round, senders[i], payloads[i], claims[i]);
+      payloads[i].rewind();
+    }
+    if (round == 1 && readingVote != null) {
+      readingVote.hold(step, claims, senders, count, last);
+    }
+    for (int axis = 0; axis < conflicts.length && count > 1; axis++) {
+      for (int i = 1; i < count; i++) {
+        estimateVote.setSuspect(
+            i, evidence.suspects(senders[i], axis) || suspects(senders[i], axis));
+      }
+      boolean measured = evidence.readingAge(axis) <= MEASURED_STEPS;
+      double conflict = estimateVote.hold(count, axis, subject.isAngle(axis), measured);
+      conflicts[axis] = Math.max(conflicts[axis], conflict);
+    }
+    estimator.ruleOnOwn(round, claims[0]);
+    int unreadable = 0;
+    for (int i = 1; i < count; i++) {
+      unreadable += estimator.read(round, senders[i], payloads[i], claims[i]) ? 0 : 1;
+    }
+    count = 1;
+    return unreadable;
+  }
+
+  private boolean suspects(int node, int axis) {
+    int source = readingVote == null ? -1 : readingVote.sourceOf(node);
+    return readingVote != null && source >= 0 && readingVote.trust.suspects(source, axis);
+  }
+
+  /** What is thought of a node's readings, where they come only inside its payloads. */
+  public Condition condition(int node, int axis) {
+    int source = readingVote == null ? -1 : readingVote.sourceOf(node);
+    return readingVote == null || source < 0
+        ? Condition.SOUND
+        : readingVote.trust.condition(source, axis);
+  }
+
+  /** The variance of an axis that this step's rounds have left unsettled. */
+  public double addedVariance(int axis) {
+    return conflicts[axis] + (readingVote == null ? 0 : readingVote.trust.addedVariance(axis));
+  }
+
+  /** Forgets every neighbour. */
+  public void reset() {
+    count = 1;
+    Arrays.fill(conflicts, 0);
+    if (readingVote != null) {
+      readingVote.reset();
+    }
+  }
+}

@@ -1,0 +1,244 @@
+package starling.fusion.trust;
+
+import static starling.fusion.trust.Signed.square;
+
+import starling.filter.Quantisation;
+import starling.fusion.Readings;
+import starling.fusion.gate.Verdict;
+
+/**
+ * Judges an axis's first readings by medians alone, while neither the noise nor the prediction is
+ * known. Readings go through at once. If one of them later proves bad, the estimator starts again
+ * without it.
+ */
+final class Start {
+  /** The start is over once one sensor has given this many readings. */
+  static final int READINGS = 6;
+
+  /** By the count of a sensor's readings: how many usual changes from the rest make a spike. */
+  private static final double[] SPIKE_LIMITS = {0, 0, 0, 100, 30, 15, 12};
+
+  /** With no change seen yet there is no noise to judge by, so only a gross outlier is left out. */
+  private static final double BLIND_LIMIT = 50;
+
+  private final int axis;
+  private final Offsets offsets;
+  private final Verdicts verdicts;
+  private final Median median;
+
+  // For each source, a bit for each of its first readings.
+  private final int[] passed;
+  private final int[] spikes;
+  private double noise;
+  private double doubt;
+  private boolean spoiled;
+
+  Start(int axis, int sources, Offsets offsets, Verdicts verdicts) {
+    this.axis = axis;
+    this.offsets = offsets;
+    this.verdicts = verdicts;
+    median = new Median(sources * READINGS);
+    passed = new int[sources];
+    spikes = new int[sources];
+  }
+
+  /**
+   * Judges the readings just heard.
+   *
+   * @param variance is given to readings that state none
+   * @return true if that was the last of the start
+   */
+  boolean judge(Readings readings, Tracks known, double variance) {
+    boolean over = false;
+    for (int i = 0; i < known.size(); i++) {
+      SensorTrack track = known.get(i);
+      if (track.heard()) {
+        passed[track.source] = track.first.size == 0 ? 0 : passed[track.source];
+        track.first.add(track.value, track.stated, track.step);
+        over |= track.first.isFull();
+      }
+    }
+    double change = usualChange(known);
+    noise = 2 * square(change);
+    findOutliers(known, change);
+    spoiled = false;
+    doubt = 0;
+    for (int i = 0; i < known.size(); i++) {
+      SensorTrack track = known.get(i);
+      int bad = track.standing.out() ? -1 : spikes[track.source];
+      spoiled |= (passed[track.source] & bad) != 0;
+    }
+    for (int i = 0; i < known.size(); i++) {
+      rule(readings, known.get(i), variance);
+    }
+    return over;
+  }
+
+  /** The median size of a change from one reading to the next; 0 if there has been none. */
+  private double usualChange(Tracks known) {
+    median.clear();
+    int repeats = 0;
+    for (int i = 0; i < known.size(); i++) {
+      Held first = known.get(i).first;
+      for (int j = 1; j < first.size; j++) {
+        if (!Quantisation.same(first.values[j], first.values[j - 1])) {
+          median.add(Math.abs(first.values[j] - first.values[j - 1]));
+        } else {
+          repeats++;
+        }
+      }
+    }
+    // Among repeats, the one or two changes that a spike makes are no measure of the noise.
+    return median.size() == 0 || (median.size() <= 2 && repeats > 0) ? 0 : median.low();
+  }
+
+  /** Puts each sensor's level in its offset for the time being, and compares them. */
+  private void findOutliers(Tracks known, double change) {
+    for (int i = 0; i < known.size(); i++) {
+      SensorTrack track = known.get(i);
+      findSpikes(track, change);
+      track.departure = track.standing.reported() ? track.departure : 0;
+      if (!track.standing.reported()) {
+        track.standing.readmit();
+      }
+    }
+    offsets.survey(known);
+    for (int i = 0; i < known.size() && offsets.hasMajority(); i++) {
+      SensorTrack track = known.get(i);
+      double deviation = Math.sqrt(Math.max(Math.max(noise, track.stated), rounding(track)));
+      double distance = track.offset - offsets.centre();
+      boolean blind = change == 0 && track.stated == 0 && track.first.size == 1;
+      double judged = blind ? distance * Offsets.OUTLIER_LIMIT / BLIND_LIMIT : distance;
+      if (!track.trusted
+          && !track.varying
+          && offsets.isOutlier(offsets.centre() + judged, deviation)) {
+        track.standing.exclude();
+      }
+    }
+  }
+
+  private static double rounding(SensorTrack track) {
+    return square(track.quantisation.resolutionOf(track.value)) / 12;
+  }
+
+  private void findSpikes(SensorTrack track, double change) {
+    Held first = track.first;
+    median.clear();
+    // An odd number of the latest, so that the level is one of the readings.
+    for (int j = 1 - first.size % 2; j < first.size; j++) {
+      median.add(first.values[j]);
+    }
+    double level = median.value();
+    int at = first.size - 1;
+    while (first.values[at] != level) {
+      at--;
+    }
+    track.offset = level;
+    spikes[track.source] = 0;
+    if (first.size < 3) {
+      return;
+    }
+    median.clear();
+    for (int j = 1; j < first.size; j++) {
+      median.add(Math.abs(first.values[j] - first.values[j - 1]));
+    }
+    double least = Math.max(Math.sqrt(track.stated), track.quantisation.resolutionOf(level) / 4);
+    double usual = Math.max(Math.max(median.low(), change), least);
+    long span = Math.max(1, Math.abs(first.steps[1] - first.steps[0]));
+    for (int j = 0; j < first.size; j++) {
+      double gaps = Math.max(1, Math.abs(first.steps[j] - first.steps[at]) / (3.0 * span));
+      if (Math.abs(first.values[j] - level) > SPIKE_LIMITS[first.size] * usual * gaps) {
+        spikes[track.source] |= 1 << j;
+      }
+    }
+  }
+
+  private void rule(Readings readings, SensorTrack track, double unstated) {
+    Held first = track.first;
+    double level = track.offset;
+    track.offset = 0;
+    int past = first.size - (track.heard() ? 1 : 0);
+    int flagged = spikes[track.source];
+    if (spoiled) {
+      passed[track.source] = 0;
+      track.quantisation.reset();
+      for (int j = Math.max(0, past - 2); j < past && !track.standing.out(); j++) {
+        if ((flagged >> j & 1) == 0) {
+          double variance = first.variances[j] > 0 ? first.variances[j] : unstated;
+          verdicts.resend(readings, track, axis, first, j, variance);
+          passed[track.source] |= 1 << j;
+        }
+      }
+    }
+    if (track.heard() && track.standing.out()) {
+      verdicts.reject(readings, track, axis, Verdict.OUTVOTED);
+    } else if (track.heard() && (flagged >> past & 1) != 0) {
+      verdicts.reject(readings, track, axis, Verdict.HELD);
+    } else if (track.heard()) {
+      verdicts.accept(readings, track, axis, 0, track.stated > 0 ? track.stated : unstated);
+      passed[track.source] |= 1 << past;
+    }
+    // Readings that are left out may yet prove right, unless they are clearly the fewer and past.
+    boolean open = 2 * Integer.bitCount(flagged) >= first.size || flagged >> (first.size - 1) != 0;
+    for (int j = 0; j < first.size && open && !track.standing.out(); j++) {
+      doubt = Math.max(doubt, square(first.values[j] - level) / 4);
+    }
+    track.offset = level;
+  }
+
+  /** Whether the estimator has had a reading that has now proved bad. */
+  boolean spoiled() {
+    return spoiled;
+  }
+
+  /** The variance that the estimator cannot know of. */
+  double variance() {
+    return doubt + offsets.variance(1);
+  }
+
+  /** Ends the start: reports its spikes, and gives each sensor its offset and its noise. */
+  double finish(Tracks known, Predictions predictions) {
+    double smooth = curvatureNoise(known);
+    // A steady slope is in each change, and is no noise.
+    double measured = 10 * smooth < noise ? smooth : noise;
+    double centre = offsets.centre();
+    double weights = 0;
+    double sum = 0;
+    for (int i = 0; i < known.size(); i++) {
+      SensorTrack track = known.get(i);
+      double apart = track.offset - centre;
+      boolean out = track.standing.out();
+      track.departure = out ? apart : 0;
+      track.offset = out || track.varying || square(apart) <= noise ? 0 : apart;
+      boolean asStated = track.stated > 0 && measured < 9 * track.stated;
+      track.start(
+          asStated ? track.stated : measured, asStated ? Noise.STATED_READINGS : 2, predictions);
+      for (int j = 0; j < track.first.size && !out; j++) {
+        if ((spikes[track.source] >> j & 1) != 0) {
+          verdicts.report(track, axis, track.first, j, Verdict.DROPPED);
+        }
+      }
+      weights += out ? 0 : 1;
+      sum += out ? 0 : track.variance;
+    }
+    offsets.upset();
+    return weights > 0 ? sum / weights : known.get(0).variance;
+  }
+
+  /** The noise that second differences show, scaled as {@link #noise} is. */
+  private double curvatureNoise(Tracks known) {
+    median.clear();
+    for (int i = 0; i < known.size(); i++) {
+      double[] y = known.get(i).first.values;
+      for (int j = 2; j < known.get(i).first.size && known.get(i).hasChanged; j++) {
+        median.add(Math.abs(y[j] - 2 * y[j - 1] + y[j - 2]));
+      }
+    }
+    return median.size() == 0 ? noise : 2 * square(median.high()) / 3;
+  }
+
+  /** The middle of the sensors' levels. */
+  double level() {
+    return offsets.centre();
+  }
+}

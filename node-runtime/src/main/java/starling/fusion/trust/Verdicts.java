@@ -1,0 +1,91 @@
+package starling.fusion.trust;
+
+import starling.fusion.Reading;
+import starling.fusion.Readings;
+import starling.fusion.gate.Verdict;
+import starling.fusion.gate.VerdictListener;
+
+/** Carries out decisions on one step's readings, and tells the listener of each. */
+final class Verdicts {
+  private final VerdictListener listener;
+  private final int maxAge;
+  private final Reading past;
+  private final double[] noRows = {};
+  private long now;
+
+  Verdicts(int axes, int maxAge, VerdictListener listener) {
+    this.maxAge = maxAge;
+    this.listener = listener;
+    past = new Reading(axes);
+  }
+
+  void startStep(long step) {
+    now = step;
+  }
+
+  /** Lets a value through, less {@code shift}, with this variance. */
+  void accept(Readings readings, SensorTrack track, int axis, double shift, double variance) {
+    Reading reading = readings.get(track.place);
+    listener.onVerdict(reading, axis, Verdict.ACCEPTED);
+    track.quantisation.add(track.value);
+    reading.values[axis] -= shift;
+    reading.setVariance(axis, variance);
+  }
+
+  void reject(Readings readings, SensorTrack track, int axis, Verdict verdict) {
+    Reading reading = readings.get(track.place);
+    listener.onVerdict(reading, axis, verdict);
+    reading.axes &= ~(1 << axis);
+  }
+
+  /** A value agrees with the rest, but has nothing to add to them. */
+  void ignore(Readings readings, SensorTrack track, int axis) {
+    track.quantisation.add(track.value);
+    reject(readings, track, axis, Verdict.ACCEPTED);
+  }
+
+  /** Keeps a value back until it is dropped or released. The oldest gives way. */
+  void hold(Readings readings, SensorTrack track, int axis) {
+    if (track.held.isFull()) {
+      drop(track, axis);
+    }
+    track.held.add(track.value, track.stated, track.step);
+    reject(readings, track, axis, Verdict.HELD);
+  }
+
+  /** What a sensor has held proved to be a spike. */
+  void drop(SensorTrack track, int axis) {
+    for (int i = 0; i < track.held.size; i++) {
+      report(track, axis, track.held, i, Verdict.DROPPED);
+    }
+    track.held.size = 0;
+  }
+
+  /** Tells the listener what became of a value of a past step. */
+  void report(SensorTrack track, int axis, Held values, int index, Verdict verdict) {
+    recall(track, axis, values, index);
+    listener.onVerdict(past, axis, verdict);
+  }
+
+  /** Gives the estimator a value of a past step as a late reading, less the sensor's offset. */
+  void resend(
+      Readings readings, SensorTrack track, int axis, Held values, int index, double variance) {
+    past.rows = track.heard() ? readings.get(track.place).rows : noRows;
+    recall(track, axis, values, index);
+    past.values[axis] -= track.offset;
+    past.covariance[axis * past.values.length + axis] = variance;
+    if (past.age <= maxAge) {
+      readings.add(past);
+    }
+  }
+
+  private void recall(SensorTrack track, int axis, Held values, int index) {
+    past.origin = track.origin;
+    past.sensor = track.sensor;
+    past.source = track.source;
+    past.varying = track.varying;
+    past.age = (int) Math.min(now - values.steps[index], Integer.MAX_VALUE);
+    past.axes = 1 << axis;
+    past.values[axis] = values.values[index];
+  }
+}

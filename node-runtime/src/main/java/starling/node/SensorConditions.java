@@ -1,0 +1,44 @@
+package starling.node;
+
+import org.jspecify.annotations.Nullable;
+import starling.fusion.trust.Condition;
+import starling.fusion.trust.RoundCheck;
+import starling.fusion.trust.Trust;
+
+/**
+ * What a node thinks of each sensor whose readings it has had, its own first. It is for the node's
+ * thread, and allocates nothing.
+ */
+public final class SensorConditions {
+  private final Inbox inbox;
+  private final Trust trust;
+  private final @Nullable RoundCheck rounds;
+
+  SensorConditions(Inbox inbox, Trust trust, @Nullable RoundCheck rounds) {
+    this.inbox = inbox;
+    this.trust = trust;
+    this.rounds = rounds;
+  }
+
+  /** How many sensors it knows. */
+  public int size() {
+    return inbox.sourceCount();
+  }
+
+  /** The id of a sensor's node. */
+  public int node(int index) {
+    return inbox.node(index);
+  }
+
+  /** Its place among that node's sensors, from 0. */
+  public int sensor(int index) {
+    return inbox.sensor(index);
+  }
+
+  /** Its condition on an axis; sound if it does not measure that one. */
+  public Condition condition(int index, int axis) {
+    Condition own = trust.condition(index, axis);
+    boolean judgedInRounds = own == Condition.SOUND && trust.hasRead(index, axis);
+    return rounds != null && judgedInRounds ? rounds.condition(node(index), axis) : own;
+  }
+}
