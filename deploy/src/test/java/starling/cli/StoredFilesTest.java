@@ -21,7 +21,14 @@ class StoredFilesTest {
     Cli.ok("check", STORED.resolve("network.toml"));
     Path recording = STORED.resolve("node-1-00000001.flight");
     List<Map<String, String>> printed = Cli.rows(Files.readString(STORED.resolve("estimates.csv")));
-    assertEquals(printed, Cli.ok("replay", recording, "--export", "estimates").rows());
+    // Newer columns follow the old ones, and are empty.
+    assertEquals(
+        Files.readAllLines(STORED.resolve("estimates.csv")),
+        Cli.ok("replay", recording, "--export", "estimates")
+            .out()
+            .lines()
+            .map(line -> line.replaceFirst("(,\\w+_status,\\w+_sources|,,)+$", ""))
+            .toList());
     assertEquals(printed.size(), Cli.ok("replay", recording).rows().size());
   }
 

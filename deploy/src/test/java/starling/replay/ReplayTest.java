@@ -32,7 +32,10 @@ class ReplayTest {
   void aStepWithNoRowStillGetsOne() {
     Cli replay = replay("time,v\n0,0\n1,1\n2,2\n12,12\n");
     assertTrue(
-        replay.out().startsWith("time,node,v,v_rate,v_sd,status,sources\n0,1,,,,starting,1\n"));
+        replay
+            .out()
+            .startsWith(
+                "time,node,v,v_rate,v_sd,status,sources,v_status,v_sources\n0,1,,,,starting,1,starting,1\n"));
     List<Map<String, String>> rows = replay.rows();
     assertEquals(13, rows.size());
     assertEquals(

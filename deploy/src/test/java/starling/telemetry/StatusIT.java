@@ -103,6 +103,8 @@ class StatusIT {
     assertTrue(json.contains("\"node\":2,\"boot\""), json);
     assertTrue(Cli.ok("status", one.page()).out().startsWith("node 1 "));
     assertEquals(1, Cli.run("status", one.page(), "--node", 2).status());
+    Cli checked = Cli.run("status", one.page(), "--check");
+    assertEquals(checked.out().contains("PROBLEM") ? 1 : 0, checked.status());
     assertTrue(Cli.refused("status", "not an address").contains("neither"));
   }
 

@@ -111,6 +111,17 @@ final class ArrivalCheck implements Check {
         leastNanos, NeighbourCheck.PATIENCE_SENDS * Math.max(meanGapNanos[at], plan.sendNanos()));
   }
 
+  /**
+   * Whether a sensor's readings still come. Of one that is not timed, whether its node is heard.
+   */
+  boolean isHeard(int node, int sensor, int axis, long nowNanos) {
+    int at = Arrays.binarySearch(keys, Roster.key(node, sensor));
+    if (at < 0) {
+      return node == plan.id() || neighbours.hears(node);
+    }
+    return !isOverdue(at * axes + axis, nowNanos);
+  }
+
   private boolean isExplained(SensorSpec sensor) {
     return sensor.node() == plan.id()
         ? !own.get(sensor.index()).problem().isEmpty()

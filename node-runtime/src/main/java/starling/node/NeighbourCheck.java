@@ -126,6 +126,17 @@ final class NeighbourCheck implements Check {
     return turnedAway;
   }
 
+  /** Whether a node, of the file or not, has been heard lately. */
+  boolean hears(int node) {
+    for (int i = 0; i < endpoint.peerCount(); i++) {
+      Peer peer = endpoint.peer(i);
+      if (peer.id() == node) {
+        return peer.accepted() && nowNanos - peer.heardNanos() <= patience(peer.spacingNanos());
+      }
+    }
+    return false;
+  }
+
   /** Whether the link to a node is down or looks so, which would explain its sensors' silence. */
   boolean explainsSilenceOf(int node) {
     int at = Arrays.binarySearch(ids, node);

@@ -103,6 +103,8 @@ public final class Node {
     problems.add(new SelfCheck(plan, sensors, link, endpoint, journal));
     problems.add(neighbours);
     problems.add(arrivals);
+    problems.add(new TrustCheck(plan, work.conditions, arrivals));
+    problems.add(new StaleCheck(plan, result, nowNanos));
   }
 
   /**
@@ -224,6 +226,7 @@ public final class Node {
     result.step = step;
     result.utcNanos = time.utcOf(step * schedule.periodNanos());
     work.publish(result);
+    result.nameStatuses();
     journal.count(NodeCounter.STEPS);
     journal.listener.onStep(result);
   }

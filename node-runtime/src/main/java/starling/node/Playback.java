@@ -113,6 +113,7 @@ public final class Playback implements Tape {
     result.utcSure = recorded.utcSure;
     result.unproven = recorded.unproven;
     node.work.publish(result);
+    result.nameStatuses();
     return result;
   }
 

@@ -9,6 +9,9 @@ import starling.fusion.Subject;
 
 /** What a node publishes at the end of a step, as a reused record. NaN stands for no number. */
 public final class StepResult {
+  /** An axis's {@link #sources} in a recording that holds neither those nor its status. */
+  public static final int NOT_RECORDED = -1;
+
   /** The states, their covariance, the status and the number of sources. */
   public final Estimate estimate;
 
@@ -26,6 +29,9 @@ public final class StepResult {
 
   /** For each axis, the number of nodes whose readings went into this step. */
   public final int[] sources;
+
+  /** Each axis's status as it is published, which can say more than the four words. */
+  public final AxisStatus[] axisStatuses;
 
   /** The node's id. */
   public int node;
@@ -52,6 +58,8 @@ public final class StepResult {
     statuses = new Status[model.axes()];
     Arrays.fill(statuses, Status.STARTING);
     sources = new int[model.axes()];
+    axisStatuses = new AxisStatus[model.axes()];
+    Arrays.fill(axisStatuses, AxisStatus.STARTING);
     node = plan.id();
   }
 
@@ -67,6 +75,14 @@ public final class StepResult {
     }
   }
 
+  /** Fills in {@link #axisStatuses}, once all else is. */
+  void nameStatuses() {
+    for (int axis = 0; axis < statuses.length; axis++) {
+      boolean doubtful = unproven && statuses[axis].hasNumber();
+      axisStatuses[axis] = doubtful ? AxisStatus.UNPROVEN : AxisStatus.of(statuses[axis]);
+    }
+  }
+
   /** Becomes a copy of another result of the same shape. */
   public void set(StepResult other) {
     estimate.copy(other.estimate);
@@ -75,6 +91,7 @@ public final class StepResult {
     System.arraycopy(other.deviations, 0, deviations, 0, deviations.length);
     System.arraycopy(other.statuses, 0, statuses, 0, statuses.length);
     System.arraycopy(other.sources, 0, sources, 0, sources.length);
+    System.arraycopy(other.axisStatuses, 0, axisStatuses, 0, axisStatuses.length);
     node = other.node;
     step = other.step;
     utcNanos = other.utcNanos;

@@ -15,6 +15,7 @@ import starling.table.CsvCells;
 /** The columns of an estimate in CSV, at full precision and with empty cells for no number. */
 public final class EstimateCsv {
   private final List<String> names = new ArrayList<>();
+  private final List<String> lastNames = new ArrayList<>();
   private final int[] states;
 
   /** Columns for a node's plan, with its axes called by these names. */
@@ -22,6 +23,7 @@ public final class EstimateCsv {
     Subject subject = plan.subject();
     for (String axis : axes) {
       names.addAll(List.of(axis, axis + "_rate", axis + "_sd"));
+      lastNames.addAll(List.of(axis + "_status", axis + "_sources"));
     }
     List<String> stateColumns = subject.stateColumns();
     states =
@@ -40,14 +42,18 @@ public final class EstimateCsv {
     return status.name().toLowerCase(Locale.ROOT);
   }
 
-  /** The names, from the first axis to {@code sources}, joined by commas. */
+  /** The names, from the first axis on, joined by commas. */
   public String header() {
+    return join(names) + "," + join(lastNames);
+  }
+
+  private static String join(List<String> names) {
     return names.stream().map(CsvCells::text).collect(Collectors.joining(","));
   }
 
   /** The first line of a live node's output, or of its recording. */
   public String liveHeader() {
-    return "time,node," + header() + ",step\n";
+    return "time,node," + join(names) + ",step," + join(lastNames) + "\n";
   }
 
   /** A line under {@link #liveHeader}. */
@@ -55,12 +61,31 @@ public final class EstimateCsv {
     StringBuilder row = new StringBuilder();
     row.append(Instant.EPOCH.plusNanos(result.utcNanos));
     row.append(',').append(result.node).append(',');
-    append(result, row);
-    return row.append(',').append(result.step).append('\n').toString();
+    appendEstimate(result, row);
+    row.append(',').append(result.step);
+    appendAxisStatuses(result, row);
+    return row.append('\n').toString();
   }
 
   /** Appends the cells under {@link #header}. */
   public void append(StepResult result, StringBuilder row) {
+    appendEstimate(result, row);
+    appendAxisStatuses(result, row);
+  }
+
+  /** These come last, so that a script that counts the columns of an older release still works. */
+  private void appendAxisStatuses(StepResult result, StringBuilder row) {
+    for (int axis = 0; axis < result.values.length; axis++) {
+      if (result.sources[axis] == StepResult.NOT_RECORDED) {
+        row.append(",,");
+      } else {
+        row.append(',').append(result.axisStatuses[axis].word());
+        row.append(',').append(result.sources[axis]);
+      }
+    }
+  }
+
+  private void appendEstimate(StepResult result, StringBuilder row) {
     for (int axis = 0; axis < result.values.length; axis++) {
       cell(result.values[axis], row);
       cell(result.rates[axis], row);

@@ -24,7 +24,7 @@ public record Step(
     boolean unproven) {
 
   /** The estimate on one axis. The rate is per second. */
-  public record Value(double value, double rate, double sd) {}
+  public record Value(double value, double rate, double sd, String status, int sources) {}
 
   /** One calibrated value. Sensors are numbered from 1, as in the network file. */
   public record Reading(

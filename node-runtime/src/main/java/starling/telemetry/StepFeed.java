@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import starling.filter.Status;
 import starling.fusion.gate.Verdict;
+import starling.node.AxisStatus;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.StepResult;
@@ -26,9 +27,10 @@ public final class StepFeed implements NodeListener {
   private static final int MAX_READINGS = 100_000;
   private static final int LATEST_READINGS_SEARCHED = 2048;
   private static final Status[] STATUSES = Status.values();
+  private static final AxisStatus[] AXIS_STATUSES = AxisStatus.values();
   private static final Verdict[] VERDICTS = Verdict.values();
 
-  // A step's row; after these, three numbers for each axis, and the extras.
+  // A step's row; after these, the cells of each axis, and the extras.
   private static final int STEP = 0;
   private static final int UTC = 1;
   private static final int SURE = 2;
@@ -38,6 +40,8 @@ public final class StepFeed implements NodeListener {
   private static final int END_READING = 6;
   private static final int UNPROVEN = 7;
   private static final int NUMBERS = 8;
+
+  private static final int AXIS_CELLS = 5;
 
   // A reading's row. Its source is a node, then a byte each for sensor, axis and verdict.
   private static final int SOURCE = 1;
@@ -61,7 +65,7 @@ public final class StepFeed implements NodeListener {
         IntStream.range(0, columns.size()).filter(i -> !columns.get(i).isEmpty()).toArray();
     IntStream.of(namedStates).mapToObj(columns::get).forEach(extraNames::add);
     extraNames.addAll(plan.estimator().extraColumns());
-    steps = new RowRing(keptSteps, NUMBERS + 3 * axes.size() + extraNames.size());
+    steps = new RowRing(keptSteps, NUMBERS + AXIS_CELLS * axes.size() + extraNames.size());
     long values = (long) keptSteps * Math.max(1, plan.place().maxSources()) * axes.size();
     readings = new RowRing((int) Math.min(values, MAX_READINGS), VALUE + 1);
     stepRow = steps.newRow();
@@ -99,6 +103,8 @@ public final class StepFeed implements NodeListener {
       stepRow[at++] = doubleToRawLongBits(result.values[axis]);
       stepRow[at++] = doubleToRawLongBits(result.rates[axis]);
       stepRow[at++] = doubleToRawLongBits(result.deviations[axis]);
+      stepRow[at++] = result.axisStatuses[axis].ordinal();
+      stepRow[at++] = result.sources[axis];
     }
     for (int state : namedStates) {
       stepRow[at++] = doubleToRawLongBits(result.estimate.state[state]);
@@ -133,8 +139,10 @@ public final class StepFeed implements NodeListener {
           new Step.Value(
               longBitsToDouble(row[at]),
               longBitsToDouble(row[at + 1]),
-              longBitsToDouble(row[at + 2])));
-      at += 3;
+              longBitsToDouble(row[at + 2]),
+              AXIS_STATUSES[(int) row[at + 3]].word(),
+              (int) row[at + 4]));
+      at += AXIS_CELLS;
     }
     Map<String, Double> extras = new LinkedHashMap<>();
     for (String name : extraNames) {

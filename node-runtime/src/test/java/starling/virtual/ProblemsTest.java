@@ -98,6 +98,60 @@ class ProblemsTest {
         bench.logs.get(0).stream().filter(line -> line.matches("(problem|cleared) .*")).toList());
   }
 
+  private void breakHost(int broken, Signal onX) {
+    bench.signal =
+        (host, axis, nanos) ->
+            host == broken && axis == 0 ? onX.at(host, axis, nanos) : healthy.at(host, axis, nanos);
+  }
+
+  @Test
+  void aSensorWithAnOffsetIsOneProblemAtEveryNode() {
+    start();
+    breakHost(2, (host, axis, nanos) -> healthy.at(host, axis, nanos) + 25);
+    expect(30, 0, "sensor_outvoted 3 x");
+    expect(600, 2, "sensor_outvoted 3 x");
+    bench.signal = healthy;
+    expectAllClear(120);
+  }
+
+  @Test
+  void aStuckSensorAndAWildOneAreToldApart() {
+    start();
+    breakHost(2, (host, axis, nanos) -> 20);
+    expect(90, 0, "sensor_stuck 3 x");
+    bench.signal = healthy;
+    expectAllClear(200);
+    breakHost(1, (host, axis, nanos) -> 20 + 30 * RadioBench.noise(host, axis, nanos / SECOND));
+    expect(120, 0, "sensor_wild 2 x");
+    bench.signal = healthy;
+    expectAllClear(400);
+  }
+
+  @Test
+  void twoSensorsThatDisagreeWithNoThird() {
+    bench = lossy(new RadioBench("1s", "", 2));
+    breakHost(1, (host, axis, nanos) -> healthy.at(host, axis, nanos) + 80);
+    start();
+    expect(0, 0, "sensors_disagree 1 x");
+    expect(0, 1, "sensors_disagree 2 x");
+    bench.signal = healthy;
+    expectAllClear(200);
+  }
+
+  @Test
+  void anAxisWithNoReadingLeftIsStaleAfterARebootToo() {
+    start();
+    bench.signal = (host, axis, nanos) -> axis == 1 ? Double.NaN : healthy.at(host, axis, nanos);
+    bench.runFor(40 * SECOND);
+    assertTrue(bench.problems(0).contains("axis_stale 1 y"));
+    bench.host(0).boot();
+    bench.runFor(70 * SECOND);
+    assertTrue(bench.problems(0).contains("axis_stale 1 y"));
+    assertFalse(bench.logged(0, "x is stale"));
+    bench.signal = healthy;
+    expectAllClear(30);
+  }
+
   @Test
   void aRebootRaisesNone() {
     start();

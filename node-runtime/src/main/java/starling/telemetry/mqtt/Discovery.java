@@ -51,6 +51,11 @@ final class Discovery {
       Map<String, Object> entity =
           entity(axis.name(), estimate, "value_json.axes['" + word + "'].value");
       measure(entity, axis);
+      entity.put("json_attributes_topic", estimate);
+      entity.put(
+          "json_attributes_template",
+          "{{ {'status': %1$s.status, 'sources': %1$s.sources} | tojson }}"
+              .formatted("value_json.axes['" + word + "']"));
       announceOfStep("estimate_" + word, entity);
     }
     announceOfStep("status", diagnostic("Status", estimate, "value_json.status"));

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class Blocks {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   static final byte HEADER = 'H';
   static final byte CHECKPOINT = 'C';
   static final byte RECORDS = 'R';

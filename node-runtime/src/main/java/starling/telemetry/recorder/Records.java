@@ -3,6 +3,7 @@ package starling.telemetry.recorder;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import starling.filter.Status;
+import starling.node.AxisStatus;
 import starling.node.NodeEvent;
 import starling.node.NodePlan;
 import starling.node.SensorPlan;
@@ -23,6 +24,7 @@ import starling.sensor.Sample;
  * C  round 2                                    the round closes
  * Z                                             the node forgets
  * E  name | subject 4 | detail 8 | text         a text is its length 2, then UTF-16
+ * A  for each axis: status 1 | sources 2        before each P, from version 2
  * P  step 8 | UTC 8 | flags 1 | status 1 | sources 2 | values, rates, deviations, states, extras
  * </pre>
  */
@@ -31,6 +33,7 @@ final class Records {
   private static final int FIXED_BYTES = 32;
   private static final int UTC_SURE = 1;
   private static final int UNPROVEN = 2;
+  private static final AxisStatus[] AXIS_STATUSES = AxisStatus.values();
   private static final Status[] STATUSES = Status.values();
 
   /** Takes the records that are read. */
@@ -50,6 +53,7 @@ final class Records {
     sensors = plan.sensors().toArray(SensorPlan[]::new);
     samples = Arrays.stream(sensors).map(s -> new Sample(s.axes().length)).toArray(Sample[]::new);
     result = new StepResult(plan);
+    Arrays.fill(result.sources, StepResult.NOT_RECORDED);
   }
 
   /** Room enough for a record with so many numbers, or so long a payload or text. */
@@ -64,7 +68,7 @@ final class Records {
 
   int publishedRoom() {
     int numbers = result.estimate.state.length + result.estimate.extras.length;
-    return room(3 * result.values.length + numbers, 0);
+    return room(3 * result.values.length + numbers, 1 + 3 * result.values.length);
   }
 
   static int eventRoom() {
@@ -122,6 +126,10 @@ final class Records {
   }
 
   static void putPublished(StepResult step, ByteBuffer out) {
+    out.put((byte) 'A');
+    for (int axis = 0; axis < step.values.length; axis++) {
+      out.put((byte) step.axisStatuses[axis].ordinal()).putChar((char) step.sources[axis]);
+    }
     out.put((byte) 'P').putLong(step.step).putLong(step.utcNanos);
     out.put((byte) ((step.utcSure ? UTC_SURE : 0) | (step.unproven ? UNPROVEN : 0)));
     out.put((byte) step.estimate.status.ordinal());
@@ -170,6 +178,7 @@ final class Records {
       case 'C' -> reader.onCloseRound(in.getChar());
       case 'Z' -> reader.onReset();
       case 'E' -> reader.onEvent(text(in), in.getInt(), in.getLong(), text(in));
+      case 'A' -> readAxes(in);
       case 'P' -> readPublished(in, reader);
       default -> throw new IllegalArgumentException("no record starts with byte " + letter);
     }
@@ -193,6 +202,13 @@ final class Records {
       }
     }
     reader.onSample(step, sensor, sample);
+  }
+
+  private void readAxes(ByteBuffer in) {
+    for (int axis = 0; axis < result.values.length; axis++) {
+      result.axisStatuses[axis] = AXIS_STATUSES[in.get()];
+      result.sources[axis] = in.getChar();
+    }
   }
 
   private void readPublished(ByteBuffer in, Reader reader) {

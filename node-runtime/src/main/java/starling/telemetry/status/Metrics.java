@@ -70,6 +70,18 @@ final class Metrics {
     family("estimate_rate", "Its change per second.", axes, axis, name -> on.apply(name).rate());
     family("estimate_sd", "Its standard deviation.", axes, axis, name -> on.apply(name).sd());
     family(
+        "axis_status",
+        "1, labelled with each axis's present status.",
+        axes,
+        name -> axis.apply(name) + label("status", on.apply(name).status()),
+        name -> 1);
+    family(
+        "axis_sources",
+        "Nodes that read it in the last step.",
+        axes,
+        axis,
+        name -> on.apply(name).sources());
+    family(
         "estimate_status",
         "1 for the estimate's present status.",
         List.of(Status.values()),

@@ -60,18 +60,24 @@ final class Summary {
       line("status", "starting, before its first step");
       return;
     }
-    String sources = step.sources() + (step.sources() == 1 ? " source" : " sources");
     String unsure = step.timeSure() ? "" : " (clock not synchronised)";
     String unproven = step.unproven() ? " (unproven: it may rest on replayed frames)" : "";
-    line("status", step.status() + ", " + sources + ", at " + step.time() + unsure + unproven);
+    line(
+        "status",
+        step.status() + ", " + sources(step.sources()) + ", at " + step.time() + unsure + unproven);
     for (Axis axis : report.axes()) {
       Step.Value on = step.axes().get(axis.name());
       String text =
           on == null || !Double.isFinite(on.value())
               ? "none"
               : round(on.value(), on.sd()) + " ± " + round(on.sd(), on.sd()) + " " + axis.unit();
-      line("estimate", axis.name() + " = " + text.strip());
+      String status = on == null ? "" : ", " + on.status() + ", " + sources(on.sources());
+      line("estimate", axis.name() + " = " + text.strip() + status);
     }
+  }
+
+  private static String sources(int count) {
+    return count + (count == 1 ? " source" : " sources");
   }
 
   private void neighbour(Vitals.Neighbour peer) {

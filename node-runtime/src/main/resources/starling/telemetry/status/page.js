@@ -77,10 +77,11 @@ function showState(status, problems) {
 
 function showAxes() {
   const cards = report.axes.map(axis => {
-    const {value = null, rate: perSecond = null, sd = null} = report.estimate?.axes[axis.name] ?? {};
+    const {value = null, rate: perSecond = null, sd = null, status = 'starting', sources = 0} = report.estimate?.axes[axis.name] ?? {};
     const now = make('p', 'now', make('b', '', value === null ? '–' : `${rounded(value, sd)} ${axis.unit}`));
     if (value !== null && sd !== null) now.append(make('span', '', `± ${rounded(sd, sd)}`));
     if (value !== null && perSecond) now.append(make('span', '', rate(perSecond, axis.unit)));
+    now.append(make('span', `state ${tone(status)}`, `${status}, ${plural(sources, 'source')}`));
     const svg = document.createElementNS(byId('map').querySelector('svg').namespaceURI, 'svg');
     svg.setAttribute('role', 'img');
     svg.setAttribute('aria-label', `Recent estimates of ${axis.name}`);
