@@ -46,7 +46,6 @@
     <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -27,4 +27,29 @@
       <artifactId>jna</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The tests that every driver must pass, for plug-ins to run. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>starling/sensor/ChipContract*</include>
+                <include>starling/sensor/MapSettings*</include>
+                <include>starling/sensor/Rig*</include>
+                <include>starling/sensor/Tap*</include>
+                <include>starling/testkit/Allocation*</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -27,6 +27,7 @@ import starling.doctor.StoppedNode;
 import starling.doctor.SystemView;
 import starling.host.LogCopy;
 import starling.host.PageNote;
+import starling.provision.DeviceRules;
 import starling.table.BadInputException;
 import starling.table.TextFiles;
 
@@ -147,8 +148,11 @@ final class DoctorCommand extends Subcommand {
     int node = Objects.requireNonNull(id);
     LoraConfig lora = network.radio().lora();
     if (!emulate) {
-      new BusChecks(system, findings)
-          .run(network.node(node), lora == null ? null : lora.board(node).wiring());
+      BusChecks buses = new BusChecks(system, findings);
+      buses.run(network.node(node), lora == null ? null : lora.board(node).wiring());
+      if (installed) {
+        buses.serviceRules(DeviceRules.of(network, node));
+      }
     }
     Path folder = stateFolder != null ? stateFolder : StateFolders.of(network, emulate);
     String page = PageNote.running(folder).get(node);

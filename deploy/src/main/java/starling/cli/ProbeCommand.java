@@ -20,13 +20,14 @@ import starling.sensor.chip.Address;
 import starling.sensor.chip.Sleeper;
 import starling.sensor.pi4j.Pi4jBoard;
 import starling.sensor.probe.SelfTest;
+import starling.sensor.sysfs.Sysfs;
 import starling.table.BadInputException;
 import starling.table.Durations;
 
 @Command(
     name = "probe",
     description = {
-      "Finds the chips on an I2C bus, reads each, and prints their [[node.sensor]] lines.",
+      "Finds the chips on an I2C bus and the kernel's sensors, and prints their [[node.sensor]] lines.",
       "Given a network file, it self-tests one node's sensors. Stop the node first."
     },
     footer = {"  starling probe --bus 1", "  starling probe network.toml --node 1 --seconds 600"})
@@ -40,7 +41,10 @@ final class ProbeCommand extends Subcommand {
   @Option(names = "--node", paramLabel = "ID", description = "Whose sensors to test.")
   private @Nullable Integer id;
 
-  @Option(names = "--bus", paramLabel = "N", description = "Scans /dev/i2c-N. Default: 1.")
+  @Option(
+      names = "--bus",
+      paramLabel = "N",
+      description = "Scans /dev/i2c-N alone. Default: bus 1 and the kernel's sensors.")
   private @Nullable Integer bus;
 
   @Option(
@@ -71,7 +75,12 @@ final class ProbeCommand extends Subcommand {
     if (number < 0 || number > MAX_BUS) {
       throw new BadInputException("--bus must be from 0 to " + MAX_BUS + ", the N of /dev/i2c-N");
     }
-    return probe(emulate ? EmulatedBench.ofEveryChip(number) : null, probe -> probe.bus(number));
+    return probe(
+        emulate ? EmulatedBench.ofEveryChip(number) : null,
+        probe ->
+            (emulate || bus != null)
+                ? probe.bus(number)
+                : probe.everything(number, Sysfs.ofThisMachine()));
   }
 
   private boolean testNode(Path network) {

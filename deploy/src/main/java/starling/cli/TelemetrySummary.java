@@ -1,11 +1,11 @@
 package starling.cli;
 
 import java.util.function.BiConsumer;
+import starling.config.Credentials;
 import starling.config.MqttConfig;
 import starling.config.Network;
 import starling.config.TelemetryConfig;
 import starling.table.Durations;
-import starling.telemetry.mqtt.Credentials;
 
 /** What {@code check} says of the recorder, the status page and MQTT. */
 final class TelemetrySummary {

@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import starling.config.BusLoad;
 import starling.config.NodeConfig;
+import starling.provision.DeviceRules;
 import starling.radio.lora.Wiring;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.chip.Address;
@@ -43,6 +44,25 @@ public final class BusChecks {
       gpio();
     }
     groups();
+  }
+
+  /** Whether the installed service may open the devices that its node needs. */
+  public void serviceRules(List<String> needed) {
+    String dropIn = system.read(DeviceRules.INSTALLED);
+    List<String> missing = new ArrayList<>(needed);
+    missing.removeAll(dropIn.isEmpty() ? DeviceRules.OF_THE_PACKAGE : dropIn.lines().toList());
+    missing.removeAll(
+        system
+            .run("systemctl", "cat", "starling")
+            .lines()
+            .dropWhile(line -> !line.endsWith("/override.conf"))
+            .toList());
+    if (!missing.isEmpty()) {
+      findings.fail(
+          "service",
+          "it may not open all that the network file needs: run `starling provision --update`, or with \"sudo systemctl edit starling\" add under [Service]: "
+              + String.join(" and ", missing));
+    }
   }
 
   private void i2c(BusLoad load) {

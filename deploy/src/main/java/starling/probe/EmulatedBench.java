@@ -6,6 +6,7 @@ import starling.sensor.Driver;
 import starling.sensor.SensorSetup;
 import starling.sensor.bus.Board;
 import starling.sensor.chip.Address;
+import starling.sensor.chip.BootAddress;
 import starling.sensor.chip.ChipDriver;
 import starling.sensor.chip.Sleeper;
 import starling.sensor.driver.Drivers;
@@ -32,10 +33,16 @@ public final class EmulatedBench implements Sleeper {
   public static EmulatedBench ofEveryChip(int bus) {
     List<Integer> taken = new ArrayList<>();
     List<SensorSetup> sensors = new ArrayList<>();
-    for (Driver driver : Drivers.all()) {
+    for (Driver driver : Drivers.withPlugins(fault -> {})) {
       if (driver instanceof ChipDriver chip) {
         int device =
-            chip.addresses().stream().filter(at -> !taken.contains(at)).findFirst().orElseThrow();
+            chip.addresses().stream().filter(at -> !taken.contains(at)).findFirst().orElse(-1);
+        // Two rangers would both wake at 0x29, whatever addresses they are to be given.
+        boolean second =
+            chip.addresses().get(0) == BootAddress.DEVICE && device != BootAddress.DEVICE;
+        if (device < 0 || second) {
+          continue;
+        }
         taken.add(device);
         sensors.add(new FoundChip(chip, new Address(bus, device), "").setup(SelfTest.PERIOD_NANOS));
       }

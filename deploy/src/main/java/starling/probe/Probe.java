@@ -17,6 +17,10 @@ import starling.sensor.driver.Drivers;
 import starling.sensor.probe.FoundChip;
 import starling.sensor.probe.Scan;
 import starling.sensor.probe.SelfTest;
+import starling.sensor.sysfs.KernelDevice;
+import starling.sensor.sysfs.LinuxDriver;
+import starling.sensor.sysfs.Sysfs;
+import starling.settings.Values;
 
 /**
  * Self-tests the chips of one board.
@@ -26,7 +30,8 @@ import starling.sensor.probe.SelfTest;
 public record Probe(
     Board board, Sleeper sleeper, long soakNanos, PrintWriter out, Consumer<String> notes) {
   private static final MathContext SHOWN_DIGITS = new MathContext(5);
-  private static final String RANGER = "vl53l0x";
+  private static final String RANGERS = "vl53l[01]x";
+  private static final String BOARDS_OWN = "cpu_thermal|rpi_volt|rp1_adc|pwmfan|nvme";
 
   /**
    * Prints each chip on a bus as lines for a network file, under a comment with its reading.
@@ -34,7 +39,50 @@ public record Probe(
    * @return whether there was a chip, and all passed
    */
   public boolean bus(int bus) {
-    Scan scan = Scan.of(board, bus, Drivers.all(), sleeper);
+    return chips(bus, Scan.of(board, bus, Drivers.withPlugins(notes), sleeper));
+  }
+
+  /**
+   * Does the same for a bus, and then for the sensors that the kernel's own drivers have.
+   *
+   * @return whether there was a sensor that is not the board's own, and all such passed
+   */
+  public boolean everything(int bus, Sysfs sysfs) {
+    Scan scan = Scan.of(board, bus, Drivers.withPlugins(notes), sleeper);
+    boolean passed = chips(bus, scan) || scan.chips().isEmpty();
+    boolean found = !scan.chips().isEmpty();
+    List<KernelDevice> devices = sysfs.devices();
+    List<SensorSetup> setups =
+        devices.stream()
+            .map(device -> new LinuxDriver(sysfs).setup(device, SelfTest.PERIOD_NANOS))
+            .toList();
+    List<SelfTest> tests =
+        devices.isEmpty() ? List.of() : SelfTest.runTogether(setups, board, sleeper, soakNanos);
+    for (int i = 0; i < devices.size(); i++) {
+      KernelDevice device = devices.get(i);
+      String measures =
+          device.channels().stream()
+              .map(name -> name + " = \"" + name + "\"")
+              .collect(Collectors.joining(", "));
+      String lines =
+          "[[node.sensor]]\ndriver = \"linux\"\ndevice = %s\nmeasures = { %s }\n"
+              .formatted(Values.quote(Sysfs.handle(device, devices)), measures);
+      // Pasted with the rest, a processor's temperature would vote on the room's.
+      boolean own =
+          device.folder().toString().contains("/thermal/") || device.name().matches(BOARDS_OWN);
+      out.println(
+          "# "
+              + device.folder()
+              + (own ? ", the board's own: " : ": ")
+              + describe(setups.get(i), tests.get(i)));
+      out.println(own ? lines.replaceAll("(?m)^", "# ") : lines);
+      passed &= own || tests.get(i).passed();
+      found |= !own;
+    }
+    return found && passed;
+  }
+
+  private boolean chips(int bus, Scan scan) {
     if (scan.status() != BusStatus.OK) {
       notes.accept(scan.status().advice(bus, 0));
       return false;
@@ -60,8 +108,8 @@ public record Probe(
       out.flush();
       passed &= test.passed();
     }
-    if (scan.chips().stream().filter(chip -> chip.driver().name().equals(RANGER)).count() > 1) {
-      notes.accept("several VL53L0X share the bus: add each one's `xshut` pin to its lines");
+    if (scan.chips().stream().filter(chip -> chip.driver().name().matches(RANGERS)).count() > 1) {
+      notes.accept("several rangers share the bus: add each one's `xshut` pin to its lines");
     }
     return passed;
   }

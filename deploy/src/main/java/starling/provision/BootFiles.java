@@ -86,13 +86,23 @@ final class BootFiles {
   }
 
   /** Switches the buses on, and puts a node's own lines in the place of any earlier node's. */
-  void enableBuses(List<String> own) {
+  void enableBuses(List<String> wanted) {
     String kept =
         read(CONFIG)
             .replace(BUSES, "")
             .replaceAll("(?s)" + Pattern.quote(OWN_START) + ".*?" + Pattern.quote(OWN_END), "");
+    // An overlay that the user has loaded already must not be loaded twice.
+    List<String> own =
+        wanted.stream()
+            .filter(line -> kept.lines().noneMatch(other -> plain(other).equals(plain(line))))
+            .toList();
     String added = own.isEmpty() ? "" : OWN_START + String.join("\n", own) + "\n" + OWN_END;
     changed.put(CONFIG, kept.stripTrailing() + "\n" + BUSES + added);
+  }
+
+  /** A line without the pin that an overlay takes by default. */
+  private static String plain(String line) {
+    return line.strip().replaceFirst(",gpiopin=4$", "");
   }
 
   boolean hasCountry() {

@@ -28,6 +28,7 @@ public record BootSettings(List<String> lines, List<String> notes) {
         lines.add("dtparam=i2c_arm_baudrate=" + load.hertz());
       }
     }
+    node.overlays().forEach(overlay -> lines.add("dtoverlay=" + overlay));
     return new BootSettings(List.copyOf(lines), List.copyOf(notes));
   }
 }

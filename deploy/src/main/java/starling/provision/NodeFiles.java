@@ -30,6 +30,7 @@ import starling.table.TextFiles;
 public final class NodeFiles {
   private static final String NETWORK = "network.toml";
   private static final String ARGUMENTS = "arguments";
+  private static final String DROP_IN = "service.conf";
   private static final String WORD = "\\w([\\w.-]{0,100}\\w)?";
   private static final Pattern PORTABLE = Pattern.compile(WORD + "(/" + WORD + "){0,8}");
 
@@ -101,7 +102,7 @@ public final class NodeFiles {
   /** FAT does not tell letter cases apart. */
   private boolean isTaken(String name) {
     String top = name.split("/", -1)[0];
-    return List.of(NETWORK, ARGUMENTS, "files").contains(top.toLowerCase(Locale.ROOT))
+    return List.of(NETWORK, ARGUMENTS, DROP_IN, "files").contains(top.toLowerCase(Locale.ROOT))
         || named.keySet().stream().anyMatch(name::equalsIgnoreCase);
   }
 
@@ -126,14 +127,25 @@ public final class NodeFiles {
           throw e;
         }
       }
+      // A file that a command names cannot be renamed, and its copy then goes unused.
+      named.forEach(
+          (name, source) -> {
+            if (!copy.files().containsKey(name) && name.startsWith("files/")) {
+              throw uncarried(original, source.toString());
+            }
+          });
       for (String written : copy.files().keySet()) {
         if (!named.containsKey(written)) {
-          throw new BadInputException(
-              "%s: %s cannot be carried to the nodes; put it beside the network file, under a plain name"
-                  .formatted(original, Values.quote(written)));
+          throw uncarried(original, written);
         }
       }
     }
+  }
+
+  private static BadInputException uncarried(Path original, String name) {
+    return new BadInputException(
+        "%s: %s cannot be carried to the nodes; put it beside the network file, under a plain name"
+            .formatted(original, Values.quote(name)));
   }
 
   void write(Path folder, int id) throws IOException {
@@ -143,6 +155,8 @@ public final class NodeFiles {
     arguments.append("--node=").append(id).append('\n');
     overrides.forEach(each -> arguments.append("--set=").append(each).append('\n'));
     Files.writeString(folder.resolve(ARGUMENTS), arguments, UTF_8);
+    Files.writeString(
+        folder.resolve(DROP_IN), DeviceRules.dropIn(DeviceRules.of(network, id)), UTF_8);
     for (Map.Entry<String, Path> file : named.entrySet()) {
       Path target = folder.resolve(file.getKey());
       Files.createDirectories(target.getParent());

@@ -49,10 +49,23 @@ install_configuration() {
     find $next -type f -exec chmod 640 {} + &&
     chmod 644 $next/network.toml $next/arguments &&
     find $next -type d -exec chmod 755 {} + &&
+    find $next -type f -path "$next/plugins/*" -exec chmod 644 {} + &&
+    mark_programs $next &&
     replace_configuration $next
 }
 
+# A card's FAT keeps no permissions, so a script or binary is known by how it starts.
+mark_programs() {
+  find "$1" -type f | while read -r file; do
+    case $(od -An -N4 -tx1 "$file") in ' 23 21'* | ' 7f 45 4c 46') chmod 750 "$file" ;; esac
+  done
+}
+
+# The service's devices go with the configuration. One from before they did has none.
 replace_configuration() {
+  drop_in=/etc/systemd/system/starling.service.d/50-network-file.conf
   sync
-  rm -rf /etc/starling && mv "$1" /etc/starling
+  rm -rf /etc/starling $drop_in && mv "$1" /etc/starling || return
+  [ ! -e /etc/starling/service.conf ] || install -D -m 644 /etc/starling/service.conf $drop_in || return
+  ! booted || systemctl daemon-reload
 }

@@ -4,8 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +17,12 @@ import starling.cli.Cli;
 import starling.probe.EmulatedBench;
 import starling.probe.Probe;
 import starling.sensor.bus.Board;
+import starling.sensor.chip.Sleeper;
+import starling.sensor.pi4j.Pi4jBoard;
+import starling.sensor.sysfs.Sysfs;
 
 class ProbeCommandTest {
+  private static final int NO_SUCH_BUS = 250;
   private static final String RANGERS =
       """
       network.period = "1min"
@@ -40,14 +46,14 @@ class ProbeCommandTest {
     String head =
         """
         network.period = "1s"
-        model.axes = ["temperature", "humidity", "eco2", "tvoc", "co2", "range", "rate_z", "voltage"]
+        model.axes = ["temperature", "humidity", "eco2", "tvoc", "co2", "range", "rate_z", "voltage", "pressure"]
         [[node]]
         id = 1
         """;
     Path file = Cli.write(folder, "network.toml", head + lines);
-    assertTrue(Cli.ok("check", file).out().contains("7 sensors"));
+    assertTrue(Cli.ok("check", file).out().contains("9 sensors"));
     String report = Cli.ok("probe", file, "--node", 1, "--emulate").out();
-    assertEquals(7, report.lines().filter(line -> line.contains(": ok, ")).count(), report);
+    assertEquals(9, report.lines().filter(line -> line.contains(": ok, ")).count(), report);
   }
 
   @Test
@@ -78,6 +84,25 @@ class ProbeCommandTest {
     }
     assertEquals("", out.toString());
     assertTrue(notes.get(0).contains("SDA and SCL"));
+  }
+
+  @Test
+  void theKernelsSensorsAreListedAndTheBoardsOwnAreCommentedOut() throws IOException {
+    Path chip = Files.createDirectories(folder.resolve("class/hwmon/hwmon3"));
+    Cli.write(chip, "name", "lm75\n");
+    Cli.write(chip, "temp1_input", "21500\n");
+    Path zone = Files.createDirectories(folder.resolve("class/thermal/thermal_zone0"));
+    Cli.write(zone, "type", "cpu-thermal\n");
+    Cli.write(zone, "temp", "48000\n");
+    StringWriter out = new StringWriter();
+    try (Board board = Pi4jBoard.linux()) {
+      Probe probe = new Probe(board, Sleeper.real(), 1, new PrintWriter(out), note -> {});
+      assertTrue(probe.everything(NO_SUCH_BUS, new Sysfs(folder)), out.toString());
+    }
+    assertTrue(out.toString().contains("ok, temperature 21.5 C"), out.toString());
+    assertTrue(out.toString().contains("\n# device = \"cpu-thermal\""), out.toString());
+    String head = "network.period = '1s'\nmodel.axes = ['temperature']\n[[node]]\nid = 1\n";
+    assertTrue(Cli.ok("check", Cli.write(folder, "a.toml", head + out)).out().contains("1 sensor"));
   }
 
   @Test

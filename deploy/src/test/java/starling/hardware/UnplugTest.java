@@ -48,6 +48,12 @@ class UnplugTest {
           new Case("scd4x", "co2", "6s", 0, 20, ""),
           new Case("vl53l0x", "range", "100ms", 0, 0.04, ""),
           new Case("vl53l0x", "range", "100ms", 0, 0.04, "xshut = 17\naddress = 0x30"),
+          new Case("vl53l1x", "range", "100ms", 0, 0.04, ""),
+          new Case("bme280", "humidity", "1s", 0, 0.3, ""),
+          new Case("bmp280", "pressure", "1s", 0, 0.1, ""),
+          new Case("linux", "temperature", "1s", 0, 0.1, "device = '28-0316a2795aff'"),
+          new Case("command", "temperature", "1s", 0, 0.1, "command = ['never-run']"),
+          new Case("mqtt", "humidity", "1s", 0, 0.3, "topic = 'shed'"),
           new Case("mpu6050", "rate_z", "100ms", 0, 0.3, ""),
           new Case("ads1115", "voltage", "100ms", 0, 0.005, ""),
           new Case("adxrs649", "rate_z", "100ms", 0, 5, "supply_input = 1"),
@@ -72,7 +78,7 @@ class UnplugTest {
   private void start(Case sensor) {
     StringBuilder text =
         new StringBuilder(
-            "network.period = '%s'\nmodel.axes = ['%s']\n"
+            "mqtt.broker = '127.0.0.1'\nnetwork.period = '%s'\nmodel.axes = ['%s']\n"
                 .formatted(sensor.period, sensor.channel));
     for (int id = 1; id <= 2; id++) {
       text.append("[[node]]\nid = %s\nposition = [0, -0.7]\n".formatted(id));
@@ -117,6 +123,7 @@ class UnplugTest {
   @Test
   void everyDriverHasACase() {
     Set<String> drivers = Drivers.all().stream().map(Driver::name).collect(Collectors.toSet());
+    drivers.addAll(List.of("command", "mqtt"));
     assertEquals(drivers, CASES.stream().map(Case::driver).collect(Collectors.toSet()));
   }
 

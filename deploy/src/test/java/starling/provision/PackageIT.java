@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import starling.cli.Cli;
+import starling.sensor.emulation.World;
 
 /** The package's whole life in a clean Debian root, under a real systemd. */
 class PackageIT {
@@ -30,6 +32,7 @@ class PackageIT {
       runAsAService(machine);
       provisionFromTheInstalledPackage(machine);
       upgrade(machine);
+      runAPluginAndAScript(machine);
 
       machine.sh("dpkg --remove starling; test -s /etc/starling/network.key");
       assertEquals("", machine.sh("dpkg --purge starling >/dev/null"));
@@ -83,18 +86,46 @@ class PackageIT {
 
   /** With no .deb at hand, provision makes one of what is installed. */
   private static void provisionFromTheInstalledPackage(Machine machine) throws Exception {
-    Cards.network(machine.boot);
+    Path home = Cards.network(machine.boot).getParent();
+    ExamplePlugin.buildBeside(home);
+    Cli.write(home, "read.sh", "#!/bin/sh\nprintf 't=%s\\n' \"$(cat /sys/class/net/lo/mtu)\"\n");
     Cards.blank(machine.boot.resolve("card"));
     machine.sh(
         """
         cd /boot/firmware
-        starling provision net/field.toml --node 1 --boot card
+        starling provision net/field.toml --node 1 --boot card --set model.axes=[t,mtu] --set status.port=0 \\
+          --set "node.1.sensor=[{driver='aht20', measures={t='temperature'}}, {driver='command', command=['./read.sh'], measures={mtu='t'}}]"
         dpkg-deb --raw-extract starling.deb built
         dpkg-deb --raw-extract card/starling/starling.deb repacked
         diff -r --exclude control built repacked
         diff <(sort built/DEBIAN/control | grep .) <(sort repacked/DEBIAN/control)
         rm -r built repacked
         """);
+  }
+
+  /** The card's configuration goes in as first boot would put it, and runs under the real unit. */
+  private static void runAPluginAndAScript(Machine machine) throws Exception {
+    machine.sh(
+        """
+        cd /boot/firmware/card/starling; chmod -R a-x+X etc
+        (. ./steps.sh; install_configuration etc); systemctl restart starling
+        """);
+    machine.await("starling status | grep 'mtu = 65536'");
+    assertHas(machine.sh("starling status"), "aht20 failed");
+    assertEquals("DeviceAllow=char-i2c rw", machine.sh("systemctl show -p DeviceAllow starling"));
+    String run =
+        """
+        cd /tmp
+        starling run /etc/starling/network.toml --node 1 --emulate --steps 4 --state s --set model.axes=[t] \\
+          --set "node.1.sensor=[{driver='aht20', measures={t='temperature'}}]" 2>/dev/null
+        rm -r s
+        """;
+    String[] last =
+        machine.sh(run).lines().reduce((earlier, later) -> later).orElseThrow().split(",", -1);
+    double truth =
+        World.plausible(nanos -> nanos)
+            .value("temperature", System.currentTimeMillis() * 1_000_000);
+    assertEquals(truth, Double.parseDouble(last[2]), 0.2);
   }
 
   private static void upgrade(Machine machine) throws Exception {

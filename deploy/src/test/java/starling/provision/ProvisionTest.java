@@ -133,6 +133,48 @@ class ProvisionTest {
   }
 
   @Test
+  void carriesWhatOtherSensorsNeedAndOpensOnlyTheirDevices() throws IOException {
+    Cards.blank(boot);
+    Path home = network.getParent();
+    String sensors =
+        """
+        node.2.sensor=[
+          {driver='linux', device='28-0316a2795aff', measures={t='temperature'}},
+          {driver='linux', device='28-0316a2795b00', measures={t='temperature'}},
+          {driver='linux', device='bme680@1-0077', measures={t='temperature'}},
+          {driver='command', command=['./read me.sh', '/dev/ttyUSB0'], measures={t='t'}}]
+        """
+            .replace("\n", "");
+    assertRefused("cannot be read", card("--set", sensors));
+    Cli.write(home, "read me.sh", "#!/bin/sh\n");
+    assertRefused("under a plain name", card("--set", sensors));
+    Cli.write(home, "read.sh", "#!/bin/sh\n");
+    Cli.ok(card("--set", sensors.replace("read me", "read")));
+    assertEquals("#!/bin/sh\n", read("starling/etc/read.sh"));
+    assertHas(
+        read("config.txt"),
+        "lines\ndtoverlay=w1-gpio,gpiopin=4\ndtoverlay=i2c-sensor,bme680,addr=0x77\n#");
+    assertHas(
+        read("starling/etc/service.conf"), "DeviceAllow=\nDeviceAllow=char-ttyUSB rw\n", "dialout");
+    assertFalse(read("starling/etc/service.conf").matches("(?s).*(i2c|spi|gpio).*"));
+
+    String plugged = "node.2.sensor=[{driver='aht20', measures={t='temperature'}}]";
+    Cli.write(Files.createDirectory(home.resolve("plugins")), "broken.jar", "text");
+    assertRefused("broken.jar is not a readable jar", card("--set", plugged));
+    Files.delete(home.resolve("plugins/broken.jar"));
+    Path jar = ExamplePlugin.buildBeside(home);
+    Cli.ok(card("--set", plugged));
+    assertEquals(-1, Files.mismatch(jar, boot.resolve("starling/etc/plugins/aht20__1_.jar")));
+    assertFalse(read("config.txt").contains("dtoverlay=w1"));
+    assertHas(
+        Cli.ok("probe", network, "--node=2", "--emulate", "--set", plugged).out(), "aht20: ok");
+    assertHas(
+        Cli.ok("simulate", network, "--runs=1", "--set=simulation.steps=50", "--set", plugged)
+            .out(),
+        "ufir");
+  }
+
+  @Test
   void takesTheStockUserDataWhichIsAllComments() throws IOException {
     Cli.write(Cards.blank(boot), "user-data", "#cloud-config\n\n#hostname: raspberrypi\n");
     Cli.ok(card());

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.testkit.Needs;
@@ -59,7 +60,7 @@ class ShippedFilesIT {
   @Test
   void theScriptsPassShellcheck() throws IOException {
     String scripts =
-        "starling debian/starling debian/run-node debian/control/p* src/test/sh/*"
+        "starling debian/starling debian/run-node debian/control/p* src/test/sh/* examples/sources/*.sh"
             + " src/main/resources/starling/provision/*.sh";
     Shell.ok(DEPLOY, "sh", "-c", "$0 -x -P SCRIPTDIR " + scripts, Needs.program("shellcheck"));
   }
@@ -67,16 +68,8 @@ class ShippedFilesIT {
   /** Maven builds the example against a repository like the one that `mvn install` leaves. */
   @Test
   void theLibraryExampleBuildsWithMavenAndRunsOnTheOneJar(@TempDir Path folder) throws IOException {
-    Path repository = Files.createDirectory(folder.resolve("repository"));
-    try (Stream<Path> groups = Files.list(REPOSITORY)) {
-      for (Path group : groups.filter(each -> !each.endsWith("starling")).toList()) {
-        Files.createSymbolicLink(repository.resolve(group.getFileName()), group);
-      }
-    }
-    String version =
-        Shell.ok(folder, Cli.process("--version").command().toArray())
-            .strip()
-            .substring("starling ".length());
+    Path repository = repository(folder);
+    String version = version(folder);
     String runtime = "starling-node-runtime";
     install(repository, "starling-parent", version, "pom.xml", "pom");
     install(repository, runtime, version, "node-runtime/pom.xml", "pom");
@@ -94,6 +87,56 @@ class ShippedFilesIT {
     assertEquals(60, Double.parseDouble(last[3]), 0.5, "one reading's noise");
     assertEquals(-0.2, Double.parseDouble(last[7]), 0.05);
     assertHas(Files.readString(Needs.CHECKOUT.resolve("docs/library.md")), printed);
+  }
+
+  /**
+   * A second Maven build is slow, so it is left to CI. ProvisionTest and PackageIT run the plug-in.
+   */
+  @Test
+  @EnabledIfEnvironmentVariable(named = "CI", matches = "true")
+  void thePluginExampleBuildsWithMavenAndPassesTheCommonTests(@TempDir Path folder)
+      throws IOException {
+    Path repository = repository(folder);
+    String version = version(folder);
+    String drivers = "starling-sensor-drivers";
+    install(repository, "starling-parent", version, "pom.xml", "pom");
+    install(repository, drivers, version, "sensor-drivers/pom.xml", "pom");
+    String built = "sensor-drivers/target/" + drivers + "-" + version;
+    Path jar = install(repository, drivers, version, built + ".jar", "jar");
+    Files.copy(
+        Needs.CHECKOUT.resolve(built + "-tests.jar"),
+        jar.resolveSibling(drivers + "-" + version + "-tests.jar"));
+    Shell.ok(folder, "cp", "-R", ExamplePlugin.PROJECT, "aht20");
+    String printed =
+        Shell.ok(
+            folder.resolve("aht20"),
+            Needs.program("mvn"),
+            "-B",
+            "-o",
+            "-Dmaven.repo.local=" + repository,
+            "package");
+    Scratch.deleteTree(repository);
+    assertTrue(
+        printed.matches("(?s).*Tests run: [2-9]\\d, Failures: 0, Errors: 0, Skipped: 0.*"),
+        printed);
+    assertTrue(Files.exists(folder.resolve("aht20/target/aht20-1.jar")));
+  }
+
+  /** A repository with all that this build has fetched, and nothing of Starling's. */
+  private static Path repository(Path folder) throws IOException {
+    Path repository = Files.createDirectory(folder.resolve("repository"));
+    try (Stream<Path> groups = Files.list(REPOSITORY)) {
+      for (Path group : groups.filter(each -> !each.endsWith("starling")).toList()) {
+        Files.createSymbolicLink(repository.resolve(group.getFileName()), group);
+      }
+    }
+    return repository;
+  }
+
+  private static String version(Path folder) throws IOException {
+    return Shell.ok(folder, Cli.process("--version").command().toArray())
+        .strip()
+        .substring("starling ".length());
   }
 
   private static Path install(

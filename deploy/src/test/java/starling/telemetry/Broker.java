@@ -100,6 +100,10 @@ final class Broker implements AutoCloseable, MqttCallback {
     subscriber.subscribe("#", 1);
   }
 
+  void publish(String topic, String payload, boolean retained) throws MqttException {
+    subscriber.publish(topic, payload.getBytes(UTF_8), 1, retained);
+  }
+
   void stop() throws InterruptedException {
     process.destroy();
     assertTrue(process.waitFor(1, TimeUnit.MINUTES));

@@ -2,6 +2,8 @@ package starling.config;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,7 +35,11 @@ final class Claims {
    */
   private record Claim(int gpio, String user, @Nullable Settings table, String key) {}
 
+  final Set<String> overlays = new LinkedHashSet<>();
+  final Set<String> devices = new LinkedHashSet<>();
+
   private final Section node;
+  private final Set<Integer> kernelPins = new HashSet<>();
   private final List<Claim> sensorPins = new ArrayList<>();
   private final Map<Integer, Double> cycles = new TreeMap<>();
   private final Map<Integer, Map<Integer, Integer>> maxHertzByAddress = new HashMap<>();
@@ -46,6 +52,11 @@ final class Claims {
     sensorPins.add(new Claim(gpio, "sensor " + (sensor + 1) + "'s " + key, table, key));
   }
 
+  void addKernelPin(int sensor, Settings table, String key, int gpio) {
+    sensorPins.add(new Claim(gpio, "the overlay of sensor " + (sensor + 1), table, key));
+    kernelPins.add(gpio);
+  }
+
   void addTraffic(int bus, int address, double cyclesPerSecond, int maxHertz) {
     cycles.merge(bus, cyclesPerSecond, Double::sum);
     maxHertzByAddress
@@ -54,7 +65,7 @@ final class Claims {
   }
 
   List<Integer> pins() {
-    return sensorPins.stream().map(Claim::gpio).toList();
+    return sensorPins.stream().map(Claim::gpio).filter(gpio -> !kernelPins.contains(gpio)).toList();
   }
 
   List<BusLoad> buses() {

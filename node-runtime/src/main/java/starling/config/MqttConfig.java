@@ -151,6 +151,11 @@ public record MqttConfig(
     return gateway && !nodes.contains(id);
   }
 
+  /** The broker, as Paho takes it. */
+  public String uri() {
+    return (tls ? "ssl://" : "tcp://") + host + ":" + port;
+  }
+
   /** The broker, for messages. */
   public String broker() {
     return (tls ? "mqtts://" : "mqtt://") + host + ":" + port;

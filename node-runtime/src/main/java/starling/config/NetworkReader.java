@@ -9,6 +9,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
@@ -22,6 +23,7 @@ import starling.sensor.Driver;
 import starling.sensor.driver.Drivers;
 import starling.settings.Document;
 import starling.settings.Section;
+import starling.source.CommandDriver;
 import starling.table.BadInputException;
 import starling.table.Durations;
 
@@ -42,6 +44,7 @@ public final class NetworkReader {
   public NetworkReader(Consumer<String> notes) {
     this.notes = notes;
     drivers.add(new RecordedDriver(notes));
+    drivers.add(new CommandDriver());
   }
 
   /** Adds a driver, in the place of any of the same name. */
@@ -97,7 +100,8 @@ public final class NetworkReader {
     ModelReader modelReader = new ModelReader(model, periodNanos);
     Subject subject = modelReader.read();
     List<Section> nodeTables = root.tables("node");
-    NodeReader nodeReader = new NodeReader(drivers, subject, periodNanos);
+    MqttDriver mqtt = new MqttDriver();
+    NodeReader nodeReader = new NodeReader(driversWith(mqtt), subject, periodNanos);
     List<NodeConfig> nodes = nodeReader.read(root, nodeTables);
     subject = subject.with(TraitsReader.read(model, subject, nodes, physicalLimits));
     Topology topology = new Topology(nodes);
@@ -133,6 +137,7 @@ public final class NetworkReader {
             topology,
             roster,
             TelemetryConfig.read(document, name, nodes));
+    mqtt.bind(read.telemetry().mqtt(), root.table("mqtt"));
     if (!root.anyProblems()) {
       checkWhole(read, root);
     }
@@ -145,7 +150,12 @@ public final class NetworkReader {
     Section root = document.root();
     long periodNanos = root.table("network").nanos("period", 1000 * MILLISECOND);
     Subject subject = new ModelReader(root.table("model"), periodNanos).read();
-    new NodeReader(drivers, subject, periodNanos).read(root, root.tables("node"));
+    new NodeReader(driversWith(new MqttDriver()), subject, periodNanos)
+        .read(root, root.tables("node"));
+  }
+
+  private List<Driver> driversWith(MqttDriver mqtt) {
+    return Stream.concat(drivers.stream(), Stream.of(mqtt)).toList();
   }
 
   /** The checks that only make sense once each table is right by itself. */

@@ -12,6 +12,8 @@ import starling.node.SensorPlan;
  * @param neighbours the ids on that list, in rising order
  * @param buses the I2C buses that its sensors use
  * @param pins the GPIO pins that they drive
+ * @param overlays what they need in config.txt, after dtoverlay=
+ * @param devices the other files under /dev that they open
  */
 public record NodeConfig(
     int id,
@@ -20,7 +22,9 @@ public record NodeConfig(
     int[] neighbours,
     List<SensorPlan> sensors,
     List<BusLoad> buses,
-    List<Integer> pins) {
+    List<Integer> pins,
+    List<String> overlays,
+    List<String> devices) {
 
   /** Whether it accepts another node's frames. */
   public boolean listensTo(int other) {

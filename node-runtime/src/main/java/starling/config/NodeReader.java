@@ -111,6 +111,8 @@ final class NodeReader {
         neighbours,
         List.copyOf(sensors),
         own.buses(),
-        own.pins());
+        own.pins(),
+        List.copyOf(own.overlays),
+        List.copyOf(own.devices));
   }
 }

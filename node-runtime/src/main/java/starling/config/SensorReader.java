@@ -27,12 +27,16 @@ final class SensorReader implements DriverContext {
 
   private static final double MOST_NOISE = 1e30;
 
+  /** It goes into a systemd unit, where other characters mean something. */
+  private static final String DEVICE = "/dev/(?!.*\\.\\.)[\\w./:+-]+";
+
   private final List<Driver> drivers;
   private final Subject subject;
   private final long periodNanos;
   private final double[] position;
   private final Set<String> claimed = new HashSet<>();
   private final Claims claims;
+  private final Set<String> plainChannels = new HashSet<>();
   private int sensor;
 
   SensorReader(
@@ -49,6 +53,12 @@ final class SensorReader implements DriverContext {
     List<String> names = new ArrayList<>();
     List<String> channels = new ArrayList<>();
     readMeasures(table, names, channels);
+    plainChannels.clear();
+    for (int i = 0; i < names.size(); i++) {
+      if (!subject.isAngle(subject.axes().indexOf(names.get(i)))) {
+        plainChannels.add(channels.get(i));
+      }
+    }
     SensorSetup setup = configurePart(table, channels);
     int[] axes = names.stream().mapToInt(subject.axes()::indexOf).toArray();
     double[] scales = perAxis(table, "scale", names, SensorReader::scale);
@@ -192,19 +202,63 @@ final class SensorReader implements DriverContext {
   }
 
   @Override
+  public void reservePin(Settings settings, String key, int gpio) {
+    claims.addKernelPin(sensor, settings, key, gpio);
+  }
+
+  @Override
+  public void needOverlay(String overlay) {
+    claims.overlays.add(overlay);
+  }
+
+  @Override
+  public void needDevice(String path) {
+    if (path.matches(DEVICE)) {
+      claims.devices.add(path);
+    }
+  }
+
+  /** A part's channel is not among the sensor's own, and may be a bearing. */
+  @Override
+  public boolean mayBeAngle(String channel) {
+    return !plainChannels.contains(channel);
+  }
+
+  @Override
   public void useBus(int bus, int address, double cyclesPerSecond, int maxHertz) {
     claims.addTraffic(bus, address, cyclesPerSecond, maxHertz);
   }
 
   @Override
   public SensorSetup configurePart(Settings part, List<String> channels) {
-    List<String> names = drivers.stream().map(Driver::name).toList();
+    List<Driver> known = new ArrayList<>(drivers);
+    if (part instanceof Section table && table.hasText("driver")) {
+      String name = table.text("driver", "");
+      if (drivers.stream().noneMatch(driver -> driver.name().equals(name))) {
+        known.addAll(PluginSearch.find(table, name));
+      }
+    }
+    List<String> names = known.stream().map(Driver::name).toList();
     part.require("driver", "\"sht4x\"");
     // Only the simulator reads it, but a scenario is a network file too.
     part.has("true_noise");
     int at = names.indexOf(part.choice("driver", "", names));
+    for (String device : part.texts("devices")) {
+      if (device.matches(DEVICE)) {
+        needDevice(device);
+      } else {
+        part.problem("devices", "must list files under /dev, such as \"/dev/ttyUSB0\"");
+      }
+    }
+    if (at >= 0 && at < drivers.size()) {
+      return known.get(at).configure(part, channels, this);
+    }
     if (at >= 0) {
-      return drivers.get(at).configure(part, channels, this);
+      try {
+        return known.get(at).configure(part, channels, this);
+      } catch (RuntimeException | LinkageError e) {
+        part.problem("driver", "the plug-in failed, and may need to be built again: " + e);
+      }
     }
     if (part instanceof Section section) {
       section.excuse();

@@ -26,6 +26,7 @@ public final class Document {
 
   final Problems problems = new Problems();
   final Map<String, Path> files = new LinkedHashMap<>();
+  boolean fromFile;
   private final Path folder;
   private final Section root;
   private final String text;
@@ -47,6 +48,7 @@ public final class Document {
     }
     try {
       Document document = parse(file.toString(), parent == null ? Path.of("") : parent, text);
+      document.fromFile = true;
       if (legacy[0]) {
         document.problems.warning(new Origin(file.toString(), 0), LEGACY);
       }

@@ -157,7 +157,7 @@ public final class Section implements Settings {
     return wrong(key, new int[0], "must list whole numbers from " + min + " to " + max);
   }
 
-  /** A list of strings; empty if absent. A lone string is a list of one. */
+  @Override
   public List<String> texts(String key) {
     List<?> list = list(key);
     if (list.stream().allMatch(String.class::isInstance)) {
@@ -213,6 +213,26 @@ public final class Section implements Settings {
       problem(key, "is not a file's name: " + e.getReason());
       return null;
     }
+  }
+
+  @Override
+  public Path folder() {
+    return document.folder();
+  }
+
+  /** Whether the document is a file, and not a copy such as a recording's, which has no folder. */
+  public boolean isFromFile() {
+    return document.fromFile;
+  }
+
+  @Override
+  public void carry(String file) {
+    carry(file, folder().resolve(file));
+  }
+
+  /** Has {@code provision} carry a file from anywhere, under a name within the node's folder. */
+  public void carry(String file, Path source) {
+    document.files.put(file, source);
   }
 
   @Override

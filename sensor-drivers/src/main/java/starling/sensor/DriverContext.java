@@ -37,4 +37,22 @@ public interface DriverContext {
    * @param maxHertz the fastest clock that it allows; 0 if unknown, which counts as 100 kHz
    */
   default void useBus(int bus, int address, double cyclesPerSecond, int maxHertz) {}
+
+  /** Claims a pin that the kernel drives, and that the node itself therefore need not open. */
+  default void reservePin(Settings settings, String key, int gpio) {
+    claimPin(settings, key, gpio);
+  }
+
+  /** Asks {@code provision} for a device-tree overlay, such as "w1-gpio,gpiopin=4". */
+  default void needOverlay(String overlay) {}
+
+  /**
+   * Asks that the service may open a device file other than a claimed bus, such as a serial port.
+   */
+  default void needDevice(String path) {}
+
+  /** Whether a channel may be an angle, whose values must not be averaged, as they wrap round. */
+  default boolean mayBeAngle(String channel) {
+    return false;
+  }
 }

@@ -49,6 +49,22 @@ public interface Settings {
   /** A path, resolved against the network file's folder. */
   @Nullable Path path(String key);
 
+  /** A list of strings; empty if absent. A lone string is a list of one. */
+  default List<String> texts(String key) {
+    return has(key) ? List.of(text(key, "")) : List.of();
+  }
+
+  /** The network file's folder. */
+  default Path folder() {
+    return Path.of("");
+  }
+
+  /**
+   * Has {@code provision} carry a file of that folder, which the settings name in some other way
+   * than by {@link #path}.
+   */
+  default void carry(String name) {}
+
   /** A table within this one; empty if absent. */
   Settings table(String key);
 

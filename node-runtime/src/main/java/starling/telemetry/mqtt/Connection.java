@@ -12,6 +12,7 @@ import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.tinylog.Logger;
+import starling.config.Credentials;
 import starling.config.MqttConfig;
 
 /** One connection to the broker through Paho, in which every wait has a deadline. */
@@ -30,8 +31,7 @@ final class Connection implements AutoCloseable {
 
   Connection(MqttConfig config, String clientId) throws MqttException {
     PAHO_LOG.setLevel(Level.OFF);
-    String server = (config.tls() ? "ssl://" : "tcp://") + config.host() + ":" + config.port();
-    client = new MqttAsyncClient(server, clientId, new MemoryPersistence());
+    client = new MqttAsyncClient(config.uri(), clientId, new MemoryPersistence());
   }
 
   void open(Credentials credentials, Message will) throws MqttException {

@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.tinylog.Logger;
+import starling.config.Credentials;
 import starling.config.MqttConfig;
 import starling.config.Network;
 import starling.telemetry.Step;

@@ -44,6 +44,7 @@ public final class ThreadedBoard implements Board {
   @Override
   public void close() {
     threads.values().forEach(BusThread::stop);
+    shared().close();
     try {
       boolean idle = true;
       for (BusThread thread : threads.values()) {

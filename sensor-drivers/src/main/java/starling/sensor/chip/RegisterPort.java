@@ -5,21 +5,28 @@ import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
 
 /**
- * A chip's registers, with 8-bit indexes and the high byte first. After a failed transfer nothing
- * more is sent until {@link #check}, so a sequence is written straight and checked once, and a
- * value that was never read is never written back.
+ * A chip's registers, with 8-bit or 16-bit indexes and the high byte first. After a failed transfer
+ * nothing more is sent until {@link #check}, so a sequence is written straight and checked once,
+ * and a value that was never read is never written back.
  */
 public final class RegisterPort {
-  private static final int MAX_BYTES = 16;
+  private static final int MAX_BYTES = 32;
 
-  private final byte[] request = new byte[1 + MAX_BYTES];
+  private final byte[] request = new byte[2 + MAX_BYTES];
   private final byte[] block = new byte[MAX_BYTES];
+  private final int indexBytes;
   private I2cDevice device;
   private BusStatus status = BusStatus.OK;
 
-  /** A port to one chip. */
+  /** A port to one chip with 8-bit indexes. */
   public RegisterPort(I2cDevice device) {
+    this(device, 1);
+  }
+
+  /** A port to one chip whose indexes are one or two bytes long. */
+  public RegisterPort(I2cDevice device, int indexBytes) {
     this.device = device;
+    this.indexBytes = indexBytes;
   }
 
   /** Follows a chip to another address. */
@@ -41,12 +48,23 @@ public final class RegisterPort {
 
   /** Writes the low {@code bytes} bytes of a value in one transfer. */
   public void write(int index, long value, int bytes) {
-    request[0] = (byte) index;
     for (int i = 0; i < bytes; i++) {
-      request[bytes - i] = (byte) (value >> (8 * i));
+      request[indexBytes + bytes - 1 - i] = (byte) (value >> (8 * i));
     }
+    send(index, bytes);
+  }
+
+  /** Writes up to 32 consecutive registers in one transfer. */
+  public void writeBlock(int index, byte[] values, int from, int bytes) {
+    System.arraycopy(values, from, request, indexBytes, bytes);
+    send(index, bytes);
+  }
+
+  private void send(int index, int bytes) {
+    request[0] = (byte) (index >> 8);
+    request[indexBytes - 1] = (byte) index;
     if (status == BusStatus.OK) {
-      status = device.write(request, 1 + bytes);
+      status = device.write(request, indexBytes + bytes);
     }
   }
 

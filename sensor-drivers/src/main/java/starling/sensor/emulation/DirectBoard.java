@@ -37,5 +37,7 @@ record DirectBoard(EmulatedBoard chips, SharedParts shared) implements Board {
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    shared.close();
+  }
 }

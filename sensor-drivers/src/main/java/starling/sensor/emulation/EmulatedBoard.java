@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
@@ -30,6 +31,7 @@ public final class EmulatedBoard {
   private static final long TIMEOUT_NANOS = 1_000_000_000L;
 
   private static final int BUSES = 256;
+  private static final String PART = "emulated board";
 
   private final LongSupplier clock;
   private final SplittableRandom seeds;
@@ -74,7 +76,13 @@ public final class EmulatedBoard {
   /** Starts the host anew, and gives it these chips with no Pi4J in between. */
   public synchronized Board direct() {
     host = new SharedParts();
+    host.get(PART, EmulatedBoard.class, () -> this);
     return new DirectBoard(this, host);
+  }
+
+  /** The chips that a board leads to, if they are emulated. */
+  public static Optional<EmulatedBoard> behind(Board board) {
+    return board.shared().find(PART, EmulatedBoard.class);
   }
 
   /** The shared parts of the board opened last. Tells one run of the host from the next. */

@@ -42,6 +42,11 @@ public abstract class EmulatedChip {
   /** Told of each change of any of the board's pins. */
   protected void pinChanged(int gpio, boolean high, long nowNanos) {}
 
+  /** Whether its answers carry a checksum, so that {@link Fault#BAD_CRC} has an effect. */
+  public boolean hasChecksum() {
+    return false;
+  }
+
   /** The bus that the chip is wired to. */
   public final int bus() {
     return bus;

@@ -10,6 +10,7 @@ final class PlausibleWorld {
     return switch (quantity) {
       case "temperature" -> 21 + 3 * wave(utcNanos, DAY_SECONDS) + 0.5 * wave(utcNanos, 600);
       case "humidity" -> 55 - 10 * wave(utcNanos, DAY_SECONDS) - 2 * wave(utcNanos, 900);
+      case "pressure" -> 1013 + 4 * wave(utcNanos, 3 * DAY_SECONDS) + 0.2 * wave(utcNanos, 1100);
       case "co2", "eco2" -> 700 + 150 * wave(utcNanos, 7200) + 30 * wave(utcNanos, 700);
       case "tvoc" -> 120 + 60 * wave(utcNanos, 5400) + 10 * wave(utcNanos, 500);
       case "co" -> 30 + 6 * wave(utcNanos, 3600) + 2 * wave(utcNanos, 400);

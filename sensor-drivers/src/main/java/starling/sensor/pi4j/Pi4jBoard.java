@@ -65,6 +65,7 @@ public final class Pi4jBoard implements Board {
 
   @Override
   public synchronized void close() {
+    shared().close();
     for (OutputPin pin : pins.values()) {
       if (pin instanceof GpioOutput line) {
         line.close();

@@ -120,4 +120,9 @@ public abstract class CommandChip extends EmulatedChip {
     }
     return busy;
   }
+
+  @Override
+  public boolean hasChecksum() {
+    return true;
+  }
 }

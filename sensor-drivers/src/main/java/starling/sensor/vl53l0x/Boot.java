@@ -9,6 +9,7 @@ import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
 import starling.sensor.bus.OutputPin;
+import starling.sensor.chip.BootAddress;
 import starling.sensor.chip.ByteMessage;
 import starling.sensor.chip.Pins;
 import starling.sensor.chip.RegisterPort;
@@ -58,7 +59,7 @@ final class Boot extends Procedure {
     atBoot = board.i2c(bus, Vl53l0xSettings.BOOT_ADDRESS);
     atHome = settings.address().on(board);
     xshut = settings.xshut().isPresent() ? board.output(settings.xshut().getAsInt()) : null;
-    seat = board.shared().get("0x29 on bus " + bus, Turns.class, Turns::new).newSeat();
+    seat = BootAddress.newSeat(board, bus);
     pinProblem = Pins.unusable(settings.xshut());
     restart();
     suspect = false;

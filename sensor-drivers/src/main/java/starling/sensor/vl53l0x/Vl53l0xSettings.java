@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
 import starling.sensor.chip.Address;
+import starling.sensor.chip.BootAddress;
 import starling.sensor.chip.Pins;
 
 /**
@@ -27,7 +28,7 @@ record Vl53l0xSettings(
     boolean continuous,
     long recalibrationNanos,
     long periodNanos) {
-  static final int BOOT_ADDRESS = 0x29;
+  static final int BOOT_ADDRESS = BootAddress.DEVICE;
   static final double DEFAULT_SIGNAL_LIMIT = 0.25;
   private static final long MIN_BUDGET_NANOS = 20 * MILLISECOND;
 
@@ -35,7 +36,7 @@ record Vl53l0xSettings(
     int device = settings.integer("address", BOOT_ADDRESS, 0x08, 0x77);
     Address address = new Address(Address.readBus(settings), device);
     OptionalInt xshut = Pins.read(settings, "xshut", context);
-    claim(address, xshut.isPresent(), settings, context);
+    BootAddress.claim(address, xshut.isPresent(), settings, context);
     long fitting = Math.max(MIN_BUDGET_NANOS, context.periodNanos() * 3 / 4);
     long budgetNanos = settings.nanos("timing_budget", Math.min(33 * MILLISECOND, fitting));
     if (budgetNanos < MIN_BUDGET_NANOS || budgetNanos > SECOND) {
@@ -55,21 +56,5 @@ record Vl53l0xSettings(
         settings.choice("mode", "continuous", List.of("continuous", "single")).equals("continuous"),
         recalibrationNanos,
         context.periodNanos());
-  }
-
-  /** Every ranger wakes at 0x29. Those with XSHUT and another address can take turns there. */
-  private static void claim(Address address, boolean xshut, Settings settings, DriverContext node) {
-    Address boot = new Address(address.bus(), BOOT_ADDRESS);
-    boolean movesAway = !address.equals(boot);
-    if (movesAway) {
-      address.claim(settings, node);
-    }
-    boolean joinsOthers = movesAway && xshut && !node.claim("turns at " + boot);
-    if (!joinsOthers && !node.claim(boot.toString())) {
-      settings.problem(
-          "address",
-          "every VL53L0X wakes at 0x29, which another sensor on this bus needs: give each one an"
-              + " `xshut` pin and an `address` of its own, such as 0x30 and 0x31");
-    }
   }
 }

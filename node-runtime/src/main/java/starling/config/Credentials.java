@@ -1,4 +1,4 @@
-package starling.telemetry.mqtt;
+package starling.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -19,7 +19,6 @@ import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.jspecify.annotations.Nullable;
-import starling.config.MqttConfig;
 import starling.table.BadInputException;
 import starling.table.TextFiles;
 
@@ -32,7 +31,7 @@ public final class Credentials {
   private final @Nullable SSLSocketFactory sockets;
 
   /** Reads the files, or throws a {@link BadInputException}. */
-  Credentials(MqttConfig config) {
+  public Credentials(MqttConfig config) {
     username = config.username();
     password = config.passwordFile() == null ? null : password(config.passwordFile());
     sockets = config.caFile() == null ? null : trusting(config.caFile());
@@ -86,7 +85,8 @@ public final class Credentials {
     return new ByteArrayInputStream(pem.getBytes(UTF_8));
   }
 
-  void applyTo(MqttConnectOptions options) {
+  /** Puts them into a connection's options. */
+  public void applyTo(MqttConnectOptions options) {
     if (!username.isEmpty()) {
       options.setUserName(username);
     }
