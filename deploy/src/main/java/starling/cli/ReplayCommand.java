@@ -1,5 +1,6 @@
 package starling.cli;
 
+import starling.replay.HeldSummary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -56,11 +57,14 @@ final class ReplayCommand extends Subcommand {
     try (Replay replay =
         Replay.open(log, config, overrides.assignments, keep.andThen(this::note))) {
       ReplayCsv csv = new ReplayCsv(replay, out());
+      HeldSummary held = new HeldSummary(replay);
       if (file == null) {
-        replay.run(csv);
+        replay.run(csv, held);
+        held.lines().forEach(this::note);
       } else {
         ReplayReport page = new ReplayReport(replay);
-        replay.run(csv, page);
+        replay.run(csv, held, page);
+        held.lines().forEach(keep.andThen(this::note));
         file.write(page.html(log.fileName(), notes));
         note("wrote " + report);
       }

@@ -1,5 +1,6 @@
 package starling.benchmark;
 
+import starling.trials.TrialTables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,7 +14,7 @@ public final class Benchmarks {
   private static final Path NODE_FLAGS = Needs.CHECKOUT.resolve("deploy/debian/node.options");
 
   private static final List<String> PARTS =
-      List.of("filters", "packaged", "fusion", "loop", "live", "replay", "scale", "soak", "memory");
+      List.of("filters", "packaged", "fusion", "loop", "live", "replay", "scale", "soak", "memory", "trials");
 
   private Benchmarks() {}
 
@@ -46,6 +47,7 @@ public final class Benchmarks {
           SimulatedCosts.scale(table, folder);
         }
         case "soak" -> SimulatedCosts.soak(table);
+        case "trials" -> TrialTables.print(Needs.CHECKOUT.resolve("../shared/data/robot-trajectory/trajectory.csv"));
         default -> new Processes(table, folder).memory();
       }
     }

@@ -15,7 +15,7 @@ import starling.trials.Signals.Signal;
  * Scores the default estimator, with no settings, against rivals that are tuned in hindsight on the
  * truth. The rivals are written out here, and share no code with Starling's filters.
  */
-public final class Accuracy {
+final class Accuracy {
   private static final int WARM_UP = 100;
   private static final int STALE = 30;
   private static final int SEEDS = 5;
@@ -26,7 +26,7 @@ public final class Accuracy {
   record Score(String name, double average, double ours, double covered, double withNumber) {}
 
   /** Prints the table of docs/results.md. The robot's track is left out if it is not there. */
-  public static void print(Path track) throws IOException {
+  static void print(Path track) throws IOException {
     double[][] rows = Files.exists(track) ? readTrack(track) : new double[0][];
     List<List<Score>> bySeed =
         IntStream.rangeClosed(1, SEEDS)

@@ -21,7 +21,16 @@ final class FaultTrials {
   record Case(String name, double limit, double[] truth, double[][] readings) {}
 
   /** Errors are in units of the noise. A wrong ok is off by over 3, and by 5 stated deviations. */
-  record Score(double rms, double worst, double withNumber, int wrongOks) {}
+  record Score(double rms, double worst, double withNumber, int wrongOks) {
+    /** No worse than one healthy sensor's raw readings, and nearly always there. */
+    boolean holdsFault() {
+      return rms <= 1 && worst <= 6 && withNumber >= 0.98;
+    }
+
+    boolean holdsTrap(Case trial) {
+      return rms <= trial.limit && wrongOks <= 5;
+    }
+  }
 
   static Score score(Case trial) {
     Fleet.Output out = Fleet.play(trial.readings);

@@ -27,6 +27,9 @@ public final class Claim {
   /** The ruling: bit a is set if the estimate of axis a must not be used. */
   public int rejected;
 
+  /** The ruling on a node's own claim: bit a is set if axis a counts beside younger estimates. */
+  public int kept;
+
   /** The ruling: the least variance at which each estimate may be taken. */
   public final double[] leastVariances;
 
@@ -60,6 +63,7 @@ public final class Claim {
     Arrays.fill(readingDiscounts, 1);
     sources = 0;
     rejected = 0;
+    kept = 0;
     rejectedReadings = 0;
   }
 

@@ -160,8 +160,10 @@ final class StepWork implements RoundCheck.Evidence {
     trust.apply(step, readings, own);
     for (int axis = 0; axis < addedVariances.length; axis++) {
       addedVariances[axis] = trust.addedVariance(axis);
-      if (trust.restart(axis) != Trust.Restart.NONE) {
-        estimator.restart(axis, trust.restart(axis) == Trust.Restart.SPOILED);
+      boolean spoiled =
+          trust.restart(axis) == Trust.Restart.SPOILED || (roundCheck != null && roundCheck.spoiled(axis));
+      if (spoiled || trust.restart(axis) == Trust.Restart.JUMPED) {
+        estimator.restart(axis, spoiled);
       }
     }
     if (!setup.takesLateReadings()) {

@@ -265,4 +265,77 @@ class UfirFilterTest {
     }
     assertTrue(squares[0] < 1.5 * 1.5 * squares[1], squares[0] + " against " + squares[1]);
   }
+
+  @Test
+  void averagesASteadyValueAndFollowsAMovingOne() {
+    UfirFilter filter = UfirFilter.builder(RAMP).build();
+    SplittableRandom random = new SplittableRandom(1);
+    double[] squares = new double[2];
+    for (int k = 0; k < 4000; k++) {
+      double truth = 20 + 0.2 * Math.max(0, k - 2000);
+      step(filter, truth + random.nextGaussian());
+      squares[k / 2000] += k % 2000 < 500 ? 0 : Math.pow(filter.state(0) - truth, 2) / 1500;
+    }
+    assertTrue(Math.sqrt(squares[0]) < 0.08 && Math.sqrt(squares[1]) < 0.15, Arrays.toString(squares));
+    assertEquals(0.2, filter.state(1), 0.01);
+  }
+
+  @Test
+  void followsAJumpWithoutOvershootOrAWrongDeviation() {
+    for (int order = 0; order <= 2; order++) {
+      UfirFilter filter = UfirFilter.builder(Model.polynomial(order, 1)).build();
+      SplittableRandom random = new SplittableRandom(1);
+      for (int k = 0; k < 400; k++) {
+        double truth = k < 100 ? 2000 : 450;
+        if (step(filter, truth + 5 * random.nextGaussian()).hasNumber() && k > 10) {
+          assertEquals(truth, filter.state(0), 20, "order " + order + ", step " + k);
+          assertEquals(truth, filter.state(0), 5 * Math.sqrt(filter.covariance(0, 0)));
+        }
+      }
+    }
+  }
+
+  @Test
+  void theDeviationCoversFromItsFirstNumberAtAnyScale() {
+    Model[] models = {RAMP, Model.polynomial(0, 1), Model.harmonic(1, 24, 1), Model.matrices(2, new double[] {0.96, 0.28, -0.28, 0.96}, new double[] {1, 0}, 1)};
+    SplittableRandom random = new SplittableRandom(1);
+    for (Model model : models) {
+      int covered = 0;
+      int known = 0;
+      double[] state = new double[model.states()];
+      double[] covariance = new double[state.length * state.length];
+      UfirFilter filter = UfirFilter.builder(model).build();
+      for (int run = 0; run < 300; run++) {
+        double noise = Math.pow(10, run % 13 - 6);
+        filter.reset();
+        for (int k = 0; k < 6; k++) {
+          step(filter, noise * random.nextGaussian());
+          filter.shift(0, state);
+          Arrays.setAll(covariance, i -> filter.covariance(i / state.length, i % state.length));
+          double deviation = Math.sqrt(model.variance(0, k, covariance));
+          assertTrue(k > 0 || Double.isNaN(deviation), "one reading cannot show its noise");
+          assertFalse(deviation > 100 * noise, deviation + " for a noise of " + noise);
+          known += Double.isNaN(deviation) ? 0 : 1;
+          covered += Math.abs(model.value(0, k, state)) <= 2 * deviation ? 1 : 0;
+        }
+      }
+      assertTrue(known >= 900 && covered >= 0.9 * known, covered + " of " + known);
+    }
+  }
+
+  @Test
+  void staysWithinItsLimitsAndNearWhatItHasSeen() {
+    UfirFilter free = UfirFilter.builder(RAMP).build();
+    UfirFilter limited = UfirFilter.builder(RAMP).limits(0, 0, Double.POSITIVE_INFINITY).build();
+    SplittableRandom random = new SplittableRandom(1);
+    for (int k = 0; k < 50; k++) {
+      double[] reading = k < 20 ? new double[] {20 - k + 0.1 * random.nextGaussian()} : new double[0];
+      step(free, reading);
+      step(limited, reading);
+    }
+    assertEquals(-1, free.state(0), 2);
+    assertEquals(0, limited.state(0));
+    assertEquals(-29, free.state(0), 2 * Math.sqrt(free.covariance(0, 0)));
+    assertThrows(IllegalArgumentException.class, () -> UfirFilter.builder(RAMP).limits(0, 1, 1));
+  }
 }

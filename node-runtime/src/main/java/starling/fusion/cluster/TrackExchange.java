@@ -23,6 +23,8 @@ final class TrackExchange implements HeadExchange {
   /** How far a replayed variance may be from the one received before the replay is distrusted. */
   private static final double TOLERANCE = 0.01;
 
+  private static final int FRESH_STEPS = 8;
+
   private final ClusterSetup setup;
   private final int n;
   private final int own;
@@ -130,6 +132,7 @@ final class TrackExchange implements HeadExchange {
     if (Payloads.getVector(in, inspected.vector, n)
         && Payloads.getSymmetric(in, inspected.matrix, n)) {
       claims.ofState(step, inspected.vector, inspected.matrix, freshness, out);
+      countAsFresh(out);
     }
   }
 
@@ -137,6 +140,14 @@ final class TrackExchange implements HeadExchange {
   public void inspectOwn(long step, Freshness freshness, Claim out) {
     if (present[own]) {
       claims.ofState(step, states[own], covariances[own], freshness, out);
+      countAsFresh(out);
+    }
+  }
+
+  /** A track rests on its own cluster alone, so it is a witness of its own between its readings. */
+  private static void countAsFresh(Claim claim) {
+    for (int axis = 0; axis < claim.ages.length; axis++) {
+      claim.ages[axis] = Math.max(0, claim.ages[axis] - FRESH_STEPS);
     }
   }
 

@@ -14,16 +14,6 @@ import starling.fusion.gate.Verdict;
  * those that agree show a jump. Readings that pass lose their offset and get their weight.
  */
 final class AxisTrust {
-  /** A sensor is wild with this many times the variance of the others, and of its own past. */
-  private static final double WILD_AGAINST_OTHERS = 100;
-
-  private static final double WILD_AGAINST_PAST = 25;
-
-  /** A tuned estimator keeps the stated noise, unless that is wrong by more than such a factor. */
-  private static final double UNLIKE_OTHERS = 3;
-
-  private static final double UNLIKE_STATED = 9;
-
   /** Offsets change slowly, so unless a sensor joins they are compared only this often. */
   private static final int SURVEY_STEPS = 10;
 
@@ -41,16 +31,13 @@ final class AxisTrust {
   private final Median median;
   private final Offsets offsets;
   private final Start start;
+  private final SharedNoise noise;
   private final Vote vote;
+  private final Agreement agreement;
+  private final Weighting weighting;
   private final Jump jump = new Jump();
   private final Doubts doubts = new Doubts();
   private boolean started;
-  private double typicalNoise;
-  private double typicalRatio;
-
-  /** Turns a learnt variance into one on the scale that the estimator's first readings had. */
-  private double varianceUnit;
-
   private long restartStep;
   private Trust.Restart restart = Trust.Restart.NONE;
 
@@ -66,7 +53,10 @@ final class AxisTrust {
     median = new Median(sources);
     offsets = new Offsets(sources);
     start = new Start(axis, sources, offsets, verdicts);
+    noise = new SharedNoise(sources);
     vote = new Vote(tracks[0], sources);
+    agreement = new Agreement(vote, present);
+    weighting = new Weighting(settings, axis, sources);
     reset();
   }
 
@@ -93,14 +83,30 @@ final class AxisTrust {
     }
   }
 
-  /** Takes one reading of the step that is judged next. */
-  void take(Readings readings, int place, long now) {
+  /** Takes one reading of the step that is judged next; false if it has been judged already. */
+  boolean take(Readings readings, int place, long now) {
     Reading reading = readings.get(place);
     SensorTrack track = tracks[reading.source];
+    if (started && track.readings > 0 && now - reading.age < track.step) {
+      judgeOvertaken(reading, track, now - reading.age);
+      return false;
+    }
     if (track.readings == 0) {
       known.add(track);
     }
     track.take(reading, axis, place, now);
+    return true;
+  }
+
+  /** A reading that a newer one of its sensor has overtaken is used if it is plain, and teaches nothing. */
+  private void judgeOvertaken(Reading reading, SensorTrack track, long step) {
+    double residual = reading.values[axis] - track.offset - predictions.value(step);
+    boolean plain = square(residual) <= Jump.GATE * (track.variance + predictions.variance(step));
+    if (plain && !track.suspect() && track.weight > 0) {
+      verdicts.accept(reading, axis, track.offset, track.varying ? reading.variance(axis) : weighting.variance(track));
+    } else {
+      verdicts.reject(reading, axis, Verdict.OUTVOTED);
+    }
   }
 
   /** Judges the readings just taken, which are of one step. */
@@ -117,16 +123,15 @@ final class AxisTrust {
   }
 
   private void judgeFirst(Readings readings) {
-    double unstated = settings.unstatedVariances()[axis];
-    started = start.judge(readings, known, unstated > 0 ? unstated : 1);
+    started = start.judge(readings, known, weighting.unstated());
     restart = start.spoiled() ? Trust.Restart.SPOILED : restart;
     doubts.lasting = start.variance();
-    predictions.noteValue(known.get(0).varying ? known.get(0).value : start.level(), 0);
+    predictions.noteValue(start.level(), 0);
     if (started) {
-      typicalNoise = start.finish(known, predictions);
-      varianceUnit = unstated > 0 ? 1 : 1 / typicalNoise;
+      noise.typical = start.finish(known, predictions);
+      weighting.start(noise.typical);
       offsets.survey(known);
-      offsets.recentre(known, typicalNoise);
+      offsets.recentre(known, noise.typical);
     }
   }
 
@@ -138,7 +143,7 @@ final class AxisTrust {
       if (track.heard() && track.readings == 1) {
         boolean stated = track.stated > 0;
         track.start(
-            stated ? track.stated : typicalNoise, stated ? Noise.STATED_READINGS : 2, predictions);
+            stated ? track.stated : noise.typical, stated ? Noise.STATED_READINGS : 2, predictions);
       } else if (track.heard()) {
         track.listen(predictions);
       }
@@ -147,115 +152,56 @@ final class AxisTrust {
         present.add(track);
       }
     }
-    shareNoise();
-  }
-
-  /**
-   * A burst that most sensors have is taken to be everyone's. One that few have makes them wild.
-   */
-  private void shareNoise() {
-    median.clear();
-    int raised = 0;
-    for (int i = 0; i < present.size(); i++) {
-      SensorTrack track = present.get(i);
-      if (isPeer(track)) {
-        median.add(track.noise.level() / track.noise.calm());
-        raised += track.noise.level() > track.noise.calm() ? 1 : 0;
-      }
-    }
-    double burst = 2 * raised > median.size() ? median.low() : 1;
-    median.clear();
-    for (int i = 0; i < present.size(); i++) {
-      SensorTrack track = present.get(i);
-      track.variance =
-          Math.max(track.noise.level(), burst * track.noise.calm()) * track.noiseUnit();
-      if (isPeer(track)) {
-        median.add(track.variance);
-      }
-    }
-    int peers = median.size();
-    typicalNoise = peers == 0 ? typicalNoise : median.low();
-    for (int i = 0; i < present.size(); i++) {
-      SensorTrack track = present.get(i);
-      if (track.heard() && !track.trusted) {
-        judgeNoise(track, peers > 0);
-      }
-    }
-  }
-
-  private static boolean isPeer(SensorTrack track) {
-    return !track.standing.out() && !track.wild && !track.frozen;
-  }
-
-  private void judgeNoise(SensorTrack track, boolean anyPeer) {
-    // It takes less to stay wild than to become so, so that the condition does not flicker.
-    double ease = track.wild ? 3 : 1;
-    boolean wild =
-        ease * track.noise.level() > WILD_AGAINST_PAST * track.noise.baseline()
-            && (anyPeer ? ease * track.variance > WILD_AGAINST_OTHERS * typicalNoise : track.wild);
-    if (track.wild && !wild) {
-      track.departure = 0;
-    }
-    track.wild = wild;
-    if (!wild) {
-      track.noise.updateBaseline();
-    }
+    noise.compare(present);
   }
 
   private void judgeAgainstEachOther(Readings readings, long step) {
+    double predictionVariance = predictions.variance(step);
     placeSensors(step);
-    offsets.recentre(known, typicalNoise);
-    vote.hold(present, predictions.variance(step));
-    Tracks team = vote.team;
-    double weight = 0;
-    double precision = 0;
-    double sum = 0;
-    double mean = meanOfTeam();
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
-      if (track.heard()) {
-        weight += track.weight;
-        precision += 1 / track.variance;
-        sum += track.weight * (track.residual - excused(track, mean));
-      }
-    }
+    offsets.recentre(known, noise.typical);
+    vote.hold(present, predictionVariance);
+    agreement.find();
     rejectOthers(readings);
-    if (weight == 0) {
+    if (agreement.precision == 0) {
       return;
     }
-    double innovation = sum / weight;
+    agreement.assess(doubts, offsets);
+    double innovation = agreement.innovation;
     double turmoil = vote.turmoil();
-    double noise = turmoil / precision;
-    doubts.lasting = lastingVariance(mean);
+    double variance = turmoil / agreement.precision;
     Jump.Decision decision =
         settings.holdsSpikes()
-            ? jump.judge(
-                step,
-                innovation,
-                predictions.variance(step),
-                noise,
-                witnesses(innovation),
-                scatter(innovation))
+            ? jump.judge(step, innovation, predictionVariance, variance, agreement.witnesses(), agreement.scatter())
             : Jump.Decision.ACCEPT;
+    doubts.held = decision == Jump.Decision.HOLD ? square(innovation) / 4 : 0;
+    weighting.prepare(vote, turmoil, predictionVariance, doubts.stuckVariance());
+    ruleOnTeam(readings, decision);
     if (decision == Jump.Decision.HOLD) {
-      doubts.held = square(innovation) / 4;
-      for (int i = 0; i < team.size(); i++) {
-        if (team.get(i).heard()) {
-          verdicts.hold(readings, team.get(i), axis);
-        }
-      }
       return;
     }
-    doubts.held = 0;
-    doubts.noteInnovation(innovation, predictions.variance(step) + noise, jump.following());
-    predictions.noteValue(predictions.value(step) + innovation, noise);
-    acceptTeam(readings, step, mean, turmoil);
+    doubts.noteInnovation(innovation, predictionVariance + variance, jump.following());
+    predictions.noteValue(predictions.value(step) + innovation, variance);
     if (decision == Jump.Decision.JUMP) {
-      followJump(readings, step, turmoil);
+      followJump(readings, step);
     } else if (!jump.following()) {
       vote.learnUnrest();
     }
-    learnDifferences(step, mean, decision == Jump.Decision.ACCEPT && !jump.following());
+    agreement.learn(predictions.value(step), !jump.following(), offsets);
+  }
+
+  private void ruleOnTeam(Readings readings, Jump.Decision decision) {
+    for (int i = 0; i < vote.team.size(); i++) {
+      SensorTrack track = vote.team.get(i);
+      if (track.heard() && decision == Jump.Decision.HOLD) {
+        verdicts.hold(readings, track, axis);
+      } else if (track.heard()) {
+        double shift = track.offset + agreement.excused(track);
+        verdicts.accept(readings, track, axis, shift, weighting.variance(track));
+        if (decision != Jump.Decision.JUMP) {
+          verdicts.drop(track, axis);
+        }
+      }
+    }
   }
 
   /** Sensors that are new, back or out are measured against the median of the settled ones. */
@@ -276,7 +222,7 @@ final class AxisTrust {
     median.clear();
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
-      if (isPeer(track) && !track.standing.departing() && !Offsets.onProbation(track)) {
+      if (track.isPeer() && !track.standing.departing() && !Offsets.onProbation(track)) {
         median.add(track.residual);
       }
     }
@@ -287,71 +233,11 @@ final class AxisTrust {
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
       if (track.heard()) {
-        double variance = Math.max(1, vote.unrest()) * (track.variance + typicalNoise);
+        double variance = Math.max(1, vote.unrest()) * (track.variance + noise.typical);
         offsets.place(
             track, reference, 3 * Math.sqrt(variance + predictions.variance(step)), known);
       }
     }
-  }
-
-  /** Sensors that lag or gain keeps apart count equally, since noise is not what parts them. */
-  private double meanOfTeam() {
-    Tracks team = vote.team;
-    double apart = 0;
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
-      double distance = Math.abs(track.residual - vote.middle().residual);
-      double excused = vote.disputed() ? distance : track.response.excused(vote.middle().response);
-      apart = Math.max(apart, Math.min(excused, shrink(distance, 3 * track.deviation())));
-    }
-    double weights = 0;
-    double sum = 0;
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
-      double weight = track.weight / (1 + square(apart) / track.variance);
-      weights += weight;
-      sum += weight * track.residual;
-    }
-    return sum / weights;
-  }
-
-  /** The part of a sensor's distance from the team's mean that is taken off its reading. */
-  private double excused(SensorTrack track, double mean) {
-    double distance = track.residual - mean;
-    return vote.disputed()
-        ? distance
-        : limit(distance, track.response.excused(partner(track).response));
-  }
-
-  /** Another sensor of the team if there is one: the middle one, for all but itself. */
-  private SensorTrack partner(SensorTrack track) {
-    Tracks team = vote.team;
-    return track != vote.middle()
-        ? vote.middle()
-        : team.get(team.get(0) == track ? team.size() - 1 : 0);
-  }
-
-  private int witnesses(double innovation) {
-    int count = 0;
-    for (int i = 0; i < present.size(); i++) {
-      SensorTrack track = present.get(i);
-      if (track.heard() && isPeer(track) && track.residual * innovation < 0) {
-        return 0;
-      }
-      count += track.weight > 0 && !track.frozen ? 1 : 0;
-    }
-    return vote.disputed() ? 1 : Math.max(1, count);
-  }
-
-  private double scatter(double innovation) {
-    double scatter = Math.sqrt(vote.middle().variance / 2);
-    for (int i = 0; i < present.size(); i++) {
-      SensorTrack track = present.get(i);
-      if (track.weight > 0 || (track.heard() && isPeer(track))) {
-        scatter = Math.max(scatter, Math.abs(track.residual - innovation));
-      }
-    }
-    return scatter;
   }
 
   /** A sensor that only older readings speak against may be the first to see a real change. */
@@ -385,46 +271,8 @@ final class AxisTrust {
     }
   }
 
-  private void acceptTeam(Readings readings, long step, double mean, double turmoil) {
-    Tracks team = vote.team;
-    median.clear();
-    for (int i = 0; i < team.size() && !settings.selfTuning(); i++) {
-      median.add(team.get(i).variance / team.get(i).noiseUnit());
-    }
-    typicalRatio = median.size() == 0 ? 1 : median.low();
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
-      if (track.heard()) {
-        double shift = track.offset + excused(track, mean);
-        verdicts.accept(readings, track, axis, shift, varianceFor(track, step, turmoil));
-        if (!jump.following()) {
-          verdicts.drop(track, axis);
-        }
-      }
-    }
-  }
-
-  /** The variance that the estimator is told. */
-  private double varianceFor(SensorTrack track, long step, double turmoil) {
-    if (settings.selfTuning()) {
-      return varianceUnit * turmoil / track.weight;
-    }
-    double unstated = settings.unstatedVariances()[axis];
-    double variance = track.stated > 0 ? track.stated : unstated > 0 ? unstated : 1;
-    variance += track.stated > 0 ? doubts.stuckVariance() : 0;
-    double excess = track.variance - predictions.variance(step);
-    if (track.stated > 0 && excess > UNLIKE_STATED * (track.stated + predictions.variance(step))) {
-      return excess;
-    }
-    double ratio =
-        track.frozen
-            ? 1 / (track.weight * track.variance)
-            : track.variance / track.noiseUnit() / typicalRatio;
-    return ratio > UNLIKE_OTHERS ? variance * ratio : variance;
-  }
-
   /** Releases what was held. An estimator that starts again takes only what lies near the rest. */
-  private void followJump(Readings readings, long step, double turmoil) {
+  private void followJump(Readings readings, long step) {
     if (settings.selfTuning()) {
       restart = restart == Trust.Restart.NONE ? Trust.Restart.JUMPED : restart;
       restartStep = step;
@@ -439,7 +287,7 @@ final class AxisTrust {
         boolean real = held.steps[j] >= jump.firstStep() || near(track, j);
         verdicts.report(track, axis, held, j, real ? Verdict.RELEASED : Verdict.DROPPED);
         if (settings.selfTuning() ? near(track, j) : real) {
-          verdicts.resend(readings, track, axis, held, j, varianceFor(track, step, turmoil));
+          verdicts.resend(readings, track, axis, held, j, weighting.variance(track));
           restartStep = Math.min(restartStep, held.steps[j]);
         }
       }
@@ -452,91 +300,6 @@ final class AxisTrust {
     double residual =
         track.held.values[index] - track.offset - predictions.value(track.held.steps[index]);
     return square(residual - track.residual) <= 16 * track.variance;
-  }
-
-  private void learnDifferences(long step, double mean, boolean calm) {
-    Tracks team = vote.team;
-    if (team.size() < 2 || vote.disputed()) {
-      return;
-    }
-    SensorTrack lowest = team.get(0);
-    SensorTrack highest = lowest;
-    for (int i = 1; i < team.size(); i++) {
-      lowest = team.get(i).residual < lowest.residual ? team.get(i) : lowest;
-      highest = team.get(i).residual > highest.residual ? team.get(i) : highest;
-    }
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
-      if (track.heard() && !track.frozen) {
-        SensorTrack furthest =
-            2 * track.residual > lowest.residual + highest.residual ? lowest : highest;
-        double noise = Math.sqrt(Math.max(1, vote.unrest()) * (track.variance + furthest.variance));
-        double beyondNoise = shrink(Math.abs(track.residual - furthest.residual), 2 * noise);
-        track.response.learn(
-            beyondNoise, furthest.response, predictions.value(step), track.deviation());
-        if (calm) {
-          offsets.learn(track, shrink(track.residual - mean, track.response.slack()));
-        }
-      }
-    }
-  }
-
-  /** The error that averaging cannot remove, by all that is known of the team. */
-  private double lastingVariance(double mean) {
-    Tracks team = vote.team;
-    double weights = 0;
-    double apart = 0;
-    double worst = 0;
-    double scatter = 0;
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
-      weights += 1 / track.variance;
-      double distance = track.residual - mean;
-      scatter += square(distance - excused(track, mean)) / track.variance;
-      apart +=
-          square(track.trusted ? shrink(distance, 4 * track.deviation()) : excused(track, mean));
-      worst = Math.max(worst, square(track.dispute) / 4);
-    }
-    SensorTrack middle = vote.middle();
-    int sensors = team.size();
-    doubts.noteLevel(
-        middle.value, middle.stuckAlone() && sensors == witnessesStuck(), middle.variance);
-    if (sensors > 1) {
-      doubts.noteScatter(scatter / (sensors - 1));
-    }
-    return doubts.slowNoise() / weights
-        + offsets.variance(sensors)
-        + apart / (sensors * Math.max(1, sensors - 1))
-        + Math.max(worst, rivalCamp(sensors))
-        + middle.quantisation.lastingVariance();
-  }
-
-  private int witnessesStuck() {
-    int count = 0;
-    for (int i = 0; i < vote.team.size(); i++) {
-      count += vote.team.get(i).stuckAlone() ? 1 : 0;
-    }
-    return count;
-  }
-
-  /** Sensors that are out, but agree with each other and outnumber the team, may be right. */
-  private double rivalCamp(int sensors) {
-    double variance = 0;
-    for (int i = 0; i < present.size() && present.size() > 2 * sensors; i++) {
-      SensorTrack track = present.get(i);
-      int alike = 0;
-      for (int j = 0; j < present.size() && isRival(track); j++) {
-        SensorTrack other = present.get(j);
-        boolean close = square(track.departure - other.departure) < square(track.departure) / 25;
-        alike += isRival(other) && close ? 1 : 0;
-      }
-      variance = alike > sensors ? Math.max(variance, square(track.departure) / 4) : variance;
-    }
-    return variance;
-  }
-
-  private static boolean isRival(SensorTrack track) {
-    return track.standing.out() && !track.frozen && !track.wild;
   }
 
   /** What the estimator must do before this step's readings, which is then forgotten. */

@@ -18,6 +18,7 @@ final class Doubts {
   double pending;
 
   private double scatter;
+  private double recentScatter;
   private int scatters;
   private double meanInnovation;
   private double lag;
@@ -32,6 +33,7 @@ final class Doubts {
     held = 0;
     pending = 0;
     scatter = 1;
+    recentScatter = 1;
     scatters = 0;
     meanInnovation = 0;
     lag = 0;
@@ -46,11 +48,15 @@ final class Doubts {
   void noteScatter(double sample) {
     scatters = Math.min(scatters + 1, SCATTER_STEPS);
     scatter += (sample - scatter) / (scatters + 2);
+    recentScatter += (sample - recentScatter) / LAG_READINGS;
   }
 
-  /** The noise that changes too slowly to be averaged away, in units of the quick noise. */
+  /**
+   * The noise that changes too slowly to be averaged away, in units of the quick noise. Sensors that
+   * have only just begun to part count for more, as the estimate may be following the wrong one.
+   */
   double slowNoise() {
-    return Math.max(0, scatter - 1);
+    return Math.max(0, Math.max(scatter - 1, 3 * (recentScatter - 2)));
   }
 
   /** Innovations that keep one sign show an estimator that has fallen behind. */

@@ -1,5 +1,6 @@
 package starling.fusion.trust;
 
+import java.util.Arrays;
 import static starling.fusion.trust.Signed.square;
 
 import starling.filter.Angles;
@@ -18,11 +19,15 @@ final class EstimateVote {
   private static final double SCATTER_LIMIT = 6;
 
   private static final double MOST_LEAD = 2;
+  private static final double MOST_OWN_DISCOUNT = 8;
 
   /** Estimates that agree to the last digits must not be told apart by rounding. */
   private static final double ROUNDING = 1e-12;
 
   private final Claim[] claims;
+  private final int[] slots;
+  private final Standing[][] standings;
+  private final double[] ownDepartures;
   private final boolean[] suspect;
   private final boolean[] voting;
   private final double[] values;
@@ -31,13 +36,31 @@ final class EstimateVote {
   private int axis;
   private double scatter;
 
-  /** A vote among claims of which the first is the node's own. */
-  EstimateVote(Claim[] claims) {
+  /** A vote among claims of which the first is the node's own. {@code slots} numbers their nodes. */
+  EstimateVote(Claim[] claims, int[] slots, int axes) {
+    this.slots = slots;
+    standings = new Standing[claims.length][axes];
+    for (Standing[] ofNode : standings) {
+      Arrays.setAll(ofNode, i -> new Standing());
+    }
+    ownDepartures = new double[axes];
     this.claims = claims;
     suspect = new boolean[claims.length];
     voting = new boolean[claims.length];
     values = new double[claims.length];
     median = new Median(claims.length);
+  }
+
+  /** A number stands for another node from now on. */
+  void introduce(int slot) {
+    for (Standing standing : standings[slot]) {
+      standing.reset();
+    }
+  }
+
+  /** Whether a majority has rejected a node's estimates, and it has not yet agreed for long enough. */
+  boolean isOut(int slot, int ofAxis) {
+    return standings[slot][ofAxis].out();
   }
 
   /** Says, before {@link #hold}, whether a claim may rest on a sensor that is not believed. */
@@ -54,6 +77,10 @@ final class EstimateVote {
   double hold(int claimCount, int ofAxis, boolean angle, boolean measured) {
     count = claimCount;
     axis = ofAxis;
+    suspect[0] = false;
+    for (int i = 0; i < count; i++) {
+      suspect[i] |= isOut(slots[i], axis);
+    }
     int youngest = chooseVoters(angle, measured);
     int reference = median.size() == 0 ? -1 : chooseReference(measured);
     int voters = 0;
@@ -63,8 +90,9 @@ final class EstimateVote {
       if (Double.isNaN(values[i])) {
         continue;
       }
-      // A suspect is heard only where that can do no harm.
-      boolean agrees = reference >= 0 && distance(i, reference) <= (suspect[i] ? 1 / LIMIT : 1);
+      // A suspect is heard only where the node needs it, and it can do no harm.
+      double most = !suspect[i] ? 1 : reference == 0 && measured ? -1 : 1 / LIMIT;
+      boolean agrees = reference >= 0 && distance(i, reference) <= most;
       claims[i].rejected |= agrees || (i == 0 && reference < 0) ? 0 : 1 << axis;
       voters += voting[i] ? 1 : 0;
       if (voting[i] && !agrees) {
@@ -77,8 +105,32 @@ final class EstimateVote {
         2 * against < voters
             || (against == 1 && reference == 0 && claims[0].ages[axis] <= youngest);
     double conflict = against == 0 || settled ? 0 : median.low() / 4;
+    if (reference >= 0) {
+      updateStandings(reference, voters > 2 && 2 * against < voters);
+    } else if (suspect[0]) {
+      conflict = square(ownDepartures[axis]) / 4;
+    }
+    claims[0].kept |= measured && voting[0] ? 1 << axis : 0;
     boundWeights();
     return conflict;
+  }
+
+  /** Only a majority adds doubt, but agreeing with any node that is believed takes some away. */
+  private void updateStandings(int reference, boolean majority) {
+    for (int i = 0; i < count; i++) {
+      Standing standing = standings[slots[i]][axis];
+      if (Double.isNaN(values[i]) || i == reference) {
+        continue;
+      }
+      if (distance(i, reference) <= 1) {
+        standing.confirm();
+      } else if (majority && (voting[i] || standing.out())) {
+        standing.contradict();
+      }
+    }
+    if (!Double.isNaN(values[0])) {
+      ownDepartures[axis] = values[0] - values[reference];
+    }
   }
 
   /** The youngest estimates vote, and so does the node's own if it is measured. */
@@ -150,9 +202,11 @@ final class EstimateVote {
         best = better ? i : best;
       }
     }
-    for (int i = 1; i < count && best >= 0; i++) {
+    for (int i = 0; i < count && best >= 0; i++) {
       double rest = i == best ? second : variance(best);
       claims[i].leastVariances[axis] = Double.isFinite(rest) ? rest / MOST_LEAD : 0;
     }
+    // A node bounds its own weight too, so that healthy nodes agree exactly, but never by much.
+    claims[0].leastVariances[axis] = Math.min(claims[0].leastVariances[axis], MOST_OWN_DISCOUNT * variance(0));
   }
 }

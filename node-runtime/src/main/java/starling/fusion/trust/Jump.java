@@ -11,7 +11,7 @@ final class Jump {
   static final int MOST_HELD = 2;
 
   /** An innovation surprises if its square is over this many times its variance. */
-  private static final double GATE = 25;
+  static final double GATE = 25;
 
   /**
    * Sensors that land this many times nearer to each other than to the prediction saw one event.

@@ -25,7 +25,7 @@ final class Noise {
   /** So many times the calm level is a burst. */
   private static final double BURST = 4;
 
-  private static final int READINGS_FOR_BASELINE = 8;
+  private static final int READINGS_FOR_BASELINE = 20;
   private static final int BASELINE_MEMORY = 1000;
 
   private final NoiseScale calm = new NoiseScale(MEMORY_READINGS, SAMPLE_CAP);
@@ -54,7 +54,9 @@ final class Noise {
     reversals[newest] = Math.min(square(reversal) / 2, REVERSAL_CAP * level);
     // A burst must leave the calm level as it was. Noise that stays is learnt, but slowly.
     if (level < BURST * calm.value() || newest == 0 || calm.count() < RECENT_READINGS) {
-      calm.add(square(residualChange) / 2, Math.max(floor, level / square(REVERSAL_CAP)));
+      // Capped here, since a run of large changes is more likely a real move than more noise.
+      double sample = Math.min(square(residualChange) / 2, SAMPLE_CAP * calm.value());
+      calm.add(sample, Math.max(floor, level / square(REVERSAL_CAP)));
     }
     double largest = 0;
     double second = 0;

@@ -21,6 +21,9 @@ final class Offsets {
 
   private static final double NOISE_LIMIT = 5;
 
+  /** A sensor is put out only this far beyond the limit, and let back only this far within it. */
+  private static final double HYSTERESIS = 1.3;
+
   /** For so many readings after it joins or returns, a sensor may prove to have a new offset. */
   private static final int PROBATION_READINGS = 3;
 
@@ -35,6 +38,9 @@ final class Offsets {
   private int steps;
   private boolean upset;
 
+  /** Whether the datum is that of trusted sensors, or has not been found yet. */
+  private boolean referenced;
+
   Offsets(int capacity) {
     median = new Median(capacity);
   }
@@ -44,6 +50,7 @@ final class Offsets {
     spread = 0;
     steps = 0;
     upset = false;
+    referenced = true;
   }
 
   /** Finds the middle of the offsets and their spread. */
@@ -63,6 +70,14 @@ final class Offsets {
       }
     }
     spread = population == 0 ? 0 : median.value();
+    // Of two sensors, one that another node has reported has no majority to clear it.
+    for (int i = 0; i < known.size() && population == 2; i++) {
+      if (counts(known.get(i)) && known.get(i).standing.reported()) {
+        centre = 2 * centre - level(known.get(i));
+        spread = 0;
+        population = 1;
+      }
+    }
   }
 
   private static boolean counts(SensorTrack track) {
@@ -82,6 +97,11 @@ final class Offsets {
   boolean isOutlier(double offset, double deviation) {
     double limit = population <= 3 ? OUTLIER_LIMIT_OF_THREE : OUTLIER_LIMIT;
     return Math.abs(offset - centre) > limit * spread + NOISE_LIMIT * deviation;
+  }
+
+  /** Whether no sensor has an offset to go by. */
+  boolean isEmpty() {
+    return population == 0;
   }
 
   double centre() {
@@ -109,7 +129,7 @@ final class Offsets {
     if (!standing.out() && !onProbation(track)) {
       if (hasMajority()
           && !track.trusted
-          && isOutlier(centre + (track.offset - centre) / 2, track.deviation())) {
+          && isOutlier(centre + (track.offset - centre) / HYSTERESIS, track.deviation())) {
         standing.exclude();
         track.departure = track.offset - centre;
         disown(track, known);
@@ -127,7 +147,7 @@ final class Offsets {
       survey(known);
       fits = track.trusted || !isOutlier(offset, track.deviation());
     } else if (standing.unproven()) {
-      fits = hasMajority() && !isOutlier(centre + 1.5 * (offset - centre), track.deviation());
+      fits = hasMajority() && !isOutlier(centre + HYSTERESIS * (offset - centre), track.deviation());
     } else if (standing.out() && population == 2) {
       // Of two that were apart, one has come to read what the other does.
       fits = Math.abs(offset - (2 * centre - track.offset)) < spread / 2;
@@ -210,6 +230,7 @@ final class Offsets {
       return;
     }
     datum = sum / weights;
+    referenced = anyTrusted;
     steps = Math.min(steps + 1, SLOWEST_STEPS);
     double lasting = Math.min(2 + square(steps / 10.0), SLOWEST_STEPS);
     boolean small = square(datum) < 4 * noise;
@@ -225,7 +246,7 @@ final class Offsets {
 
   /** The variance that sensors with such offsets leave in the mean of so many of them. */
   double variance(int sensors) {
-    return square(spread) / sensors + square(datum);
+    return square(spread) / sensors + square(datum) + (referenced ? 0 : square(centre - datum));
   }
 
   /** Whether the only two sensors are much further apart than calibration explains. */

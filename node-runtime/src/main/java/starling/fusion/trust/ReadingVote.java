@@ -1,6 +1,5 @@
 package starling.fusion.trust;
 
-import java.util.Arrays;
 import starling.filter.Angles;
 import starling.fusion.Claim;
 import starling.fusion.Estimate;
@@ -18,30 +17,23 @@ final class ReadingVote {
 
   private final Subject subject;
   private final SensorSpec spec;
-  private final int[] nodes;
-  private final long[] lastHeard;
   private final Readings readings;
   private final Reading reading;
-  private int known;
-  private long now;
 
   ReadingVote(Subject subject, int capacity, Trust.Settings settings, boolean varying) {
     this.subject = subject;
     int axes = subject.axes().size();
     spec = SensorSpec.unlisted(new double[axes * axes], varying);
     trust = new Trust(subject, capacity, 0, settings, (of, axis, verdict) -> {});
-    nodes = new int[capacity];
-    lastHeard = new long[capacity];
     readings = new Readings(capacity, axes);
     reading = new Reading(axes);
   }
 
-  /** Rules on the readings in the first {@code count} claims, which come from these senders. */
-  void hold(long step, Claim[] claims, int[] senders, int count, Estimate last) {
-    now++;
+  /** Rules on the readings in the first {@code count} claims, whose nodes have these numbers. */
+  void hold(long step, Claim[] claims, int[] slots, int count, Estimate last) {
     readings.clear();
     for (int i = 0; i < count; i++) {
-      add(claims[i], senders[i], i);
+      add(claims[i], slots[i], i);
     }
     trust.apply(step, readings, last);
     for (int r = 0; r < readings.size(); r++) {
@@ -58,7 +50,7 @@ final class ReadingVote {
     }
   }
 
-  private void add(Claim claim, int node, int place) {
+  private void add(Claim claim, int slot, int place) {
     int axes = claim.readings.length;
     reading.axes = 0;
     for (int axis = 0; axis < axes; axis++) {
@@ -70,45 +62,17 @@ final class ReadingVote {
     }
     claim.rejectedReadings = reading.axes;
     if (reading.axes != 0) {
-      reading.origin = node;
-      reading.source = introduce(node);
+      reading.origin = slot;
+      reading.source = slot;
       // Nothing here is relayed, so this field is free to lead back to the claim.
       reading.relays = place;
       readings.add(reading);
     }
   }
 
-  /** A new node takes the place of the one that has been silent longest, if there is no other. */
-  private int introduce(int node) {
-    int source = sourceOf(node);
-    if (source < 0) {
-      source = known < nodes.length ? known++ : longestSilent();
-      nodes[source] = node;
-      trust.introduce(source, spec);
-    }
-    lastHeard[source] = now;
-    return source;
-  }
 
-  private int longestSilent() {
-    int oldest = 0;
-    for (int i = 1; i < known; i++) {
-      oldest = lastHeard[i] < lastHeard[oldest] ? i : oldest;
-    }
-    return oldest;
-  }
-
-  /** A node's source number; -1 if it has sent no reading. */
-  int sourceOf(int node) {
-    int source = known - 1;
-    while (source >= 0 && nodes[source] != node) {
-      source--;
-    }
-    return source;
-  }
-
-  void reset() {
-    trust.reset();
-    Arrays.fill(lastHeard, 0);
+  /** A number stands for another node from now on. */
+  void introduce(int slot) {
+    trust.introduce(slot, spec);
   }
 }

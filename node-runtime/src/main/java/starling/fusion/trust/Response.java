@@ -33,6 +33,7 @@ final class Response {
   private double stepsPerReading;
   private double referenceLevel;
   private double slack;
+  private double lagSlack;
 
   /** Starts where the quantity has this value, at which the sensor's offset holds. */
   void start(double level) {
@@ -40,6 +41,7 @@ final class Response {
     steady = 0;
     readings = 0;
     slack = 0;
+    lagSlack = 0;
     stepsPerReading = 1;
     lagRatio = MOST_LAG_RATIO;
     referenceLevel = level;
@@ -62,6 +64,11 @@ final class Response {
   /** The distance between two sensors that is excused: more while both set off the same way. */
   double excused(Response other) {
     return Math.max(Math.max(slack, other.slack), surgeAllowance(other));
+  }
+
+  /** The part of that which a sudden change has opened. */
+  double lagExcused(Response other) {
+    return Math.max(Math.max(lagSlack, other.lagSlack), surgeAllowance(other));
   }
 
   private double surgeAllowance(Response other) {
@@ -97,14 +104,18 @@ final class Response {
     }
     double speed = Math.abs(common(steady / stepsPerReading, other.steady / other.stepsPerReading));
     double bound = MOST_LAG_STEPS * speed + MOST_GAIN_ERROR * Math.abs(level - referenceLevel);
-    double growth =
-        Math.max(speed * stepsPerReading, Math.abs(common(quick, other.quick)) - deviation);
+    double quickSpeed = Math.abs(common(quick, other.quick)) - deviation;
+    // A little growth is always allowed, or noise would wear the slack away.
+    double growth = Math.max(Math.max(speed * stepsPerReading, quickSpeed), deviation / 20);
     double allowed = Math.max(CLOSING * slack, Math.min(slack + growth, bound));
-    slack = Math.min(departure, Math.max(allowed, surgeAllowance(other)));
+    double wanted = Math.max(departure, slack + (departure - slack) / QUICK_READINGS);
+    slack = Math.min(wanted, Math.max(allowed, surgeAllowance(other)));
+    lagSlack = Math.min(slack, Math.max(CLOSING * lagSlack, surgeAllowance(other)));
   }
 
   /** It has disagreed, so that its distance is no longer put down to its response. */
   void withdraw() {
     slack *= CLOSING * CLOSING;
+    lagSlack = Math.min(lagSlack, slack);
   }
 }

@@ -31,9 +31,12 @@ public final class RoundCheck {
 
   private final Subject subject;
   private final Estimator estimator;
+  private final boolean sharesReadings;
   private final ByteBuffer[] payloads;
   private final Claim[] claims;
   private final int[] senders;
+  private final int[] slots;
+  private final NodeSlots nodes;
   private final EstimateVote estimateVote;
   private final @Nullable ReadingVote readingVote;
   private final double[] conflicts;
@@ -49,6 +52,7 @@ public final class RoundCheck {
       boolean varying) {
     this.subject = subject;
     this.estimator = estimator;
+    sharesReadings = setup.sharesReadings() && !setup.sendsInformation();
     int axes = subject.axes().size();
     payloads = new ByteBuffer[place.maxPeers() + 1];
     Arrays.setAll(payloads, i -> ByteBuffer.allocate(i == 0 ? 0 : setup.payloadBytes()));
@@ -56,7 +60,9 @@ public final class RoundCheck {
     Arrays.setAll(claims, i -> new Claim(axes));
     senders = new int[payloads.length];
     senders[0] = place.node();
-    estimateVote = new EstimateVote(claims);
+    slots = new int[payloads.length];
+    nodes = new NodeSlots(payloads.length);
+    estimateVote = new EstimateVote(claims, slots, axes);
     conflicts = new double[axes];
     Trust.Settings ofNodes =
         new Trust.Settings(true, false, false, settings.unstatedVariances(), false);
@@ -87,6 +93,7 @@ public final class RoundCheck {
    * @return how many of them it could not read
    */
   public int close(int round, long step, Estimate last, Evidence evidence) {
+    numberSenders();
     claims[0].clear();
     estimator.inspectOwn(round, claims[0]);
     for (int i = 1; i < count; i++) {
@@ -95,12 +102,12 @@ public final class RoundCheck {
       payloads[i].rewind();
     }
     if (round == 1 && readingVote != null) {
-      readingVote.hold(step, claims, senders, count, last);
+      readingVote.hold(step, claims, slots, count, last);
     }
-    for (int axis = 0; axis < conflicts.length && count > 1; axis++) {
+    for (int axis = 0; axis < conflicts.length; axis++) {
       for (int i = 1; i < count; i++) {
         estimateVote.setSuspect(
-            i, evidence.suspects(senders[i], axis) || suspects(senders[i], axis));
+            i, evidence.suspects(senders[i], axis) || readsWrong(slots[i], axis));
       }
       boolean measured = evidence.readingAge(axis) <= MEASURED_STEPS;
       double conflict = estimateVote.hold(count, axis, subject.isAngle(axis), measured);
@@ -115,17 +122,44 @@ public final class RoundCheck {
     return unreadable;
   }
 
-  private boolean suspects(int node, int axis) {
-    int source = readingVote == null ? -1 : readingVote.sourceOf(node);
-    return readingVote != null && source >= 0 && readingVote.trust.suspects(source, axis);
+  private void numberSenders() {
+    for (int i = 0; i < count; i++) {
+      slots[i] = nodes.find(senders[i]);
+      if (slots[i] >= 0) {
+        nodes.noteHeard(slots[i]);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      if (slots[i] < 0) {
+        slots[i] = nodes.add(senders[i]);
+        nodes.noteHeard(slots[i]);
+        estimateVote.introduce(slots[i]);
+        if (readingVote != null) {
+          readingVote.introduce(slots[i]);
+        }
+      }
+    }
   }
 
-  /** What is thought of a node's readings, where they come only inside its payloads. */
+  private boolean readsWrong(int slot, int axis) {
+    return readingVote != null && readingVote.trust.suspects(slot, axis);
+  }
+
+  /** What is thought of a node, where its readings come only inside its payloads. */
   public Condition condition(int node, int axis) {
-    int source = readingVote == null ? -1 : readingVote.sourceOf(node);
-    return readingVote == null || source < 0
-        ? Condition.SOUND
-        : readingVote.trust.condition(source, axis);
+    int slot = nodes.find(node);
+    if (slot < 0 || sharesReadings) {
+      return Condition.SOUND;
+    }
+    if (readingVote != null) {
+      return readingVote.trust.condition(slot, axis);
+    }
+    return estimateVote.isOut(slot, axis) ? Condition.OUTVOTED : Condition.SOUND;
+  }
+
+  /** Whether a reading in one of the first payloads, which the estimator has had, has proved bad. */
+  public boolean spoiled(int axis) {
+    return readingVote != null && readingVote.trust.restart(axis) == Trust.Restart.SPOILED;
   }
 
   /** The variance of an axis that this step's rounds have left unsettled. */
@@ -137,8 +171,11 @@ public final class RoundCheck {
   public void reset() {
     count = 1;
     Arrays.fill(conflicts, 0);
+    for (int slot = 0; slot < slots.length; slot++) {
+      estimateVote.introduce(slot);
+    }
     if (readingVote != null) {
-      readingVote.reset();
+      readingVote.trust.reset();
     }
   }
 }

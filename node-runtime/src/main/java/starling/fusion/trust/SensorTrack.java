@@ -23,6 +23,9 @@ final class SensorTrack {
   /** A sensor that usually repeats less than this is too noisy to stand still by chance. */
   private static final double RARE_REPEATS = 0.5;
 
+  /** A value with digits far finer than the noise does not come so many times by chance. */
+  private static final int FINE_REPEATS = 4;
+
   private static final int REPEATS_TO_BE_STUCK_ALONE = 12;
 
   final Noise noise = new Noise();
@@ -97,7 +100,12 @@ final class SensorTrack {
   private double corrections;
   private double change;
   private double changeBefore;
+
+  /** The value that it repeated when it last leapt away from the others, such as a chip's 85. */
+  private double errorValue;
+
   private long gapSteps;
+  private boolean resumed;
 
   SensorTrack(int source) {
     this.source = source;
@@ -126,12 +134,18 @@ final class SensorTrack {
     frozen = false;
     wild = false;
     hasChanged = false;
+    errorValue = Double.NaN;
     repeats = 0;
     change = 0;
   }
 
   boolean heard() {
     return place >= 0;
+  }
+
+  /** Whether other sensors can be measured against it. */
+  boolean isPeer() {
+    return !standing.out() && !wild && !frozen;
   }
 
   /** The variance of which {@link #noise} is a multiple. */
@@ -156,6 +170,7 @@ final class SensorTrack {
     changeBefore = change == 0 ? changeBefore : change;
     change = readings == 0 || repeated ? 0 : next - value;
     hasChanged |= change != 0;
+    resumed = false;
     gapSteps = readings == 0 ? 1 : Math.max(1, now - reading.age - step);
     readings = Math.min(readings + 1, MOST_READINGS);
     readingsSinceAbsent = interval.present(now) ? Math.min(readingsSinceAbsent + 1, readings) : 1;
@@ -182,6 +197,7 @@ final class SensorTrack {
 
   /** Compares the reading just taken with the prediction, and learns from the difference. */
   void listen(Predictions predictions) {
+    boolean onlyStoodStill = frozen && leap == 0;
     double residualBefore = firstResidual;
     double predictionBefore = prediction;
     measure(predictions);
@@ -198,10 +214,16 @@ final class SensorTrack {
       double reversal = change * changeBefore < 0 ? change : 0;
       noise.learn(residualChange / unit, reversal / unit, square(resolution()) / 12 / noiseUnit());
       // A sensor that only stood still is as good as new once it moves.
-      departure = frozen && leap == 0 ? 0 : departure;
+      resumed = onlyStoodStill;
       frozen = false;
-    } else if (repeats >= quantisation.longestUsualRun()) {
+    } else if (repeats >= (hasChanged || resolution() > calm / 3 ? quantisation.longestUsualRun() : FINE_REPEATS)) {
       frozen |= Math.abs(firstResidual) > 1.5 * resolution();
+    }
+    if (repeats > 0 && leap != 0 && standing.out()) {
+      errorValue = value;
+    } else if (leap != 0 && Quantisation.same(value, errorValue)) {
+      standing.convict();
+      departure = leap;
     }
     response.note(change, gapSteps, Math.sqrt(noise.level() * noiseUnit()));
   }
@@ -234,12 +256,15 @@ final class SensorTrack {
   int blame(SensorTrack other) {
     double distance = residual - other.residual;
     boolean leapt = Math.abs(distance - leap) < Math.abs(distance) / 2;
-    return (noise.level() > BURST * noise.baseline() ? 2 : 0) + (leapt ? 1 : 0);
+    boolean noisy = noise.level() > BURST * noise.baseline() && variance > BURST * other.variance;
+    return (noisy ? 2 : 0) + (leapt ? 1 : 0);
   }
 
   /** With no other sensor to compare it with, whether it has gone back to where it belongs. */
   boolean seemsMended() {
-    if (Math.abs(change) > LEAP_DEVIATIONS * Math.sqrt(noise.calm() * noiseUnit())) {
+    if (resumed) {
+      departure = 0;
+    } else if (Math.abs(change) > LEAP_DEVIATIONS * Math.sqrt(noise.calm() * noiseUnit())) {
       departure = undone(departure + change, change) ? 0 : departure + change;
     }
     return !frozen && !wild && square(departure) < 9 * variance;

@@ -89,6 +89,7 @@ final class Standing {
     if (first) {
       reporter = node;
       exclude();
+      doubt = MOST_DOUBT;
     }
     if (out && (itsOwn || node != reporter)) {
       unproven = false;

@@ -30,6 +30,7 @@ final class Start {
   private final int[] passed;
   private final int[] spikes;
   private double noise;
+  private double level;
   private double doubt;
   private boolean spoiled;
 
@@ -61,6 +62,7 @@ final class Start {
     double change = usualChange(known);
     noise = 2 * square(change);
     findOutliers(known, change);
+    level = offsets.isEmpty() ? known.get(0).value : offsets.centre();
     spoiled = false;
     doubt = 0;
     for (int i = 0; i < known.size(); i++) {
@@ -97,7 +99,7 @@ final class Start {
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
       findSpikes(track, change);
-      track.departure = track.standing.reported() ? track.departure : 0;
+      track.departure = 0;
       if (!track.standing.reported()) {
         track.standing.readmit();
       }
@@ -128,12 +130,12 @@ final class Start {
     for (int j = 1 - first.size % 2; j < first.size; j++) {
       median.add(first.values[j]);
     }
-    double level = median.value();
+    double own = median.value();
     int at = first.size - 1;
-    while (first.values[at] != level) {
+    while (first.values[at] != own) {
       at--;
     }
-    track.offset = level;
+    track.offset = own;
     spikes[track.source] = 0;
     if (first.size < 3) {
       return;
@@ -142,12 +144,12 @@ final class Start {
     for (int j = 1; j < first.size; j++) {
       median.add(Math.abs(first.values[j] - first.values[j - 1]));
     }
-    double least = Math.max(Math.sqrt(track.stated), track.quantisation.resolutionOf(level) / 4);
+    double least = Math.max(Math.sqrt(track.stated), track.quantisation.resolutionOf(own) / 4);
     double usual = Math.max(Math.max(median.low(), change), least);
     long span = Math.max(1, Math.abs(first.steps[1] - first.steps[0]));
     for (int j = 0; j < first.size; j++) {
       double gaps = Math.max(1, Math.abs(first.steps[j] - first.steps[at]) / (3.0 * span));
-      if (Math.abs(first.values[j] - level) > SPIKE_LIMITS[first.size] * usual * gaps) {
+      if (Math.abs(first.values[j] - own) > SPIKE_LIMITS[first.size] * usual * gaps) {
         spikes[track.source] |= 1 << j;
       }
     }
@@ -155,7 +157,7 @@ final class Start {
 
   private void rule(Readings readings, SensorTrack track, double unstated) {
     Held first = track.first;
-    double level = track.offset;
+    double own = track.offset;
     track.offset = 0;
     int past = first.size - (track.heard() ? 1 : 0);
     int flagged = spikes[track.source];
@@ -181,9 +183,9 @@ final class Start {
     // Readings that are left out may yet prove right, unless they are clearly the fewer and past.
     boolean open = 2 * Integer.bitCount(flagged) >= first.size || flagged >> (first.size - 1) != 0;
     for (int j = 0; j < first.size && open && !track.standing.out(); j++) {
-      doubt = Math.max(doubt, square(first.values[j] - level) / 4);
+      doubt = Math.max(doubt, square(first.values[j] - own) / 4);
     }
-    track.offset = level;
+    track.offset = own;
   }
 
   /** Whether the estimator has had a reading that has now proved bad. */
@@ -201,12 +203,11 @@ final class Start {
     double smooth = curvatureNoise(known);
     // A steady slope is in each change, and is no noise.
     double measured = 10 * smooth < noise ? smooth : noise;
-    double centre = offsets.centre();
     double weights = 0;
     double sum = 0;
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
-      double apart = track.offset - centre;
+      double apart = track.offset - level;
       boolean out = track.standing.out();
       track.departure = out ? apart : 0;
       track.offset = out || track.varying || square(apart) <= noise ? 0 : apart;
@@ -239,6 +240,6 @@ final class Start {
 
   /** The middle of the sensors' levels. */
   double level() {
-    return offsets.centre();
+    return level;
   }
 }

@@ -205,8 +205,7 @@ public final class Trust {
         double error = reading.values[axis] - ownPrediction(reading, axis, step);
         ownModelChecks[reading.source * axes + axis].judge(readings, track, axis, error, verdicts);
       } else {
-        byAxis[axis].take(readings, i, now);
-        anyVoter = true;
+        anyVoter |= byAxis[axis].take(readings, i, now);
       }
     }
     if (anyVoter) {

@@ -25,15 +25,21 @@ final class Verdicts {
 
   /** Lets a value through, less {@code shift}, with this variance. */
   void accept(Readings readings, SensorTrack track, int axis, double shift, double variance) {
-    Reading reading = readings.get(track.place);
-    listener.onVerdict(reading, axis, Verdict.ACCEPTED);
     track.quantisation.add(track.value);
+    accept(readings.get(track.place), axis, shift, variance);
+  }
+
+  void accept(Reading reading, int axis, double shift, double variance) {
+    listener.onVerdict(reading, axis, Verdict.ACCEPTED);
     reading.values[axis] -= shift;
     reading.setVariance(axis, variance);
   }
 
   void reject(Readings readings, SensorTrack track, int axis, Verdict verdict) {
-    Reading reading = readings.get(track.place);
+    reject(readings.get(track.place), axis, verdict);
+  }
+
+  void reject(Reading reading, int axis, Verdict verdict) {
     listener.onVerdict(reading, axis, verdict);
     reading.axes &= ~(1 << axis);
   }

@@ -207,6 +207,8 @@ final class Vote {
       if (standing.out() && track.seemsMended()) {
         track.leap = 0;
         standing.confirmAlone();
+      } else if (standing.out()) {
+        standing.convict();
       }
       return;
     }

@@ -40,6 +40,7 @@ final class SharedEstimate {
   private int age = NONE;
   private Status statusWithoutNumber = Status.STARTING;
   private boolean fromOwnFit;
+  private boolean keepsOwn;
   private long step;
 
   private final double[] heardState;
@@ -116,10 +117,11 @@ final class SharedEstimate {
   void write(ByteBuffer out) {
     out.putShort((short) (speaks() ? age : NONE));
     youngest = NONE;
+    keepsOwn = false;
     if (speaks()) {
       Payloads.putVector(out, state, n);
       Payloads.putSymmetric(out, covariance, n);
-      add(state, covariance, age);
+      add(state, covariance, age, 0);
     }
   }
 
@@ -156,9 +158,20 @@ final class SharedEstimate {
     }
   }
 
-  /** Takes the node's own estimate out of the round's mean, if the ruling is against it. */
+  /** Opens the round's mean again, with as much of the node's own estimate as the ruling allows. */
   void ruleOnOwn(Claim ruling) {
-    youngest = isRejected(ruling) ? NONE : youngest;
+    youngest = NONE;
+    if (speaks() && !isRejected(ruling)) {
+      double shortfall = 0;
+      for (int axis : block.axes()) {
+        shortfall += Math.max(0, ruling.leastVariances[axis] - ruling.variances[axis]);
+      }
+      add(state, covariance, age, shortfall);
+    }
+    keepsOwn = youngest != NONE;
+    for (int axis : block.axes()) {
+      keepsOwn &= (ruling.kept >> axis & 1) != 0;
+    }
   }
 
   private boolean isRejected(Claim ruling) {
@@ -187,11 +200,12 @@ final class SharedEstimate {
         heardState[i] = Angles.unwrap(heardState[i], reference);
       }
     }
-    add(heardState, heardCovariance, heardAge);
+    add(heardState, heardCovariance, heardAge, 0);
     return heardAge == 0;
   }
 
-  private void add(double[] x, double[] p, int itsAge) {
+  /** Adds an estimate to the mean, with the weight that it would have with a larger variance. */
+  private void add(double[] x, double[] p, int itsAge, double addedVariance) {
     if (itsAge > youngest) {
       return;
     }
@@ -202,7 +216,7 @@ final class SharedEstimate {
       Arrays.fill(covarianceSum, 0);
       weightSum = 0;
     }
-    double variance = LEAST_VARIANCE;
+    double variance = LEAST_VARIANCE + addedVariance;
     for (int axis = 0; axis < block.axes().length; axis++) {
       variance += block.model().variance(axis, step, p);
     }
@@ -215,6 +229,10 @@ final class SharedEstimate {
   }
 
   void endRound() {
+    // One neighbour that has a reading in this step must not be all that the node goes by.
+    if (keepsOwn && youngest < age) {
+      add(state, covariance, youngest, 0);
+    }
     if (youngest == NONE || !(weightSum > 0)) {
       return;
     }

@@ -1,0 +1,71 @@
+package starling.fusion.trust;
+
+import static starling.fusion.trust.Signed.limit;
+import static starling.fusion.trust.Signed.shrink;
+import static starling.fusion.trust.Signed.square;
+
+/** Compares the noise of the sensors that are present. */
+final class SharedNoise {
+  /** A sensor is wild with this many times the variance of the others, and of its own past. */
+  private static final double WILD_AGAINST_OTHERS = 100;
+
+  private static final double WILD_AGAINST_PAST = 25;
+
+  /** The noise variance of the middle sensor. */
+  double typical;
+
+  private final Median median;
+
+  SharedNoise(int capacity) {
+    median = new Median(capacity);
+  }
+
+  /**
+   * A burst that most sensors have is taken to be everyone's. One that few have makes them wild.
+   */
+  void compare(Tracks present) {
+    median.clear();
+    int raised = 0;
+    for (int i = 0; i < present.size(); i++) {
+      SensorTrack track = present.get(i);
+      if (track.isPeer()) {
+        median.add(track.noise.level() / track.noise.calm());
+        raised += track.noise.level() > track.noise.calm() ? 1 : 0;
+      }
+    }
+    double burst = 2 * raised > median.size() ? median.low() : 1;
+    median.clear();
+    for (int i = 0; i < present.size(); i++) {
+      SensorTrack track = present.get(i);
+      track.variance =
+          Math.max(track.noise.level(), burst * track.noise.calm()) * track.noiseUnit();
+      if (track.isPeer()) {
+        median.add(track.variance);
+      }
+    }
+    int peers = median.size();
+    typical = peers == 0 ? typical : median.low();
+    for (int i = 0; i < present.size(); i++) {
+      SensorTrack track = present.get(i);
+      if (track.heard() && !track.trusted) {
+        judgeNoise(track, peers > 0);
+      }
+    }
+  }
+
+  private void judgeNoise(SensorTrack track, boolean anyPeer) {
+    // It takes less to stay wild than to become so, so that the condition does not flicker.
+    double ease = track.wild ? 3 : 1;
+    boolean wild =
+        ease * track.noise.level() > WILD_AGAINST_PAST * track.noise.baseline()
+            && (anyPeer ? ease * track.variance > WILD_AGAINST_OTHERS * typical : track.wild);
+    if (track.wild && !wild) {
+      track.departure = 0;
+    }
+    track.wild = wild;
+    if (!wild) {
+      track.noise.updateBaseline();
+    }
+  }
+
+}
