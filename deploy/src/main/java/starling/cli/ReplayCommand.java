@@ -1,6 +1,5 @@
 package starling.cli;
 
-import starling.replay.HeldSummary;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import starling.replay.HeldSummary;
 import starling.replay.Replay;
 import starling.replay.ReplayCsv;
 import starling.replay.log.LogOptions;

@@ -52,7 +52,10 @@ public final class HeldSummary implements ReplayListener {
     } else if (verdict == Verdict.RELEASED || verdict == Verdict.DROPPED) {
       Key key = new Key(node, step, sensor, axis);
       Held was = waiting.remove(key);
-      rank(was == null ? held(key, value, verdict) : new Held(key, was.value, was.estimate, was.distance, verdict));
+      rank(
+          was == null
+              ? held(key, value, verdict)
+              : new Held(key, was.value, was.estimate, was.distance, verdict));
     }
   }
 
@@ -75,7 +78,9 @@ public final class HeldSummary implements ReplayListener {
 
   /** After the last step, a line for each axis of which anything was held. */
   public List<String> lines() {
-    waiting.values().stream().sorted(Comparator.comparingLong(held -> held.key.step)).forEach(this::rank);
+    waiting.values().stream()
+        .sorted(Comparator.comparingLong(held -> held.key.step))
+        .forEach(this::rank);
     waiting.clear();
     List<String> lines = new ArrayList<>();
     for (int axis = 0; axis < counts.length; axis++) {
@@ -93,10 +98,19 @@ public final class HeldSummary implements ReplayListener {
   }
 
   private String describe(Held held) {
-    String node = replay.ids().size() > 1 ? " from node " + replay.log().nodes().get(held.key.node) : "";
-    String fate = held.fate == Verdict.DROPPED ? "dropped" : held.fate == Verdict.RELEASED ? "followed late" : "undecided";
+    String node =
+        replay.ids().size() > 1 ? " from node " + replay.log().nodes().get(held.key.node) : "";
+    String fate =
+        held.fate == Verdict.DROPPED
+            ? "dropped"
+            : held.fate == Verdict.RELEASED ? "followed late" : "undecided";
     return "%s%s at %s against %s, %s"
-        .formatted(round(held.value), node, replay.log().timeText(held.key.step), round(held.estimate), fate);
+        .formatted(
+            round(held.value),
+            node,
+            replay.log().timeText(held.key.step),
+            round(held.estimate),
+            fate);
   }
 
   private static String round(double value) {

@@ -1,12 +1,12 @@
 package starling.benchmark;
 
-import starling.trials.TrialTables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import starling.simulation.SimulatedCosts;
 import starling.testkit.Needs;
+import starling.trials.TrialTables;
 
 /** What {@code deploy/benchmark} runs: the parts named, or else all of them. */
 public final class Benchmarks {
@@ -14,7 +14,17 @@ public final class Benchmarks {
   private static final Path NODE_FLAGS = Needs.CHECKOUT.resolve("deploy/debian/node.options");
 
   private static final List<String> PARTS =
-      List.of("filters", "packaged", "fusion", "loop", "live", "replay", "scale", "soak", "memory", "trials");
+      List.of(
+          "filters",
+          "packaged",
+          "fusion",
+          "loop",
+          "live",
+          "replay",
+          "scale",
+          "soak",
+          "memory",
+          "trials");
 
   private Benchmarks() {}
 
@@ -47,7 +57,9 @@ public final class Benchmarks {
           SimulatedCosts.scale(table, folder);
         }
         case "soak" -> SimulatedCosts.soak(table);
-        case "trials" -> TrialTables.print(Needs.CHECKOUT.resolve("../shared/data/robot-trajectory/trajectory.csv"));
+        case "trials" ->
+            TrialTables.print(
+                Needs.CHECKOUT.resolve("../shared/data/robot-trajectory/trajectory.csv"));
         default -> new Processes(table, folder).memory();
       }
     }

@@ -79,7 +79,8 @@ final class FaultSchedule {
   Result run() {
     List<String> settings = new ArrayList<>(List.of("estimator.type=" + estimator));
     if (!estimator.equals("ufir")) {
-      settings.addAll(List.of("model.process_noise=1e-7", "node.sensor.noise=0.1", "estimator.horizon=40"));
+      settings.addAll(
+          List.of("model.process_noise=1e-7", "node.sensor.noise=0.1", "estimator.horizon=40"));
     }
     Fleet fleet = new Fleet(readings, List.of(), settings.toArray(String[]::new));
     hearsNotices = fleet.node(0).plan().estimator().sharesReadings();
@@ -102,7 +103,9 @@ final class FaultSchedule {
           judged++;
           squares += error * error;
           if (FaultTrials.isWrong(error, result.deviations[0]) && wrong++ == 0) {
-            first = "step %d, node %d: off by %.2f with a deviation of %.3f".formatted(step, node + 1, error, result.deviations[0]);
+            first =
+                "step %d, node %d: off by %.2f with a deviation of %.3f"
+                    .formatted(step, node + 1, error, result.deviations[0]);
           }
         }
       }
@@ -129,12 +132,27 @@ final class FaultSchedule {
    */
   private boolean canKnow(int node) {
     boolean untold = node == rebootNode && step >= rebootTo && !hearsNotices;
-    return step >= FIRST_STEPS && !isDeaf(node) && !(untold && (nodes == 2 || step < rebootTo + FIRST_STEPS));
+    return step >= FIRST_STEPS
+        && !isDeaf(node)
+        && !(untold && (nodes == 2 || step < rebootTo + FIRST_STEPS));
   }
 
   @Override
   public String toString() {
     return "seed %d, %s: %d nodes, the last with %s; intervals %s, loss %s, late %s, deaf %s; node %d off from %d to %d, node %d cut off from %d"
-        .formatted(seed, estimator, nodes, faults, Arrays.toString(intervals), loss, lateness, deaf, rebootNode + 1, rebootFrom, rebootTo, cutNode + 1, cutFrom);
+        .formatted(
+            seed,
+            estimator,
+            nodes,
+            faults,
+            Arrays.toString(intervals),
+            loss,
+            lateness,
+            deaf,
+            rebootNode + 1,
+            rebootFrom,
+            rebootTo,
+            cutNode + 1,
+            cutFrom);
   }
 }

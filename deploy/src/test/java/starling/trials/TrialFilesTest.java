@@ -19,12 +19,16 @@ class TrialFilesTest {
   private static final Path TRIALS = Needs.CHECKOUT.resolve("deploy/src/test/resources/trials");
 
   private static Cli replay(String log, Object... flags) {
-    return Cli.ok(Stream.concat(Stream.of("replay", TRIALS.resolve("logs/" + log)), Stream.of(flags)).toArray());
+    return Cli.ok(
+        Stream.concat(Stream.of("replay", TRIALS.resolve("logs/" + log)), Stream.of(flags))
+            .toArray());
   }
 
   private static void assertWithin(double low, double high, double[] values, int fromRow) {
-    DoubleSummaryStatistics range = Arrays.stream(values).skip(fromRow).filter(Double::isFinite).summaryStatistics();
-    assertTrue(range.getCount() > 0 && range.getMin() >= low && range.getMax() <= high, range.toString());
+    DoubleSummaryStatistics range =
+        Arrays.stream(values).skip(fromRow).filter(Double::isFinite).summaryStatistics();
+    assertTrue(
+        range.getCount() > 0 && range.getMin() >= low && range.getMax() <= high, range.toString());
   }
 
   private static void assertSays(String words, Cli cli) {
@@ -71,7 +75,8 @@ class TrialFilesTest {
 
   @Test
   void theEstimateStaysWhenASensorWithAnOffsetDropsOut() {
-    Cli replay = replay("12-offset-dropout.csv", "--node-columns", "east,west,north", "--value", "temp");
+    Cli replay =
+        replay("12-offset-dropout.csv", "--node-columns", "east,west,north", "--value", "temp");
     assertWithin(20.95, 21.05, replay.column("temp"), 0);
   }
 
@@ -102,10 +107,19 @@ class TrialFilesTest {
 
   @Test
   void statedLimitsHold() {
-    Cli replay = replay("06-gap-runaway.csv", "--set", "model.max.air_temp=30", "--set", "model.min=15");
+    Cli replay =
+        replay("06-gap-runaway.csv", "--set", "model.max.air_temp=30", "--set", "model.min=15");
     assertWithin(15, 30, replay.column("air_temp"), 0);
     assertEquals(30, replay.column("air_temp")[20]);
-    assertTrue(Cli.refused("replay", TRIALS.resolve("logs/06-gap-runaway.csv"), "--set", "model.min=2", "--set", "model.max=1").contains("no values"));
+    assertTrue(
+        Cli.refused(
+                "replay",
+                TRIALS.resolve("logs/06-gap-runaway.csv"),
+                "--set",
+                "model.min=2",
+                "--set",
+                "model.max=1")
+            .contains("no values"));
   }
 
   @ParameterizedTest
@@ -115,14 +129,30 @@ class TrialFilesTest {
     Simulated results =
         estimator.equals("ufir")
             ? Simulated.run(file)
-            : Simulated.run(file, "--estimator", estimator, "--runs", 1, "--set", "model.process_noise=1e-6", "--set", "simulation.sensor.noise=0.1");
+            : Simulated.run(
+                file,
+                "--estimator",
+                estimator,
+                "--runs",
+                1,
+                "--set",
+                "model.process_noise=1e-6",
+                "--set",
+                "simulation.sensor.noise=0.1");
     assertTrue(results.get("rmse") <= 0.05, "error " + results.get("rmse"));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"drift", "stuck"})
   void theVoteHoldsUnderHeavyLoss(String fault) {
-    double error = Simulated.run(TRIALS.resolve("networks/vote-under-loss.toml"), "--case", fault, "--set", "radio.loss=0.4").get("rmse");
+    double error =
+        Simulated.run(
+                TRIALS.resolve("networks/vote-under-loss.toml"),
+                "--case",
+                fault,
+                "--set",
+                "radio.loss=0.4")
+            .get("rmse");
     assertTrue(error <= 0.04, "error " + error);
   }
 }

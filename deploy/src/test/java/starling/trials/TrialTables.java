@@ -18,7 +18,8 @@ public final class TrialTables {
     System.out.println("| Trial | Cases | Hold | Wrong `ok` rows |\n|---|---|---|---|");
     printCases("Faults", true);
     printCases("Traps", false);
-    System.out.println("\n| Estimator | Schedules | With a wrong `ok` | Wrong rows | Of |\n|---|---|---|---|---|");
+    System.out.println(
+        "\n| Estimator | Schedules | With a wrong `ok` | Wrong rows | Of |\n|---|---|---|---|---|");
     printSchedules("ufir", SCHEDULES);
     for (String other : List.of("micro-kf", "dkf", "kalman", "smf", "dcstf", "hcmci", "ssf")) {
       printSchedules(other, SCHEDULES_OF_OTHERS);
@@ -44,7 +45,9 @@ public final class TrialTables {
 
   private static void printSchedules(String estimator, int count) {
     List<FaultSchedule.Result> results =
-        LongStream.range(0, count).mapToObj(seed -> new FaultSchedule(seed, estimator).run()).toList();
+        LongStream.range(0, count)
+            .mapToObj(seed -> new FaultSchedule(seed, estimator).run())
+            .toList();
     System.out.printf(
         "| `%s` | %d | %d | %d | %d |%n",
         estimator,

@@ -40,7 +40,8 @@ class TrialsTest {
 
   @Test
   void isAboutAsGoodAsAKalmanFilterTunedInHindsightAndSaysHowGood() {
-    List<Accuracy.Score> scores = Signals.of(SEED, new double[0][]).stream().map(Accuracy::score).toList();
+    List<Accuracy.Score> scores =
+        Signals.of(SEED, new double[0][]).stream().map(Accuracy::score).toList();
     double mean = Accuracy.geometricMean(scores, Accuracy.Score::ours);
     assertTrue(mean <= 1.15, mean + " from " + scores);
     for (Accuracy.Score score : scores) {

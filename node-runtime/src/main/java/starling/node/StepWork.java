@@ -161,7 +161,8 @@ final class StepWork implements RoundCheck.Evidence {
     for (int axis = 0; axis < addedVariances.length; axis++) {
       addedVariances[axis] = trust.addedVariance(axis);
       boolean spoiled =
-          trust.restart(axis) == Trust.Restart.SPOILED || (roundCheck != null && roundCheck.spoiled(axis));
+          trust.restart(axis) == Trust.Restart.SPOILED
+              || (roundCheck != null && roundCheck.spoiled(axis));
       if (spoiled || trust.restart(axis) == Trust.Restart.JUMPED) {
         estimator.restart(axis, spoiled);
       }

@@ -276,7 +276,8 @@ class UfirFilterTest {
       step(filter, truth + random.nextGaussian());
       squares[k / 2000] += k % 2000 < 500 ? 0 : Math.pow(filter.state(0) - truth, 2) / 1500;
     }
-    assertTrue(Math.sqrt(squares[0]) < 0.08 && Math.sqrt(squares[1]) < 0.15, Arrays.toString(squares));
+    assertTrue(
+        Math.sqrt(squares[0]) < 0.08 && Math.sqrt(squares[1]) < 0.15, Arrays.toString(squares));
     assertEquals(0.2, filter.state(1), 0.01);
   }
 
@@ -297,7 +298,12 @@ class UfirFilterTest {
 
   @Test
   void theDeviationCoversFromItsFirstNumberAtAnyScale() {
-    Model[] models = {RAMP, Model.polynomial(0, 1), Model.harmonic(1, 24, 1), Model.matrices(2, new double[] {0.96, 0.28, -0.28, 0.96}, new double[] {1, 0}, 1)};
+    Model[] models = {
+      RAMP,
+      Model.polynomial(0, 1),
+      Model.harmonic(1, 24, 1),
+      Model.matrices(2, new double[] {0.96, 0.28, -0.28, 0.96}, new double[] {1, 0}, 1)
+    };
     SplittableRandom random = new SplittableRandom(1);
     for (Model model : models) {
       int covered = 0;
@@ -329,7 +335,8 @@ class UfirFilterTest {
     UfirFilter limited = UfirFilter.builder(RAMP).limits(0, 0, Double.POSITIVE_INFINITY).build();
     SplittableRandom random = new SplittableRandom(1);
     for (int k = 0; k < 50; k++) {
-      double[] reading = k < 20 ? new double[] {20 - k + 0.1 * random.nextGaussian()} : new double[0];
+      double[] reading =
+          k < 20 ? new double[] {20 - k + 0.1 * random.nextGaussian()} : new double[0];
       step(free, reading);
       step(limited, reading);
     }

@@ -1,23 +1,23 @@
 package starling.fusion;
 
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import java.util.function.IntToDoubleFunction;
-import starling.filter.Status;
-import starling.filter.Angles;
-import starling.fusion.trust.Condition;
-import starling.node.StepResult;
-import starling.node.OwnCondition;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import starling.filter.Angles;
+import starling.filter.Status;
+import starling.fusion.trust.Condition;
 import starling.node.NodeCounter;
+import starling.node.OwnCondition;
+import starling.node.StepResult;
 
 /** The trust layer on real nodes, one situation at a time. */
 class TrustTest {
@@ -145,7 +145,8 @@ class TrustTest {
           StepResult result = bench.result(node);
           double error = result.values[0] - truth.applyAsDouble(step - 1);
           error = bench.network.subject().isAngle(0) ? Angles.unwrap(error, 0) : error;
-          assertTrue(!(Math.abs(error) > tolerance), "step " + step + ", node " + node + ": " + error);
+          assertTrue(
+              !(Math.abs(error) > tolerance), "step " + step + ", node " + node + ": " + error);
         }
       }
     }
@@ -277,7 +278,9 @@ class TrustTest {
     double truth = 0;
     for (int step = 0; step < 1000; step++) {
       truth += 0.1 * random.nextGaussian();
-      bench.feed(0, truth + 0.02 * random.nextGaussian()).feed(1, truth + 2 * random.nextGaussian());
+      bench
+          .feed(0, truth + 0.02 * random.nextGaussian())
+          .feed(1, truth + 2 * random.nextGaussian());
       double error = bench.step().values[0] - truth;
       squares += step < 500 ? 0 : error * error / 500;
     }
@@ -334,7 +337,8 @@ class TrustTest {
 
   @Test
   void aRelayedSensorIsOutvotedAtTheFarEndOfAChain() {
-    StringBuilder toml = new StringBuilder("network.period = \"1s\"\nmodel.axes = [\"x\", \"y\"]\nradio.hops = 2\n");
+    StringBuilder toml =
+        new StringBuilder("network.period = \"1s\"\nmodel.axes = [\"x\", \"y\"]\nradio.hops = 2\n");
     for (int id = 0; id < 3; id++) {
       toml.append(Bench.node(id, id == 1 ? List.of(0, 2) : List.of(1)));
       toml.append(Bench.sensor("covariance = [[0.01, 0.008], [0.008, 0.01]]", "x", "y"));
@@ -346,7 +350,10 @@ class TrustTest {
       for (int node = 0; node < 3; node++) {
         double common = 0.089 * random.nextGaussian();
         double drift = node == 0 ? Math.max(0, 0.1 * (step - 100)) : 0;
-        bench.feed(node, 1 + drift + common + 0.045 * random.nextGaussian(), 2 + common + 0.045 * random.nextGaussian());
+        bench.feed(
+            node,
+            1 + drift + common + 0.045 * random.nextGaussian(),
+            2 + common + 0.045 * random.nextGaussian());
       }
       bench.step();
       for (int node = 0; node < 3 && step > 30; node++) {

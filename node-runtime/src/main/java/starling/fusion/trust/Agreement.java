@@ -52,7 +52,12 @@ final class Agreement {
       SensorTrack track = team.get(i);
       double distance = Math.abs(track.residual - middle.residual);
       boolean even = vote.disputed() || team.size() == 2;
-      double excused = vote.disputed() ? distance : even ? track.response.excused(middle.response) : track.response.lagExcused(middle.response);
+      double excused =
+          vote.disputed()
+              ? distance
+              : even
+                  ? track.response.excused(middle.response)
+                  : track.response.lagExcused(middle.response);
       apart = Math.max(apart, Math.min(excused, shrink(distance, 3 * track.deviation())));
     }
     double weights = 0;
@@ -61,7 +66,10 @@ final class Agreement {
       SensorTrack track = team.get(i);
       double weight = track.weight / (1 + square(apart) / track.variance);
       if (apart == 0 && team.size() > 2 && !track.trusted) {
-        double crept = limit(shrink(track.residual - middle.residual, 2 * track.deviation()), track.response.slack());
+        double crept =
+            limit(
+                shrink(track.residual - middle.residual, 2 * track.deviation()),
+                track.response.slack());
         weight /= 1 + square(crept) / track.variance;
       }
       weights += weight;
@@ -73,7 +81,8 @@ final class Agreement {
   /** The part of a member's distance from the mean that is taken off its reading. */
   double excused(SensorTrack track) {
     SensorTrack middle = vote.middle();
-    SensorTrack other = track != middle ? middle : team.get(team.get(0) == track ? team.size() - 1 : 0);
+    SensorTrack other =
+        track != middle ? middle : team.get(team.get(0) == track ? team.size() - 1 : 0);
     double distance = track.residual - mean;
     return vote.disputed() ? distance : limit(distance, track.response.excused(other.response));
   }
@@ -121,9 +130,11 @@ final class Agreement {
     for (int i = 0; i < team.size(); i++) {
       SensorTrack track = team.get(i);
       if (track.heard() && !track.frozen) {
-        SensorTrack furthest = 2 * track.residual > lowest.residual + highest.residual ? lowest : highest;
+        SensorTrack furthest =
+            2 * track.residual > lowest.residual + highest.residual ? lowest : highest;
         double noise = Math.sqrt(Math.max(1, vote.unrest()) * (track.variance + furthest.variance));
-        double beyondNoise = shrink(Math.abs(track.residual - furthest.residual), 2 * noise);
+        double apart = Math.abs(track.residual - furthest.residual);
+        double beyondNoise = apart > 4 * noise ? apart : 2 * shrink(apart, 2 * noise);
         track.response.learn(beyondNoise, furthest.response, level, track.deviation());
         if (calm) {
           offsets.learn(track, shrink(track.residual - mean, track.response.slack()));
@@ -182,5 +193,4 @@ final class Agreement {
   private static boolean isRival(SensorTrack track) {
     return track.standing.out() && !track.frozen && !track.wild;
   }
-
 }

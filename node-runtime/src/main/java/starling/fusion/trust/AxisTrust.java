@@ -1,7 +1,5 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.limit;
-import static starling.fusion.trust.Signed.shrink;
 import static starling.fusion.trust.Signed.square;
 
 import java.util.Arrays;
@@ -98,12 +96,19 @@ final class AxisTrust {
     return true;
   }
 
-  /** A reading that a newer one of its sensor has overtaken is used if it is plain, and teaches nothing. */
+  /**
+   * A reading that a newer one of its sensor has overtaken is used if it is plain, and teaches
+   * nothing.
+   */
   private void judgeOvertaken(Reading reading, SensorTrack track, long step) {
     double residual = reading.values[axis] - track.offset - predictions.value(step);
     boolean plain = square(residual) <= Jump.GATE * (track.variance + predictions.variance(step));
     if (plain && !track.suspect() && track.weight > 0) {
-      verdicts.accept(reading, axis, track.offset, track.varying ? reading.variance(axis) : weighting.variance(track));
+      verdicts.accept(
+          reading,
+          axis,
+          track.offset,
+          track.varying ? reading.variance(axis) : weighting.variance(track));
     } else {
       verdicts.reject(reading, axis, Verdict.OUTVOTED);
     }
@@ -171,7 +176,13 @@ final class AxisTrust {
     double variance = turmoil / agreement.precision;
     Jump.Decision decision =
         settings.holdsSpikes()
-            ? jump.judge(step, innovation, predictionVariance, variance, agreement.witnesses(), agreement.scatter())
+            ? jump.judge(
+                step,
+                innovation,
+                predictionVariance,
+                variance,
+                agreement.witnesses(),
+                agreement.scatter())
             : Jump.Decision.ACCEPT;
     doubts.held = decision == Jump.Decision.HOLD ? square(innovation) / 4 : 0;
     weighting.prepare(vote, turmoil, predictionVariance, doubts.stuckVariance());

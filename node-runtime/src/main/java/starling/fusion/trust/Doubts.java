@@ -52,8 +52,9 @@ final class Doubts {
   }
 
   /**
-   * The noise that changes too slowly to be averaged away, in units of the quick noise. Sensors that
-   * have only just begun to part count for more, as the estimate may be following the wrong one.
+   * The noise that changes too slowly to be averaged away, in units of the quick noise. Sensors
+   * that have only just begun to part count for more, as the estimate may be following the wrong
+   * one.
    */
   double slowNoise() {
     return Math.max(0, Math.max(scatter - 1, 3 * (recentScatter - 2)));

@@ -1,8 +1,8 @@
 package starling.fusion.trust;
 
-import java.util.Arrays;
 import static starling.fusion.trust.Signed.square;
 
+import java.util.Arrays;
 import starling.filter.Angles;
 import starling.fusion.Claim;
 
@@ -36,7 +36,9 @@ final class EstimateVote {
   private int axis;
   private double scatter;
 
-  /** A vote among claims of which the first is the node's own. {@code slots} numbers their nodes. */
+  /**
+   * A vote among claims of which the first is the node's own. {@code slots} numbers their nodes.
+   */
   EstimateVote(Claim[] claims, int[] slots, int axes) {
     this.slots = slots;
     standings = new Standing[claims.length][axes];
@@ -58,7 +60,9 @@ final class EstimateVote {
     }
   }
 
-  /** Whether a majority has rejected a node's estimates, and it has not yet agreed for long enough. */
+  /**
+   * Whether a majority has rejected a node's estimates, and it has not yet agreed for long enough.
+   */
   boolean isOut(int slot, int ofAxis) {
     return standings[slot][ofAxis].out();
   }
@@ -207,6 +211,7 @@ final class EstimateVote {
       claims[i].leastVariances[axis] = Double.isFinite(rest) ? rest / MOST_LEAD : 0;
     }
     // A node bounds its own weight too, so that healthy nodes agree exactly, but never by much.
-    claims[0].leastVariances[axis] = Math.min(claims[0].leastVariances[axis], MOST_OWN_DISCOUNT * variance(0));
+    claims[0].leastVariances[axis] =
+        Math.min(claims[0].leastVariances[axis], MOST_OWN_DISCOUNT * variance(0));
   }
 }

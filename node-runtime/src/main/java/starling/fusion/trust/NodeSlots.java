@@ -1,6 +1,8 @@
 package starling.fusion.trust;
 
-/** Numbers the nodes that are heard. A new one takes the place of the longest silent, if it must. */
+/**
+ * Numbers the nodes that are heard. A new one takes the place of the longest silent, if it must.
+ */
 final class NodeSlots {
   private final int[] nodes;
   private final long[] lastHeard;

@@ -147,7 +147,8 @@ final class Offsets {
       survey(known);
       fits = track.trusted || !isOutlier(offset, track.deviation());
     } else if (standing.unproven()) {
-      fits = hasMajority() && !isOutlier(centre + HYSTERESIS * (offset - centre), track.deviation());
+      fits =
+          hasMajority() && !isOutlier(centre + HYSTERESIS * (offset - centre), track.deviation());
     } else if (standing.out() && population == 2) {
       // Of two that were apart, one has come to read what the other does.
       fits = Math.abs(offset - (2 * centre - track.offset)) < spread / 2;

@@ -70,7 +70,6 @@ final class ReadingVote {
     }
   }
 
-
   /** A number stands for another node from now on. */
   void introduce(int slot) {
     trust.introduce(slot, spec);

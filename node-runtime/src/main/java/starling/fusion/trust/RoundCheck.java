@@ -157,7 +157,9 @@ public final class RoundCheck {
     return estimateVote.isOut(slot, axis) ? Condition.OUTVOTED : Condition.SOUND;
   }
 
-  /** Whether a reading in one of the first payloads, which the estimator has had, has proved bad. */
+  /**
+   * Whether a reading in one of the first payloads, which the estimator has had, has proved bad.
+   */
   public boolean spoiled(int axis) {
     return readingVote != null && readingVote.trust.restart(axis) == Trust.Restart.SPOILED;
   }

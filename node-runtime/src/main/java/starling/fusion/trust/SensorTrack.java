@@ -216,7 +216,10 @@ final class SensorTrack {
       // A sensor that only stood still is as good as new once it moves.
       resumed = onlyStoodStill;
       frozen = false;
-    } else if (repeats >= (hasChanged || resolution() > calm / 3 ? quantisation.longestUsualRun() : FINE_REPEATS)) {
+    } else if (repeats
+        >= (hasChanged || resolution() > calm / 3
+            ? quantisation.longestUsualRun()
+            : FINE_REPEATS)) {
       frozen |= Math.abs(firstResidual) > 1.5 * resolution();
     }
     if (repeats > 0 && leap != 0 && standing.out()) {

@@ -1,9 +1,5 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.limit;
-import static starling.fusion.trust.Signed.shrink;
-import static starling.fusion.trust.Signed.square;
-
 /** Compares the noise of the sensors that are present. */
 final class SharedNoise {
   /** A sensor is wild with this many times the variance of the others, and of its own past. */
@@ -67,5 +63,4 @@ final class SharedNoise {
       track.noise.updateBaseline();
     }
   }
-
 }

@@ -1,9 +1,5 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.limit;
-import static starling.fusion.trust.Signed.shrink;
-import static starling.fusion.trust.Signed.square;
-
 /** Chooses the variance that the estimator is told for each reading. */
 final class Weighting {
   /** A tuned estimator keeps the stated noise, unless that is wrong by more than such a factor. */
