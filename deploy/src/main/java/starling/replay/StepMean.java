@@ -13,12 +13,14 @@ import starling.sensor.Sample;
 import starling.sensor.Sensor;
 import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
+import starling.sensor.Viewpoint;
 
 /** Averages a sensor over the log's rows in each step, as a chip faster than the period is. */
 final class StepMean implements SensorSetup, Sensor {
   private final SensorPlan plan;
   private final Subject subject;
   private final int n;
+  private final boolean bearing;
   private final Sample row;
   private final double[] means;
   private final int[] counts;
@@ -32,6 +34,8 @@ final class StepMean implements SensorSetup, Sensor {
     this.plan = plan;
     this.subject = subject;
     n = plan.axes().length;
+    bearing =
+        plan.setup().viewpoint().filter(from -> from.kind() == Viewpoint.Kind.BEARING).isPresent();
     row = new Sample(n);
     means = new double[n];
     counts = new int[n];
@@ -59,7 +63,7 @@ final class StepMean implements SensorSetup, Sensor {
         continue;
       }
       double change = row.value(i) - means[i];
-      if (counts[i] > 0 && subject.isAngle(plan.axes()[i])) {
+      if (counts[i] > 0 && (bearing || subject.isAngle(plan.axes()[i]))) {
         change = Angles.unwrap(change * plan.scales()[i], 0) / plan.scales()[i];
       }
       merged += counts[i] > 0 ? 1 : 0;

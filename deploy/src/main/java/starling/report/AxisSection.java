@@ -68,7 +68,10 @@ final class AxisSection {
     for (int sensor = 0; sensor < plans.size(); sensor++) {
       SensorPlan plan = plans.get(sensor);
       for (int channel = 0; channel < plan.axes().length; channel++) {
-        if (plan.axes()[channel] == axis) {
+        if (plan.spec().isPartial()) {
+          // A range or a bearing is no reading of this axis, and cannot be drawn on it.
+          unit = "m";
+        } else if (plan.axes()[channel] == axis) {
           String label = plans.size() > 1 ? node + ", sensor " + (sensor + 1) : node;
           found.put(sensor, new SensorHealth(label, log.steps(), angle));
           // A scale may change the unit.
@@ -122,7 +125,9 @@ final class AxisSection {
       page.subheading("The last " + CLOSE_UP_STEPS + " steps");
       page.chart(closeUp.chart(axisTitle));
     }
-    health(page);
+    if (sensors().findAny().isPresent()) {
+      health(page);
+    }
     if (!ownTraces.isEmpty()) {
       page.subheading(
           ownTraces.size() < health.size()

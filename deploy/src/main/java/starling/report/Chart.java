@@ -102,6 +102,16 @@ final class Chart {
     strokes(label, style, xs, ys, ys);
   }
 
+  /** Squares of one size, each given by its lower left corner. */
+  void squares(String label, String style, double[] xs, double[] ys, double size) {
+    StringBuilder path = new StringBuilder();
+    for (int i = 0; i < xs.length; i++) {
+      path.append('M').append(point(xs[i], ys[i])).append('H').append(across(xs[i] + size));
+      path.append('V').append(down(ys[i] + size)).append('H').append(across(xs[i])).append('z');
+    }
+    add(label, "area " + style, path);
+  }
+
   /** Shades the whole height between each pair of x values. */
   void spans(String label, String style, double[] fromAndTo) {
     StringBuilder path = new StringBuilder();

@@ -64,6 +64,7 @@ public final class SimulationReport {
         Long.toString(outcome.seed()));
     comparison(page);
     map.write(page);
+    new LocatingMap(outcome).write(page);
     if (cases.size() == 1) {
       new CaseSection(outcome, outcome.results()).write(page, page::heading);
     } else {

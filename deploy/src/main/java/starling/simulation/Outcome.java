@@ -1,6 +1,7 @@
 package starling.simulation;
 
 import java.util.List;
+import starling.sensor.Viewpoint;
 
 /**
  * What a simulation found. NaN stands for no number. Curves have a point for every {@code
@@ -26,8 +27,10 @@ public record Outcome(
    *
    * @param position in metres; empty if the file states none
    * @param neighbours the ids that it listens to
+   * @param viewpoints of its sensors of range and bearing, with their true noise
    */
-  public record Site(int id, double[] position, List<Integer> neighbours) {}
+  public record Site(
+      int id, double[] position, List<Integer> neighbours, List<Viewpoint> viewpoints) {}
 
   /** One quantity in the first run, as one node estimated it and as it was. */
   public record Trace(String name, double[] estimate, double[] truth) {}

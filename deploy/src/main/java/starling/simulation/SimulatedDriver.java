@@ -1,6 +1,7 @@
 package starling.simulation;
 
 import java.util.List;
+import java.util.Map;
 import starling.sensor.Channel;
 import starling.sensor.Driver;
 import starling.sensor.DriverContext;
@@ -8,18 +9,21 @@ import starling.sensor.Sensor;
 import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.Viewpoint.Kind;
+import starling.sensor.rangebearing.FieldOfView;
 import starling.sensor.rangebearing.RangeBearingDriver;
 import starling.settings.Section;
 
 /**
  * A sensor with any channels, which exists only in a simulation. It also stands in for the chips of
- * a {@code range-bearing} sensor, whose own code then turns their readings into a position.
+ * a sensor of range or bearing, whose own code then works on their readings.
  */
 final class SimulatedDriver implements Driver {
   static final String NAME = "simulated";
-  static final String SIGHTING = "range-bearing";
   static final String RANGE = "range";
   static final String BEARING = "bearing";
+  private static final Map<String, Kind> KINDS =
+      Map.of("range-bearing", Kind.SIGHTING, RANGE, Kind.RANGE, BEARING, Kind.BEARING);
 
   /** Whether a reading is the mean over the period, as a chip's is, and not an instant's value. */
   private static final String AVERAGED = "averaged";
@@ -29,38 +33,81 @@ final class SimulatedDriver implements Driver {
     Sensor part(String channel);
   }
 
-  /** Has each sighting taken from its node's position, with a bearing from +x in degrees. */
+  /**
+   * Has each range and bearing taken from a fixed place, by a part that sees what its chip would. A
+   * fixed bearing stays as it is, since it is no reading.
+   */
   static void takeOverSightings(Section root) {
     for (Section node : root.tables("node")) {
       for (Section sensor : node.tables("sensor")) {
-        if (sensor.text("driver", "").equals(SIGHTING)) {
-          boolean pans = sensor.hasTable(BEARING) && !sensor.table(BEARING).has("angle");
-          takeOver(sensor, RANGE, RangeBearingDriver.RANGE_SD);
-          takeOver(
-              sensor,
-              BEARING,
-              Math.toDegrees(
-                  pans ? RangeBearingDriver.BEARING_SD : RangeBearingDriver.FIXED_BEARING_SD));
-          List.of("heading", "x", "y").forEach(sensor::remove);
+        Kind kind = KINDS.get(sensor.text("driver", ""));
+        if (kind != null) {
+          takeOver(sensor, kind);
         }
       }
     }
   }
 
-  private static void takeOver(Section sensor, String channel, double usualNoise) {
-    Section old = sensor.hasTable(channel) ? sensor.table(channel) : sensor.detached(channel);
+  private static void takeOver(Section sensor, Kind kind) {
+    if (kind != Kind.BEARING) {
+      Section old = part(sensor, RANGE);
+      boolean stated = RangeBearingDriver.knowsRangeNoise(kind, old);
+      takeOver(sensor, RANGE, RangeBearingDriver.usualRangeSd(kind, old), stated);
+      if (kind == Kind.RANGE
+          && !sensor.has("heading")
+          && FieldOfView.read(old).coneDegrees() < 360) {
+        sensor.warn("driver", "is simulated as seeing all round; give the heading of its cone");
+      }
+    }
+    boolean fixed =
+        sensor.has(BEARING) && (!sensor.hasTable(BEARING) || sensor.table(BEARING).has("angle"));
+    if (kind == Kind.BEARING) {
+      takeOver(sensor, BEARING, Math.toDegrees(RangeBearingDriver.LONE_BEARING_SD), false);
+    } else if (kind == Kind.SIGHTING && !fixed) {
+      takeOver(sensor, BEARING, Math.toDegrees(RangeBearingDriver.BEARING_SD), true);
+    } else if (sensor.hasTable(BEARING)) {
+      sensor.table(BEARING).remove(TrueSensor.KEY);
+    }
+    for (String pose : List.of("heading", "x", "y")) {
+      if (sensor.hasTable(pose) && sensor.table(pose).has("driver")) {
+        sensor.remove(pose);
+      }
+    }
+  }
+
+  private static Section part(Section sensor, String channel) {
+    return sensor.hasTable(channel) ? sensor.table(channel) : sensor.detached(channel);
+  }
+
+  /** {@code known} says whether a node would take the usual noise as stated. */
+  private static void takeOver(Section sensor, String channel, double usualNoise, boolean known) {
+    Section old = part(sensor, channel);
     double unit = old.text("unit", "").equals("radians") ? Math.toDegrees(1) : 1;
     double noise = old.has("noise") ? unit * old.positive("noise", 1) : usualNoise;
     double trueNoise = unit * old.number(TrueSensor.KEY, noise / unit, 0, Double.MAX_VALUE);
     boolean chip =
         channel.equals(RANGE) && !List.of("", NAME, "recorded").contains(old.text("driver", ""));
+    FieldOfView view = FieldOfView.read(old);
     sensor.remove(channel);
     Section part = sensor.open(channel);
     part.put("driver", NAME);
     part.put("channel", channel);
     part.put(AVERAGED, chip);
-    part.put("noise", noise);
     part.put(TrueSensor.KEY, trueNoise);
+    if (known || old.has("noise")) {
+      part.put("noise", noise);
+    }
+    if (Double.isFinite(view.reach())) {
+      part.put("reach", view.reach());
+    }
+    if (view.coneDegrees() < 360) {
+      part.put("cone", view.coneDegrees());
+    }
+  }
+
+  /** The true noise of a part that was taken over; 0 if there is no such part. */
+  static double trueNoise(Section sensor, String channel) {
+    return sensor.hasTable(channel) ? sensor.table(channel).number(TrueSensor.KEY, 0) : 0;
   }
 
   @Override

@@ -15,6 +15,7 @@ import starling.sensor.Sample;
 import starling.sensor.Sensor;
 import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
+import starling.sensor.Viewpoint;
 import starling.sensor.bus.Board;
 
 /** One sensor in one run: the truth, with its noise and its node's troubles. It outlives boots. */
@@ -94,17 +95,22 @@ final class SimulatedSensor implements SensorSetup {
     present =
         !(world.readingLoss() > 0 && random.nextDouble() < world.readingLoss())
             && !troubles.dead
-            && sees(world, real.position(), truth);
+            && sees(world, real.position(), truth)
+            && inView();
+  }
+
+  private boolean inView() {
+    Viewpoint from = real.viewpoint();
+    return from == null || from.sees(coordinate(0), coordinate(1));
   }
 
   private void readTruth() {
     int[] axes = real.axes();
-    if (real.sighting()) {
+    Viewpoint from = real.viewpoint();
+    if (from != null) {
       truth.at(trueNanos.getAsLong() - ageNanos[0]);
-      double east = coordinate(0) - real.position()[0];
-      double north = coordinate(1) - real.position()[1];
-      values[0] = Math.hypot(east, north);
-      values[1] = Math.toDegrees(Math.atan2(north, east));
+      values[0] = from.range(coordinate(0), coordinate(1));
+      values[1] = Math.toDegrees(from.bearing(coordinate(0), coordinate(1)) - from.facing());
       return;
     }
     for (int i = 0; i < axes.length; i++) {
@@ -136,7 +142,7 @@ final class SimulatedSensor implements SensorSetup {
 
   @Override
   public boolean givesCovariance() {
-    return real.sighting();
+    return plan.setup().givesCovariance();
   }
 
   @Override

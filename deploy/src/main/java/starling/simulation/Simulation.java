@@ -116,7 +116,13 @@ public final class Simulation {
         seed,
         world.figures().stream().map(Figure::name).toList(),
         network.nodes().stream()
-            .map(n -> new Outcome.Site(n.id(), n.position(), network.topology().heardBy(n.id())))
+            .map(
+                n ->
+                    new Outcome.Site(
+                        n.id(),
+                        n.position(),
+                        network.topology().heardBy(n.id()),
+                        world.viewpoints(n.id())))
             .toList(),
         totals.stream().map(Tally::result).toList());
   }

@@ -1,11 +1,13 @@
 package starling.simulation;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 import starling.node.SensorPlan;
+import starling.sensor.Viewpoint;
 import starling.settings.Section;
 
 /**
@@ -14,6 +16,7 @@ import starling.settings.Section;
  * @param position of its node; may be empty
  * @param axes that it measures, in the order of its channels
  * @param rows its own H, as in {@link SensorSpec}
+ * @param viewpoint null unless it reads a range or a bearing
  * @param noise over its channels; or over range and bearing, for a sighting
  * @param drift of its bias; null if it has none
  */
@@ -21,7 +24,7 @@ record TrueSensor(
     double[] position,
     int[] axes,
     double[] rows,
-    boolean sighting,
+    @Nullable Viewpoint viewpoint,
     Gaussian noise,
     TrueBiases.@Nullable Drift drift) {
   static final String KEY = "true_noise";
@@ -29,14 +32,39 @@ record TrueSensor(
   /** For a sensor of which the file says nothing better. */
   private static final double USUAL_NOISE = 0.1;
 
+  /** Whether it reads a range or a bearing, which its driver's own code then works on. */
+  boolean sighting() {
+    return viewpoint != null;
+  }
+
+  /** Its viewpoint with its true noise, where it has any, and no further than a sensing range. */
+  Optional<Viewpoint> trueViewpoint(double sensingRange) {
+    return Optional.ofNullable(viewpoint)
+        .map(
+            from ->
+                new Viewpoint(
+                    from.kind(),
+                    from.x(),
+                    from.y(),
+                    from.height(),
+                    from.facing(),
+                    from.cone(),
+                    Math.min(from.reach(), sensingRange),
+                    noise.deviation(0) > 0 ? noise.deviation(0) : from.rangeSd(),
+                    noise.deviation(1) > 0 ? Math.toRadians(noise.deviation(1)) : from.bearingSd(),
+                    true));
+  }
+
   static TrueSensor read(
       Section table, SensorPlan plan, double[] position, Subject subject, Consumer<String> notes) {
     SensorSpec spec = plan.spec();
-    if (plan.driver().equals(SimulatedDriver.SIGHTING)) {
-      double range = table.table(SimulatedDriver.RANGE).number(KEY, 0);
-      double bearing = table.table(SimulatedDriver.BEARING).number(KEY, 0);
+    Viewpoint viewpoint = plan.setup().viewpoint().orElse(null);
+    if (viewpoint != null) {
+      double range = SimulatedDriver.trueNoise(table, SimulatedDriver.RANGE);
+      double bearing = SimulatedDriver.trueNoise(table, SimulatedDriver.BEARING);
       Gaussian noise = new Gaussian(new double[] {range * range, 0, 0, bearing * bearing});
-      return new TrueSensor(position, plan.axes(), spec.rows(), true, noise, null);
+      double[] place = position.length > 0 ? position : new double[] {viewpoint.x(), viewpoint.y()};
+      return new TrueSensor(place, plan.axes(), spec.rows(), viewpoint, noise, null);
     }
     int[] axes = plan.axes();
     int n = axes.length;
@@ -63,7 +91,7 @@ record TrueSensor(
         position,
         axes,
         spec.rows(),
-        false,
+        null,
         new Gaussian(covariance),
         TrueBiases.Drift.read(table, spec.bias()));
   }

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import starling.config.Network;
 import starling.config.NodeConfig;
 import starling.node.SensorPlan;
+import starling.sensor.Viewpoint;
 import starling.settings.Section;
 import starling.table.BadInputException;
 import starling.table.FileLimits;
@@ -82,6 +83,13 @@ record World(
         Links.length(table, "clock_lag"),
         table.tables("fault").stream().map(fault -> Fault.read(fault, network)).toList(),
         Figure.readAll(table, network, steps, course.hasState()));
+  }
+
+  /** What a node's sensors of range and bearing really see, and how well. */
+  List<Viewpoint> viewpoints(int id) {
+    return sensors.get(network.topology().indexOf(id)).stream()
+        .flatMap(sensor -> sensor.trueViewpoint(sensingRange).stream())
+        .toList();
   }
 
   /** An estimator's own settings may change what nodes believe of sensors, but not the sensors. */

@@ -67,7 +67,7 @@ class ExamplesTest {
   @Test
   void allCanRunAtOnce() {
     List<String> addresses =
-        Stream.of("greenhouse", "air-quality", "robot-tracking")
+        Stream.of("ranging", "greenhouse", "air-quality", "robot-tracking")
             .flatMap(name -> Document.read(file(name)).root().tables("node").stream())
             .map(node -> node.text("address", ""))
             .toList();

@@ -124,6 +124,8 @@ class UnplugTest {
   void everyDriverHasACase() {
     Set<String> drivers = Drivers.all().stream().map(Driver::name).collect(Collectors.toSet());
     drivers.addAll(List.of("command", "mqtt"));
+    // These need several nodes, and are unplugged in RangesTest.
+    drivers.removeAll(Set.of("range", "bearing"));
     assertEquals(drivers, CASES.stream().map(Case::driver).collect(Collectors.toSet()));
   }
 

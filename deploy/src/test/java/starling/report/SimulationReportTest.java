@@ -10,12 +10,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Document;
 import starling.cli.Cli;
 import starling.simulation.Outcome;
+import starling.simulation.Simulated;
+import starling.testkit.Needs;
 
 class SimulationReportTest {
   private static final String HOSTILE = "<script>";
@@ -83,7 +86,23 @@ class SimulationReportTest {
   }
 
   private static Outcome.Site site(int id, Integer... neighbours) {
-    return new Outcome.Site(id, new double[0], List.of(neighbours));
+    return new Outcome.Site(id, new double[0], List.of(neighbours), List.of());
+  }
+
+  @Test
+  void sensorsSeeOnlyWithinTheirReachAndCone() throws IOException {
+    Path walls = Needs.CHECKOUT.resolve("deploy/src/test/resources/trials/networks/fixed-tof.toml");
+    Object[] quick = {
+      walls, "--runs", 1, "--set", "simulation.steps=60", "--report", folder.resolve("a.html")
+    };
+    assertEquals(0, Simulated.run(quick).get("has_estimate"));
+    assertTrue(read("a.html").contains("Where the target can be located"));
+    for (String place : List.of("[-0.5,-0.5] 1", "[-0.5,0] 0", "[-1,-1] 0")) {
+      String truth =
+          "simulation.truth={type='kinematic',position=%s}".formatted(place.split(" ", -1)[0]);
+      Object[] still = Stream.concat(Stream.of(quick), Stream.of("--set", truth)).toArray();
+      assertEquals(place.endsWith("1"), Simulated.run(still).get("has_estimate") > 0, place);
+    }
   }
 
   private String read(String name) throws IOException {

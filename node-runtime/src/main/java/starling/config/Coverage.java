@@ -71,6 +71,9 @@ final class Coverage {
       for (SensorPlan sensor : network.node(id).sensors()) {
         double[] own = sensor.spec().rows();
         measured |= own.length == 0 ? sensor.spec().axes() : 0;
+        // Whether ranges and bearings are enough depends on where they are taken, and is checked
+        // apart.
+        measured |= sensor.spec().isPartial() ? -1 : 0;
         for (int at = 0; at < own.length; at += n) {
           rows.add(Arrays.copyOfRange(own, at, at + n));
         }

@@ -109,7 +109,7 @@ public record Network(
         place,
         subject,
         estimator,
-        gate,
+        gate && !estimator.judgesReadings(),
         fingerprint,
         schedule(),
         node::listensTo,

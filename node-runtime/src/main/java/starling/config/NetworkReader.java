@@ -14,6 +14,7 @@ import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
 import starling.fusion.Subject;
+import starling.fusion.ranging.RangingSetup;
 import starling.fusion.registry.Estimators;
 import starling.node.Roster;
 import starling.node.Schedule;
@@ -118,7 +119,7 @@ public final class NetworkReader {
     EstimatorContext context =
         new EstimatorContext(
             settings, model, subject, periodNanos, members, staleAfter, radio.slow(), radio.hops());
-    EstimatorSetup estimator = type.configure().apply(context);
+    EstimatorSetup estimator = configure(type, context);
 
     String shared = modelReader.describe() + "\n" + type.name() + estimator.payloadFormat();
     Roster roster = new Roster(context.sensors(), subject.axes().size());
@@ -192,6 +193,14 @@ public final class NetworkReader {
       return 1000 * MILLISECOND;
     }
     return nanos;
+  }
+
+  /** An estimator that was added with {@link #with} deals with ranges and bearings by itself. */
+  private static EstimatorSetup configure(EstimatorType type, EstimatorContext context) {
+    return RangingSetup.isNeeded(context)
+            && Estimators.all().stream().anyMatch(known -> known.name().equals(type.name()))
+        ? new RangingSetup(context, type.name())
+        : type.configure().apply(context);
   }
 
   /** Keys of other estimators only draw a warning, so that one file can try several. */

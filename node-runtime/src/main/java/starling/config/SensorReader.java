@@ -16,6 +16,7 @@ import starling.sensor.Sensor;
 import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
+import starling.sensor.Viewpoint;
 import starling.settings.MatrixSettings;
 import starling.settings.Section;
 import starling.settings.Values;
@@ -78,6 +79,13 @@ final class SensorReader implements DriverContext {
         covariance[axes[i] * axisCount + axes[j]] = noise[i * axes.length + j];
       }
     }
+    Viewpoint viewpoint = setup.viewpoint().orElse(null);
+    if (viewpoint != null && viewpoint.isPartial()) {
+      int x = channels.indexOf("x");
+      mask = x < 0 ? mask : 1 << axes[x];
+      // Its noise is the viewpoint's, and says nothing about x.
+      Arrays.fill(covariance, 0);
+    }
     boolean trusted = table.flag("trusted", false);
     SensorSpec spec =
         new SensorSpec(
@@ -89,7 +97,8 @@ final class SensorReader implements DriverContext {
             setup.givesCovariance(),
             trusted,
             rows(table, axes),
-            BiasReader.read(table, names, axes, axisCount, noise, periodNanos));
+            BiasReader.read(table, names, axes, axisCount, noise, periodNanos),
+            viewpoint);
     return new SensorPlan(table.text("driver", ""), setup, spec, axes, scales, offsets);
   }
 

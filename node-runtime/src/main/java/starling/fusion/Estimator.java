@@ -1,6 +1,7 @@
 package starling.fusion;
 
 import java.nio.ByteBuffer;
+import starling.fusion.gate.VerdictListener;
 
 /**
  * One node's estimator. The node's thread makes these calls at every step, and none may allocate:
@@ -20,6 +21,19 @@ public interface Estimator {
    * @param step the network's number for the step, which can jump ahead with no gap in the data
    */
   void update(long step, Readings readings);
+
+  /**
+   * The same for an estimator that {@link EstimatorSetup#judgesReadings}. It reports each value's
+   * verdict, and removes those that it does not use.
+   */
+  default void update(long step, Readings readings, VerdictListener verdicts) {
+    update(step, readings);
+  }
+
+  /** Whether an estimator that judges its readings keeps out those of a source on an axis. */
+  default boolean outvotes(int source, int axis) {
+    return false;
+  }
 
   /** Writes this node's payload for a round, from 1. If nothing is written, no frame is sent. */
   default void write(int round, ByteBuffer out) {}

@@ -56,7 +56,7 @@ public record EstimatorContext(
     for (Member node : nodes) {
       for (SensorSpec sensor : node.sensors) {
         for (int axis = 0; axis < subject.axes().size(); axis++) {
-          if (sensor.measures(axis) && !sensor.statesNoise(axis)) {
+          if (sensor.measures(axis) && !sensor.statesNoise(axis) && !sensor.isPartial()) {
             node.sensorSettings
                 .get(sensor.index())
                 .problem(

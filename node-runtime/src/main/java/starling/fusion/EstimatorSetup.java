@@ -42,6 +42,11 @@ public interface EstimatorSetup {
     return false;
   }
 
+  /** Whether it gates readings itself, in the place of the trust layer. */
+  default boolean judgesReadings() {
+    return false;
+  }
+
   /** Whether a node uses the readings of another node that it hears. */
   default boolean uses(int node, int origin) {
     return true;

@@ -2,6 +2,7 @@ package starling.fusion;
 
 import org.jspecify.annotations.Nullable;
 import starling.filter.Model;
+import starling.sensor.Viewpoint;
 
 /**
  * What every node knows of one sensor, from the network file. Noise that does not vary is looked up
@@ -15,6 +16,7 @@ import starling.filter.Model;
  * @param trusted whether it is never outvoted
  * @param rows its own H, axes by states; empty if it reads the axes as the model has them
  * @param bias how its error wanders; null if it has no bias model
+ * @param viewpoint where it watches a target from; null unless it gives a range or a bearing
  */
 public record SensorSpec(
     int node,
@@ -25,7 +27,26 @@ public record SensorSpec(
     boolean varying,
     boolean trusted,
     double[] rows,
-    @Nullable BiasModel bias) {
+    @Nullable BiasModel bias,
+    @Nullable Viewpoint viewpoint) {
+  /** A sensor that has no viewpoint. */
+  public SensorSpec(
+      int node,
+      int index,
+      int axes,
+      double[] covariance,
+      double[] resolution,
+      boolean varying,
+      boolean trusted,
+      double[] rows,
+      @Nullable BiasModel bias) {
+    this(node, index, axes, covariance, resolution, varying, trusted, rows, bias, null);
+  }
+
+  /** Whether its one value, which travels as x, is a range or a bearing of the target. */
+  public boolean isPartial() {
+    return viewpoint != null && viewpoint.isPartial();
+  }
 
   /**
    * A sensor of every axis that the network file does not list, with a noise of this covariance.

@@ -123,6 +123,12 @@ public final class Watch implements NodeListener, AutoCloseable {
 
   private Supplier<Report> reports(int id, int boot, StepFeed steps, VitalsFeed feed) {
     List<Axis> axes = Axis.of(network);
+    List<Report.Anchor> anchors =
+        Report.Anchor.of(
+            network.topology().within(id, network.radio().hops()).stream()
+                .sorted()
+                .map(network::node)
+                .toList());
     List<Report.Place> places =
         network.nodes().stream()
             .filter(node -> node.position().length >= 2)
@@ -144,6 +150,7 @@ public final class Watch implements NodeListener, AutoCloseable {
           vitals.problems(),
           axes,
           places,
+          anchors,
           steps.step(steps.count() - 1),
           steps.latestReadings(),
           vitals.neighbours(),

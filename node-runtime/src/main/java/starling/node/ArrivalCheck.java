@@ -9,6 +9,7 @@ import starling.fusion.SensorSpec;
 import starling.problem.Check;
 import starling.problem.ProblemCode;
 import starling.problem.ProblemList;
+import starling.sensor.Viewpoint;
 
 /**
  * Finds sensors of the network file whose readings have stopped, or never began. Each is timed
@@ -41,7 +42,7 @@ final class ArrivalCheck implements Check {
     sensors =
         Stream.concat(
                 plan.sensors().stream().map(SensorPlan::spec), plan.expected().sensors().stream())
-            .filter(sensor -> !sensor.varying())
+            .filter(sensor -> !sensor.varying() && !mayLoseSight(sensor))
             .sorted(Comparator.comparingInt(ArrivalCheck::key))
             .toArray(SensorSpec[]::new);
     keys = Arrays.stream(sensors).mapToInt(ArrivalCheck::key).toArray();
@@ -50,6 +51,11 @@ final class ArrivalCheck implements Check {
     arrivals = new int[arrived.length];
     lastNanos = new long[arrived.length];
     meanGapNanos = new long[arrived.length];
+  }
+
+  private static boolean mayLoseSight(SensorSpec sensor) {
+    Viewpoint from = sensor.viewpoint();
+    return from != null && from.isLimited();
   }
 
   private static int key(SensorSpec sensor) {

@@ -3,8 +3,10 @@ package starling.node;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import starling.fusion.SensorSpec;
 import starling.fusion.trust.Trust;
+import starling.sensor.Viewpoint;
 
 /** Every sensor of the network file, to look up without allocating. Immutable. */
 public final class Roster {
@@ -44,6 +46,14 @@ public final class Roster {
   /** Whether any sensor's readings bring their own covariance. */
   boolean anyVarying() {
     return Arrays.stream(sensors).anyMatch(SensorSpec::varying);
+  }
+
+  /**
+   * What a sensor gives in the place of an axis's value, "range" or "bearing"; or else that axis.
+   */
+  public String quantity(int node, int sensor, String axis) {
+    Viewpoint from = find(node, sensor, 0).viewpoint();
+    return from != null && from.isPartial() ? from.kind().name().toLowerCase(Locale.ROOT) : axis;
   }
 
   static int key(int node, int sensor) {

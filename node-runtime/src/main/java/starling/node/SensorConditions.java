@@ -1,6 +1,7 @@
 package starling.node;
 
 import org.jspecify.annotations.Nullable;
+import starling.fusion.Estimator;
 import starling.fusion.trust.Condition;
 import starling.fusion.trust.RoundCheck;
 import starling.fusion.trust.Trust;
@@ -12,9 +13,11 @@ import starling.fusion.trust.Trust;
 public final class SensorConditions {
   private final Inbox inbox;
   private final Trust trust;
+  private final Estimator estimator;
   private final @Nullable RoundCheck rounds;
 
-  SensorConditions(Inbox inbox, Trust trust, @Nullable RoundCheck rounds) {
+  SensorConditions(Inbox inbox, Trust trust, @Nullable RoundCheck rounds, Estimator estimator) {
+    this.estimator = estimator;
     this.inbox = inbox;
     this.trust = trust;
     this.rounds = rounds;
@@ -37,6 +40,9 @@ public final class SensorConditions {
 
   /** Its condition on an axis; sound if it does not measure that one. */
   public Condition condition(int index, int axis) {
+    if (estimator.outvotes(index, axis)) {
+      return Condition.OUTVOTED;
+    }
     Condition own = trust.condition(index, axis);
     boolean judgedInRounds = own == Condition.SOUND && trust.hasRead(index, axis);
     return rounds != null && judgedInRounds ? rounds.condition(node(index), axis) : own;

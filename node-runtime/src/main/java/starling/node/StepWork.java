@@ -10,6 +10,7 @@ import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.Subject;
+import starling.fusion.gate.VerdictListener;
 import starling.fusion.trust.RoundCheck;
 import starling.fusion.trust.Trust;
 
@@ -25,6 +26,7 @@ final class StepWork implements RoundCheck.Evidence {
   private final EstimatorSetup setup;
   private final OwnSensors sensors;
   private final ReadingCodec codec;
+  private final VerdictListener verdicts;
   private final Trust trust;
   private final @Nullable RoundCheck roundCheck;
   private final Notices notices;
@@ -58,7 +60,8 @@ final class StepWork implements RoundCheck.Evidence {
     Subject subject = plan.subject();
     Place place = plan.place();
     Trust.Settings settings = plan.roster().trustSettings(plan.gate(), setup.selfTuning());
-    trust = new Trust(subject, place.maxSources(), place.maxAge(), settings, journal::verdict);
+    verdicts = journal::verdict;
+    trust = new Trust(subject, place.maxSources(), place.maxAge(), settings, verdicts);
     roundCheck =
         plan.gate() && setup.rounds() > 0
             ? new RoundCheck(subject, place, setup, estimator, settings, plan.roster().anyVarying())
@@ -66,7 +69,7 @@ final class StepWork implements RoundCheck.Evidence {
     inbox = new Inbox(plan, trust, journal);
     notices = new Notices(plan, inbox, trust, codec);
     outbox.carry(notices);
-    conditions = new SensorConditions(inbox, trust, roundCheck);
+    conditions = new SensorConditions(inbox, trust, roundCheck, estimator);
     introduction = new Introduction();
     statuses = new AxisStatuses(subject, setup);
     output = new AxisOutput(subject, setup.selfTuning());
@@ -157,6 +160,13 @@ final class StepWork implements RoundCheck.Evidence {
     journal.tape.onUpdate(step);
     presentStep = step;
     Readings readings = inbox.readings;
+    if (setup.judgesReadings()) {
+      readings.sort();
+      estimator.update(step, readings, verdicts);
+      statuses.count(readings);
+      inbox.clear();
+      return;
+    }
     trust.apply(step, readings, own);
     for (int axis = 0; axis < addedVariances.length; axis++) {
       addedVariances[axis] = trust.addedVariance(axis);

@@ -21,21 +21,21 @@ public final class Table {
   private static final int LISTED_COLUMNS = 30;
 
   /** Rows that fail {@code test} are skipped for {@code reason}. */
-  private record Condition(Predicate<Row> test, String reason) {}
+  private record Requirement(Predicate<Row> test, String reason) {}
 
   private final Path file;
   private final String name;
   private final Layout layout;
-  private final List<Condition> conditions;
+  private final List<Requirement> requirements;
   private final List<Row> firstRows;
 
-  private Table(Path file, String name, Layout layout, List<Condition> conditions) {
+  private Table(Path file, String name, Layout layout, List<Requirement> requirements) {
     this.file = file;
     this.name = name;
     this.layout = layout;
-    this.conditions = conditions;
+    this.requirements = requirements;
     List<Row> first = new ArrayList<>();
-    if (conditions.isEmpty() && !layout.body.isEmpty()) {
+    if (requirements.isEmpty() && !layout.body.isEmpty()) {
       first.addAll(layout.body);
     } else {
       long[] cells = {0};
@@ -220,8 +220,8 @@ public final class Table {
 
   /** This table without the rows that fail {@code test}, which are counted under {@code reason}. */
   public Table where(Predicate<Row> test, String reason) {
-    List<Condition> all = new ArrayList<>(conditions);
-    all.add(new Condition(test, reason));
+    List<Requirement> all = new ArrayList<>(requirements);
+    all.add(new Requirement(test, reason));
     return new Table(file, name, layout, all);
   }
 
@@ -234,9 +234,9 @@ public final class Table {
     Tally skipped = new Tally();
     Consumer<Row> filter =
         row -> {
-          for (Condition condition : conditions) {
-            if (!condition.test.test(row)) {
-              skipped.add(condition.reason, row.line());
+          for (Requirement requirement : requirements) {
+            if (!requirement.test.test(row)) {
+              skipped.add(requirement.reason, row.line());
               return;
             }
           }

@@ -29,6 +29,12 @@ public record Axis(String name, String unit, boolean angle) {
     return axes;
   }
 
+  /** The label of a "range" or a "bearing", which is a reading of no one axis. */
+  public static Axis ofPart(String name) {
+    boolean bearing = name.equals("bearing");
+    return new Axis(name, bearing ? "°" : "m", bearing);
+  }
+
   private static String unit(Network network, int axis) {
     Set<String> units = new HashSet<>();
     for (NodeConfig node : network.nodes()) {

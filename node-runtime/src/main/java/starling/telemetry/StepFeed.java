@@ -17,6 +17,7 @@ import starling.fusion.gate.Verdict;
 import starling.node.AxisStatus;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
+import starling.node.Roster;
 import starling.node.StepResult;
 
 /**
@@ -48,6 +49,7 @@ public final class StepFeed implements NodeListener {
   private static final int VALUE = 2;
 
   private final int id;
+  private final Roster roster;
   private final List<String> axes;
   private final int[] namedStates;
   private final List<String> extraNames = new ArrayList<>();
@@ -59,6 +61,7 @@ public final class StepFeed implements NodeListener {
   /** A feed that holds so many steps, with their readings. */
   public StepFeed(NodePlan plan, int keptSteps) {
     id = plan.id();
+    roster = plan.roster();
     axes = plan.subject().axes();
     List<String> columns = plan.subject().stateColumns();
     namedStates =
@@ -184,7 +187,10 @@ public final class StepFeed implements NodeListener {
         row[STEP],
         (int) (source >> 24),
         (int) (source >> 16 & 0xFF) + 1,
-        axes.get((int) (source >> 8 & 0xFF)),
+        roster.quantity(
+            (int) (source >> 24),
+            (int) (source >> 16 & 0xFF),
+            axes.get((int) (source >> 8 & 0xFF))),
         longBitsToDouble(row[VALUE]),
         VERDICTS[(int) (source & 0xFF)].name().toLowerCase(Locale.ROOT));
   }

@@ -1,6 +1,7 @@
 package starling.sensor;
 
 import java.util.List;
+import java.util.Optional;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.World;
 
@@ -12,6 +13,11 @@ public interface SensorSetup {
   /** Whether each sample comes with its own noise covariance. */
   default boolean givesCovariance() {
     return false;
+  }
+
+  /** Where it watches a target from; empty unless it gives a range or a bearing from one place. */
+  default Optional<Viewpoint> viewpoint() {
+    return Optional.empty();
   }
 
   /** Builds the sensor. A missing bus or chip is no error here: it shows in the sensor's health. */

@@ -88,6 +88,6 @@ class EveryChipTest extends ChipContract {
   void theTableCoversEveryDriverOfAChip() {
     Set<String> names = Drivers.all().stream().map(Driver::name).collect(Collectors.toSet());
     CHIPS.forEach(row -> names.remove(row.driver()));
-    assertEquals(Set.of("range-bearing", "linux"), names);
+    assertEquals(Set.of("range", "bearing", "range-bearing", "linux"), names);
   }
 }

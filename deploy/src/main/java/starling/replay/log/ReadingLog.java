@@ -131,7 +131,7 @@ public final class ReadingLog implements AutoCloseable {
   public void forEach(RowSink sink) {
     long[] previous = {grid.startNanos};
     boolean[] present = new boolean[columns().size()];
-    LastValues last = hold ? new LastValues(nodes.size(), present.length, sink) : null;
+    HeldValues last = hold ? new HeldValues(nodes.size(), present.length, sink) : null;
     rows.forEach(
         (line, time, node, values, states) -> {
           if (time < previous[0] || time > grid.endNanos) {

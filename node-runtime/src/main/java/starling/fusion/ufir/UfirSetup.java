@@ -120,7 +120,7 @@ public final class UfirSetup implements EstimatorSetup {
   }
 
   /** The fixed horizon, or 0 for "auto". */
-  private static int horizon(Section settings) {
+  public static int horizon(Section settings) {
     if (!settings.hasText("horizon")) {
       return settings.integer("horizon", 0, 1, UfirFilter.MAX_HORIZON);
     }
@@ -197,11 +197,15 @@ public final class UfirSetup implements EstimatorSetup {
   public long memoryBytes() {
     long bytes = 0;
     for (Part part : parts) {
-      int n = part.block.states().length;
-      int[] bank = part.filter.bank();
-      long sums = bank[bank.length - 1] + Arrays.stream(bank).asLongStream().map(h -> h + 10).sum();
-      bytes += sums * (n * n + n) * Double.BYTES;
+      bytes += memoryBytes(part.filter, part.block.states().length);
     }
     return kind == Kind.CORRECTED ? 4 * bytes : bytes;
+  }
+
+  /** Roughly the memory of a filter of so many states. */
+  public static long memoryBytes(UfirFilter.Builder filter, int n) {
+    int[] bank = filter.bank();
+    long sums = bank[bank.length - 1] + Arrays.stream(bank).asLongStream().map(h -> h + 10).sum();
+    return sums * (n * n + n) * Double.BYTES;
   }
 }

@@ -92,7 +92,8 @@ final class Discovery {
               reading.axis() + " (sensor " + reading.sensor() + ")",
               topics.reading(reading.node(), reading.sensor(), reading.axis()),
               "value_json.value");
-      measure(entity, axes.get(network.subject().axes().indexOf(reading.axis())));
+      int axis = network.subject().axes().indexOf(reading.axis());
+      measure(entity, axis < 0 ? Axis.ofPart(reading.axis()) : axes.get(axis));
       // Any gateway may bring a reading, so it depends on its age and not on this one's presence.
       entity.remove("availability_topic");
       entity.put(

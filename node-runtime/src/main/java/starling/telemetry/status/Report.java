@@ -1,8 +1,12 @@
 package starling.telemetry.status;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import starling.config.NodeConfig;
+import starling.node.SensorPlan;
+import starling.sensor.Viewpoint;
 import starling.telemetry.Axis;
 import starling.telemetry.Step;
 import starling.telemetry.Vitals;
@@ -15,6 +19,7 @@ import starling.telemetry.recorder.Recorder;
  * @param problems what is wrong now, in words
  * @param problemDetails the same, in the same order, with their codes
  * @param places the nodes that the network file gives a position
+ * @param anchors the sensors that give a range or a bearing alone
  * @param estimate null before the first step
  * @param readings the last of each sensor and axis
  * @param recorder null if it is off, as is {@code mqtt}
@@ -32,6 +37,7 @@ public record Report(
     List<Vitals.Problem> problemDetails,
     List<Axis> axes,
     List<Place> places,
+    List<Anchor> anchors,
     @Nullable Step estimate,
     List<Step.Reading> readings,
     List<Vitals.Neighbour> neighbours,
@@ -43,6 +49,25 @@ public record Report(
 
   /** Rises when a member changes its meaning or goes. */
   public static final int VERSION = 1;
+
+  /** Where a sensor, numbered from 1, stands, and how far above the target; in metres. */
+  public record Anchor(int node, int sensor, double x, double y, double height) {
+    /** Those of some nodes. */
+    public static List<Anchor> of(List<NodeConfig> nodes) {
+      List<Anchor> anchors = new ArrayList<>();
+      for (NodeConfig node : nodes) {
+        for (SensorPlan sensor : node.sensors()) {
+          Viewpoint from = sensor.spec().viewpoint();
+          if (from != null && from.isPartial()) {
+            anchors.add(
+                new Anchor(
+                    node.id(), sensor.spec().index() + 1, from.x(), from.y(), from.height()));
+          }
+        }
+      }
+      return anchors;
+    }
+  }
 
   /** Where a node stands, in metres. */
   public record Place(int node, double x, double y) {}

@@ -2,6 +2,7 @@
 
 const MARGIN = {top: 8, right: 10, bottom: 20};
 const LETTER_WIDTH = 7;
+const SIGHTING_STEPS = 10;
 
 function add(svg, tag, attributes, text = '') {
   const element = document.createElementNS(svg.namespaceURI, tag);
@@ -102,6 +103,30 @@ export function drawChart(svg, axis, steps, report) {
   path(svg, 'estimate', parts.map(part => line(edge(part, 0))).join(''));
 }
 
+// The semi-axes and tilt of the ellipse of one standard deviation.
+function ellipse(sdX, sdY, correlation) {
+  const mean = (sdX ** 2 + sdY ** 2) / 2, half = (sdX ** 2 - sdY ** 2) / 2, cross = correlation * sdX * sdY;
+  const spread = Math.hypot(half, cross);
+  return {major: Math.sqrt(mean + spread), minor: Math.sqrt(Math.max(0, mean - spread)), degrees: Math.atan2(cross, half) * 90 / Math.PI};
+}
+
+// Each recent range as a circle on the target's level, and each bearing as a ray.
+function drawSightings(svg, report, x, y, perPixel) {
+  const offset = report.estimate?.extras.range_offset ?? 0;
+  for (const from of report.anchors) {
+    const reading = report.readings.find(each => each.node === from.node && each.sensor === from.sensor);
+    if (!reading || reading.value === null || report.estimate?.step - reading.step > SIGHTING_STEPS) continue;
+    const kind = `sighting ${reading.verdict === 'accepted' ? '' : 'left-out'}`;
+    if (reading.axis === 'range') {
+      const radius = Math.sqrt(Math.max(0, (reading.value - offset) ** 2 - from.height ** 2));
+      add(svg, 'circle', {cx: x(from.x), cy: y(from.y), r: radius / perPixel, class: kind});
+    } else {
+      const angle = reading.value * Math.PI / 180, length = svg.clientWidth + svg.clientHeight;
+      path(svg, kind, `M${point(x(from.x), y(from.y))}l${point(length * Math.cos(angle), -length * Math.sin(angle))}`);
+    }
+  }
+}
+
 // The track among the nodes, to one scale in both directions.
 export function drawMap(svg, [east, north], steps, report, toneOf) {
   svg.replaceChildren();
@@ -119,6 +144,7 @@ export function drawMap(svg, [east, north], steps, report, toneOf) {
   const x = scale(...xs, left, left + width), y = scale(...ys, MARGIN.top + height, MARGIN.top);
   const at = step => point(x(place(step).x), y(place(step).y));
   drawGrid(svg, ticks(...xs, width / 55), ticks(...ys, height / 55), x, y, left);
+  drawSightings(svg, report, x, y, perPixel);
   path(svg, 'estimate', parts.map(part => line(part.map(at))).join(''));
   for (const node of report.places) {
     add(svg, 'rect', {x: x(node.x) - 5, y: y(node.y) - 5, width: 10, height: 10, class: toneOf(node.node)});
@@ -126,8 +152,12 @@ export function drawMap(svg, [east, north], steps, report, toneOf) {
   }
   const last = steps.at(-1);
   if (last && parts.at(-1)?.at(-1) === last) {
-    const radius = axis => 2 * (last.axes[axis].sd ?? 0) / perPixel;
-    add(svg, 'ellipse', {cx: x(place(last).x), cy: y(place(last).y), rx: radius(east), ry: radius(north), class: 'band'});
+    const [sdX, sdY] = [east, north].map(axis => last.axes[axis].sd ?? 0);
+    const [cx, cy] = [x(place(last).x), y(place(last).y)];
+    const {major, minor, degrees} = ellipse(sdX, sdY, last.extras.xy_correlation ?? 0);
+    add(svg, 'ellipse', {
+      cx, cy, rx: 2 * major / perPixel, ry: 2 * minor / perPixel, transform: `rotate(${-degrees} ${cx} ${cy})`, class: 'band',
+    });
     path(svg, 'here', dots([at(last)]));
   }
 }

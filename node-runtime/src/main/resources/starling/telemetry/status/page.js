@@ -119,7 +119,7 @@ function showTables() {
   fillTable('readings', ['Node', 'Axis', 'Value', 'Verdict', 'Age'],
     report.readings.map(each => [
       report.readings.some(other => other.node === each.node && other.sensor > 1) ? `${each.node} #${each.sensor}` : each.node,
-      prose(each.axis), rounded(each.value, report.estimate?.axes[each.axis].sd), word(each.verdict),
+      prose(each.axis), rounded(each.value, report.estimate?.axes[each.axis]?.sd), word(each.verdict),
       span(Math.max(0, (report.estimate?.step ?? 0) - each.step) * report.period_seconds)]),
     'None yet.');
   fillTable('events', ['Time', 'Event'],

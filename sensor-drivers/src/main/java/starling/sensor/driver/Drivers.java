@@ -41,7 +41,9 @@ public final class Drivers {
         new Adxrs649Driver(),
         new LinearCoDriver(),
         new PowerLawCoDriver(),
-        new RangeBearingDriver(),
+        RangeBearingDriver.RANGE_BEARING,
+        RangeBearingDriver.RANGE,
+        RangeBearingDriver.BEARING,
         new LinuxDriver(Sysfs.ofThisMachine()));
   }
 

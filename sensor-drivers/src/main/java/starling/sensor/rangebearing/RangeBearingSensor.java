@@ -8,10 +8,15 @@ import starling.sensor.Sample;
 import starling.sensor.Sensor;
 import starling.sensor.SensorContext;
 import starling.sensor.SensorCounter;
+import starling.sensor.Viewpoint;
 import starling.sensor.chip.Selection;
 
-/** Gives x and y in each step in which every one of its parts has a reading. */
+/**
+ * Gives x and y, or else a range or a bearing in the place of x, in each step in which every one of
+ * its parts has a reading.
+ */
 final class RangeBearingSensor implements Sensor {
+  private final Viewpoint.Kind kind;
   private final Selection selection;
   private final TermReader range;
   private final TermReader bearing;
@@ -23,6 +28,7 @@ final class RangeBearingSensor implements Sensor {
   private long invalidSightings;
 
   RangeBearingSensor(RangeBearingSetup setup, SensorContext context) {
+    kind = setup.kind();
     selection = setup.selection();
     range = new TermReader(setup.range(), context);
     bearing = new TermReader(setup.bearing(), context);
@@ -61,6 +67,10 @@ final class RangeBearingSensor implements Sensor {
     }
     angle += heading.read(step, nowNanos);
     double metres = range.read(step, nowNanos);
+    if (kind != Viewpoint.Kind.SIGHTING) {
+      giveAlone(kind == Viewpoint.Kind.RANGE ? metres : Math.toDegrees(angle), out);
+      return;
+    }
     double fromX = x.read(step, nowNanos);
     double fromY = y.read(step, nowNanos);
     if (Double.isNaN(angle) || Double.isNaN(metres) || Double.isNaN(fromX) || Double.isNaN(fromY)) {
@@ -86,6 +96,20 @@ final class RangeBearingSensor implements Sensor {
         out.setCovariance(row, column, !same ? xy : isX ? xx : yy);
       }
     }
+  }
+
+  private void giveAlone(double value, Sample out) {
+    if (Double.isNaN(value)) {
+      return;
+    }
+    // Radios report a failed ranging as 0 or less.
+    if (Double.isInfinite(value) || (kind == Viewpoint.Kind.RANGE && value <= 0)) {
+      invalidSightings++;
+      return;
+    }
+    out.set(
+        selection.source(0) == 0 ? 0 : 1,
+        kind == Viewpoint.Kind.RANGE ? value : value - 360 * Math.floor(value / 360));
   }
 
   @Override

@@ -16,9 +16,20 @@ import starling.sensor.chip.Sleeper;
 
 /** The {@code vl53l0x} driver. */
 public final class Vl53l0xDriver implements ChipDriver {
+  /** The driver's name. */
+  public static final String NAME = "vl53l0x";
+
+  /** The full angle within which the chip sees a target. */
+  public static final double CONE_DEGREES = 25;
+
+  /** How far it sees a white target indoors, in metres. */
+  public static double reach(boolean longRange) {
+    return longRange ? 2.0 : 1.2;
+  }
+
   @Override
   public String name() {
-    return "vl53l0x";
+    return NAME;
   }
 
   /** Where it wakes, and where an earlier run is likely to have left it. */

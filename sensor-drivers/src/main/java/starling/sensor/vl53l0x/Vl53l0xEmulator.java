@@ -188,7 +188,7 @@ public final class Vl53l0xEmulator extends EmulatedChip {
   private void measure(long nanos) {
     if (!strikes(Fault.STUCK)) {
       double metres = world.value("range", nanos);
-      boolean seen = metres >= 0 && metres <= (registers.isLongRange() ? 2.0 : 1.2);
+      boolean seen = metres >= 0 && metres <= Vl53l0xDriver.reach(registers.isLongRange());
       double sd = (0.002 + 0.02 * metres) * Math.sqrt(33e6 / registers.measurementNanos());
       double megacounts = seen ? 2.6 / (metres * metres + 0.01) * (1 + noise(0.02)) : 0.06;
       Arrays.fill(result, (byte) 0);

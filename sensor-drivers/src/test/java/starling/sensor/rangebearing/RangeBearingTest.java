@@ -267,7 +267,7 @@ class RangeBearingTest {
     rig.position = new double[0];
     List<String> problems = rig.problems("range-bearing", Map.of(), "x", "z");
     assertEquals(
-        List.of("range", "measures", "bearing", "driver"),
+        List.of("range", "bearing", "measures", "driver"),
         problems.stream().map(p -> p.substring(0, p.indexOf(':'))).toList());
     problems =
         rig.problems(

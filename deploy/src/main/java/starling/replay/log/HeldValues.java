@@ -3,7 +3,7 @@ package starling.replay.log;
 import java.util.Arrays;
 
 /** For {@code --hold}: repeats each node's last value in the steps where it has no new one. */
-final class LastValues {
+final class HeldValues {
   private final RowSink sink;
   private final double[][] held;
   private final boolean[][] holding;
@@ -12,7 +12,7 @@ final class LastValues {
   private final boolean[] present;
   private long step;
 
-  LastValues(int nodes, int columns, RowSink sink) {
+  HeldValues(int nodes, int columns, RowSink sink) {
     this.sink = sink;
     held = new double[nodes][columns];
     holding = new boolean[nodes][columns];

@@ -1,0 +1,42 @@
+package starling.fusion.ranging;
+
+import java.util.List;
+import starling.fusion.ranging.Observation.Shape;
+import starling.sensor.Viewpoint;
+
+/** Where some sensors can locate a target, and how well. It is for one thread. */
+public final class Geometry {
+  private final List<Viewpoint> viewpoints;
+  private final Observation observation = new Observation();
+  private final PositionFix fix;
+
+  /** The geometry of these sensors, with their stated or usual noise. */
+  public Geometry(List<Viewpoint> viewpoints) {
+    this.viewpoints = List.copyOf(viewpoints);
+    fix = new PositionFix(2 * viewpoints.size());
+  }
+
+  /**
+   * The RMS distance from a target to its fix by one reading from each sensor that sees it; NaN if
+   * those readings would not determine its position.
+   */
+  public double error(double x, double y) {
+    fix.clear();
+    for (Viewpoint from : viewpoints) {
+      if (from.kind() != Viewpoint.Kind.BEARING && from.sees(x, y)) {
+        observation.set(Shape.RANGE, from, 0);
+        fix.add(observation, 1);
+      }
+      if (from.kind() != Viewpoint.Kind.RANGE && from.sees(x, y)) {
+        observation.set(Shape.BEARING, from, 0);
+        fix.add(observation, 1);
+      }
+    }
+    if (!(fix.separation(x, y) > Sweep.CLEARLY_WORSE)) {
+      return Double.NaN;
+    }
+    double[] covariance = new double[3];
+    fix.information(x, y).addInverse(1, covariance);
+    return Math.sqrt(covariance[0] + covariance[2]);
+  }
+}
