@@ -46,6 +46,10 @@ public final class HeldSummary implements ReplayListener {
 
   @Override
   public void onReading(int node, long step, int sensor, int axis, double value, Verdict verdict) {
+    if (replay.network().node(replay.ids().get(node)).sensors().get(sensor).spec().isPartial()) {
+      // A range or a bearing cannot be compared with the estimate of an axis.
+      return;
+    }
     if (verdict == Verdict.HELD) {
       Key key = new Key(node, step, sensor, axis);
       waiting.put(key, held(key, value, verdict));

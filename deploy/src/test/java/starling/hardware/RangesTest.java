@@ -1,6 +1,7 @@
 package starling.hardware;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -53,9 +54,10 @@ class RangesTest {
   void realUwbRangesWithNoSettings(String flag) throws IOException {
     Path network = network("range", labyrinth("nodes.csv"));
     List<Map<String, String>> truth = labyrinth("truth.csv");
-    List<Map<String, String>> rows =
-        Cli.ok("replay", Needs.shared("data/uwb-labyrinth/ranges.csv"), "--config", network, flag)
-            .rows();
+    Cli replay =
+        Cli.ok("replay", Needs.shared("data/uwb-labyrinth/ranges.csv"), "--config", network, flag);
+    assertFalse(replay.err().contains("x: "), replay.err());
+    List<Map<String, String>> rows = replay.rows();
     double start = Double.parseDouble(rows.get(0).get("time"));
     double period = Double.parseDouble(rows.get(4).get("time")) - start;
     double squares = 0;
