@@ -12,6 +12,9 @@ final class AdaptiveBank extends Bank {
   /** Prediction errors are taken to follow Student's t with so many degrees of freedom. */
   private static final double TAIL = 5;
 
+  /** The same for a fit's error on readings that it has already taken, which should be smaller. */
+  private static final double TAIL_ACROSS_GAP = 3;
+
   /** Over the filter's memory, this part of the shares is dealt again. */
   private static final double FLOW_PER_MEMORY = 0.3;
 
@@ -29,6 +32,9 @@ final class AdaptiveBank extends Bank {
 
   /** The weight of a trend from before a jump, against that of one step's readings. */
   private static final double FAINT = 0.03;
+
+  /** A silence is a gap if it is longer than usual by more than so many steps. */
+  private static final int GAP_STEPS = 4;
 
   private static final int STATED_CONFIDENCE = 8;
   private static final int SCALE_MEMORY = 50;
@@ -67,6 +73,7 @@ final class AdaptiveBank extends Bank {
   private boolean driven;
   private int silentSteps;
   private int updates;
+  private double usualGap;
   private double meanWeight;
   private double meanHorizon;
 
@@ -188,8 +195,15 @@ final class AdaptiveBank extends Bank {
       double breakChance = score();
       updates = Math.min(updates + 1, SCALE_MEMORY);
       meanWeight += (innovation.weight() - meanWeight) / updates;
+      int gap = Math.max(1, silentSteps - innovation.leastAge());
       silentSteps = Math.min(silentSteps, innovation.leastAge());
       refit(breakChance);
+      if (gap > usualGap + GAP_STEPS && hasLevel && scale.count() > 0) {
+        scoreAcrossGap();
+      }
+      usualGap += (Math.min(gap, 2 * usualGap) - usualGap) / updates;
+      weighFits();
+      blendGains();
     }
     if (!started || !blendStates(state)) {
       return false;
@@ -280,8 +294,18 @@ final class AdaptiveBank extends Bank {
         range.add(fits[shortest].state[range.state]);
       }
     }
-    weighFits();
-    blendGains();
+  }
+
+  /**
+   * A window that spans a gap holds old readings that may outweigh the new ones, and the fit is then
+   * not what it predicted. So each must also pass near the readings that it has just taken.
+   */
+  private void scoreAcrossGap() {
+    double spread = TAIL_ACROSS_GAP * Math.max(scale.value(), leastScale());
+    for (int i = 0; i < fits.length; i++) {
+      likelihoods[i] = fits[i].valid ? likelihood(fits[i], spread, 0) : -1;
+    }
+    shares.update(likelihoods);
   }
 
   /** While the whole model has predicted every reading exactly, no simpler one can be better. */
@@ -352,7 +376,9 @@ final class AdaptiveBank extends Bank {
   }
 
   private void blendCovariance() {
-    double variance = scale.count() == 0 ? Double.NaN : scale.value() * allowanceForFewErrors();
+    // Errors smaller than a known noise mean that it changes slowly, and so does not average away.
+    double noise = noiseKnown ? Math.max(1, scale.value()) : scale.value();
+    double variance = scale.count() == 0 ? Double.NaN : noise * allowanceForFewErrors();
     for (int i = 0; i < n * n; i++) {
       covariance[i] = variance * (meanGain[i] + 3 * silentSteps * gainGrowth[i]);
     }
@@ -438,6 +464,7 @@ final class AdaptiveBank extends Bank {
     driven = false;
     silentSteps = 0;
     updates = 0;
+    usualGap = 1;
     meanWeight = 0;
   }
 }

@@ -14,6 +14,9 @@ final class Agreement {
   /** The inverse of the innovation's noise variance; 0 if no member has just been heard. */
   double precision;
 
+  /** Whether the team is several sensors that all stand still. */
+  boolean atRest;
+
   private final Vote vote;
   private final Tracks team;
   private final Tracks present;
@@ -162,7 +165,9 @@ final class Agreement {
       allStuck &= track.frozen || track.stuckAlone();
     }
     SensorTrack middle = vote.middle();
-    doubts.noteLevel(middle.value, allStuck, middle.variance);
+    // Sensors do not stick together. If several stand still, the quantity is at one of its limits.
+    atRest = allStuck && sensors > 1;
+    doubts.noteLevel(middle.value, allStuck && !atRest, middle.variance);
     if (sensors > 1) {
       doubts.noteScatter(scatter / (sensors - 1));
     }

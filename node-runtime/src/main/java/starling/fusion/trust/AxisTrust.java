@@ -346,7 +346,7 @@ final class AxisTrust {
 
   Condition condition(int source) {
     SensorTrack track = tracks[source];
-    Condition condition = track.condition();
+    Condition condition = track.condition(agreement.atRest);
     boolean apart = started && track.readings > 0 && offsets.irreconcilable(track);
     return condition == Condition.SOUND && apart ? Condition.DISPUTED : condition;
   }

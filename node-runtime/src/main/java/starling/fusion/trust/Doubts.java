@@ -69,7 +69,7 @@ final class Doubts {
 
   /**
    * Follows the middle sensor. If every sensor is stuck, the quantity may have gone on moving as
-   * before, as far as it has ever been seen to. It may also really rest, as rain does at zero.
+   * before, as far as it has ever been seen to. It may also really rest, as humidity does at 100.
    */
   void noteLevel(double level, boolean allStuck, double noise) {
     if (allStuck) {

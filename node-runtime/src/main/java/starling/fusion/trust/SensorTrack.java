@@ -273,9 +273,12 @@ final class SensorTrack {
     return !frozen && !wild && square(departure) < 9 * variance;
   }
 
-  /** Whether it stands still although its noise has always shown, which needs no other sensor. */
+  /**
+   * Whether it stands still although its noise has always shown, which needs no other sensor. Many
+   * quantities really do rest at zero.
+   */
   boolean stuckAlone() {
-    return repeats >= REPEATS_TO_BE_STUCK_ALONE && quantisation.usualRepeats() < RARE_REPEATS;
+    return repeats >= REPEATS_TO_BE_STUCK_ALONE && quantisation.usualRepeats() < RARE_REPEATS && value != 0;
   }
 
   /** Whether its readings are left out, or count for nothing, through a fault of its own. */
@@ -283,11 +286,12 @@ final class SensorTrack {
     return standing.out() || standing.departing() || wild || frozen;
   }
 
-  Condition condition() {
+  /** Its condition, given whether all the sensors that agree stand still together. */
+  Condition condition(boolean allAtRest) {
     if (wild) {
       return Condition.WILD;
     }
-    if (stuckAlone() || (frozen && standing.out())) {
+    if (standing.out() ? frozen || stuckAlone() : stuckAlone() && !allAtRest) {
       return Condition.STUCK;
     }
     return standing.out()

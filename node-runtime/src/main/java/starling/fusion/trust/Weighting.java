@@ -43,7 +43,7 @@ final class Weighting {
     predictionVariance = ofPrediction;
     stuckVariance = ofStuck;
     median.clear();
-    for (int i = 0; i < vote.team.size() && !selfTuning; i++) {
+    for (int i = 0; i < vote.team.size() && (!selfTuning || vote.middle().varying); i++) {
       median.add(vote.team.get(i).variance / vote.team.get(i).noiseUnit());
     }
     typicalRatio = median.size() == 0 ? 1 : median.low();
@@ -51,16 +51,17 @@ final class Weighting {
 
   /** The variance for the reading of a member of the team. */
   double variance(SensorTrack track) {
-    if (selfTuning) {
+    // A covariance that comes with each reading has a shape, which learnt variances would bend.
+    if (selfTuning && !track.varying) {
       return unit * turmoil / track.weight;
     }
     // The learnt noise includes the prediction's error, which a tuned filter already allows for.
     double excess = track.variance - predictionVariance;
-    if (track.stated > 0 && excess > UNLIKE_STATED * (track.stated + predictionVariance)) {
+    if (!selfTuning && track.stated > 0 && excess > UNLIKE_STATED * (track.stated + predictionVariance)) {
       return excess + stuckVariance;
     }
     double variance = track.stated > 0 ? track.stated + stuckVariance : unstated;
     double ratio = track.variance / track.noiseUnit() / typicalRatio;
-    return ratio > UNLIKE_OTHERS ? variance * ratio : variance;
+    return ratio > (track.varying ? UNLIKE_STATED : UNLIKE_OTHERS) ? variance * ratio : variance;
   }
 }
