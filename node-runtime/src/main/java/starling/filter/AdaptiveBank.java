@@ -297,8 +297,8 @@ final class AdaptiveBank extends Bank {
   }
 
   /**
-   * A window that spans a gap holds old readings that may outweigh the new ones, and the fit is then
-   * not what it predicted. So each must also pass near the readings that it has just taken.
+   * A window that spans a gap holds old readings that may outweigh the new ones, and the fit is
+   * then not what it predicted. So each must also pass near the readings that it has just taken.
    */
   private void scoreAcrossGap() {
     double spread = TAIL_ACROSS_GAP * Math.max(scale.value(), leastScale());

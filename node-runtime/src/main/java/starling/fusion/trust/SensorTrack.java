@@ -278,7 +278,9 @@ final class SensorTrack {
    * quantities really do rest at zero.
    */
   boolean stuckAlone() {
-    return repeats >= REPEATS_TO_BE_STUCK_ALONE && quantisation.usualRepeats() < RARE_REPEATS && value != 0;
+    return repeats >= REPEATS_TO_BE_STUCK_ALONE
+        && quantisation.usualRepeats() < RARE_REPEATS
+        && value != 0;
   }
 
   /** Whether its readings are left out, or count for nothing, through a fault of its own. */

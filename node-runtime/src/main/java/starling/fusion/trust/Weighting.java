@@ -57,7 +57,9 @@ final class Weighting {
     }
     // The learnt noise includes the prediction's error, which a tuned filter already allows for.
     double excess = track.variance - predictionVariance;
-    if (!selfTuning && track.stated > 0 && excess > UNLIKE_STATED * (track.stated + predictionVariance)) {
+    if (!selfTuning
+        && track.stated > 0
+        && excess > UNLIKE_STATED * (track.stated + predictionVariance)) {
       return excess + stuckVariance;
     }
     double variance = track.stated > 0 ? track.stated + stuckVariance : unstated;
