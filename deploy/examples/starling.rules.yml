@@ -5,7 +5,7 @@ groups:
   - name: starling
     rules:
       - alert: StarlingSensorFaulty
-        expr: count by (network, code, about, sensor) (starling_problem{code=~"sensor_fault|sensor_outvoted|sensor_stuck|sensor_wild|sensor_silent"})
+        expr: count by (network, code, about, sensor) (starling_problem{code=~"sensor_fault|sensor_outvoted|sensor_stuck|sensor_wild|sensor_differs|sensor_silent"})
         labels:
           severity: warning
         annotations:
@@ -28,9 +28,15 @@ groups:
           severity: critical
         annotations:
           summary: "Node {{ $labels.about }} of {{ $labels.network }}: {{ $labels.code }}"
+      - alert: StarlingAlert
+        expr: count by (network, code, alert, node) (starling_problem{code="alert"})
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.alert }} at node {{ $labels.node }} of {{ $labels.network }}"
       # Every other code, those of later releases included.
       - alert: StarlingNodeInTrouble
-        expr: count by (network, code, node) (starling_problem{code!~"sensor_fault|sensor_outvoted|sensor_stuck|sensor_wild|sensor_silent|sensors_disagree|axis_short|axis_stale|neighbour_silent|neighbour_unheard|neighbour_refused|same_id"})
+        expr: count by (network, code, node) (starling_problem{code!~"sensor_fault|sensor_outvoted|sensor_stuck|sensor_wild|sensor_differs|sensor_silent|sensors_disagree|axis_short|axis_stale|neighbour_silent|neighbour_unheard|neighbour_refused|same_id|alert"})
         labels:
           severity: warning
         annotations:

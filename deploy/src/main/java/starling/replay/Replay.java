@@ -16,6 +16,8 @@ import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.Schedule;
 import starling.node.StepResult;
+import starling.problem.ProblemCode;
+import starling.problem.ProblemKey;
 import starling.replay.log.LogOptions;
 import starling.replay.log.ReadingLog;
 import starling.settings.Document;
@@ -128,6 +130,12 @@ public final class Replay implements AutoCloseable {
     return axes;
   }
 
+  /** What people call a node: its label in the log, and any name in the network file. */
+  public String nodeName(int id) {
+    int place = ids.indexOf(id);
+    return network.labels().withName(place < 0 ? Integer.toString(id) : log.nodes().get(place), id);
+  }
+
   /** The id of each of the log's nodes. */
   public List<Integer> ids() {
     return ids;
@@ -153,6 +161,7 @@ public final class Replay implements AutoCloseable {
     private final List<StepResult> results = new ArrayList<>();
     private final long[] verdicts = new long[Verdict.values().length];
     private final ProblemSummary problems = new ProblemSummary(Replay.this);
+    private final AlertSummary alerts = new AlertSummary(Replay.this);
     private long nextStep;
 
     Run(List<ReplayListener> listeners) {
@@ -193,6 +202,10 @@ public final class Replay implements AutoCloseable {
         public void onEvent(NodeEvent event, int subject, long detail, String text) {
           if (event == NodeEvent.PROBLEM_STARTED || event == NodeEvent.PROBLEM_ENDED) {
             long step = nextStep - Math.round((double) detail / PACE_NANOS);
+            if (ProblemKey.of(subject).code() == ProblemCode.ALERT) {
+              alerts.note(event == NodeEvent.PROBLEM_STARTED, ProblemKey.of(subject), nextStep);
+              return;
+            }
             problems.note(event == NodeEvent.PROBLEM_STARTED, subject, text, step);
           }
         }
@@ -231,6 +244,7 @@ public final class Replay implements AutoCloseable {
         notes.accept(merged + " values shared a node and a step with another, and were averaged");
       }
       problems.lines().forEach(notes);
+      alerts.lines().forEach(notes);
     }
 
     private long own(NodeCounter counter) {

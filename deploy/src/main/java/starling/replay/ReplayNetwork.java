@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import starling.radio.frame.Frame;
 import starling.settings.Section;
 import starling.table.BadInputException;
@@ -56,22 +57,7 @@ final class ReplayNetwork {
     Map<String, String> columnOfAxis = match(model.texts("axes"), columns);
     List<String> stated = model.texts("axes");
     model.put("axes", List.copyOf(columnOfAxis.keySet()));
-    if (model.has("angles")) {
-      // An angle may be named by its column; one whose axis is not replayed is no mistake.
-      model.put(
-          "angles",
-          model.texts("angles").stream()
-              .filter(angle -> columnOfAxis.containsKey(angle) || !stated.contains(angle))
-              .map(angle -> axisOf(angle, columnOfAxis))
-              .toList());
-    }
-    for (String key : List.of("min", "max")) {
-      for (String axis : stated) {
-        if (model.hasTable(key) && !columnOfAxis.containsKey(axis)) {
-          model.table(key).remove(axis);
-        }
-      }
-    }
+    keepSettingsOfReplayedAxes(stated, columnOfAxis);
     List<Integer> unlisted = new ArrayList<>(ids);
     for (Section node : root.tables("node")) {
       Integer id = node.integer("id", -1, 0, Frame.MAX_NODE_ID);
@@ -84,6 +70,31 @@ final class ReplayNetwork {
       measure(node, columnOfAxis, true);
     }
     return List.copyOf(columnOfAxis.values());
+  }
+
+  /** An axis may be named by its column; a setting of one that is not replayed is no mistake. */
+  private void keepSettingsOfReplayedAxes(List<String> stated, Map<String, String> columnOfAxis) {
+    Predicate<String> kept = axis -> columnOfAxis.containsKey(axis) || !stated.contains(axis);
+    Section model = root.open("model");
+    for (String key : List.of("angles", "local")) {
+      if (model.has(key)) {
+        model.put(
+            key,
+            model.texts(key).stream()
+                .filter(kept)
+                .map(axis -> axisOf(axis, columnOfAxis))
+                .toList());
+      }
+    }
+    for (String key : List.of("min", "max", "units")) {
+      if (model.hasTable(key)) {
+        stated.stream().filter(kept.negate()).forEach(model.table(key)::remove);
+      }
+    }
+    if (root.has("alert")) {
+      List<Section> alerts = root.tables("alert");
+      root.put("alert", alerts.stream().filter(each -> kept.test(each.text("axis", ""))).toList());
+    }
   }
 
   /** Makes an angle of each axis that a sensor reads from one of these columns. */

@@ -91,6 +91,8 @@ final class UnusedSettings {
     }
     boolean effective =
         sensorsNameColumns
+            || !replay.network().alerts().isEmpty()
+            || !replay.network().labels().names().isEmpty()
             || linked
             || tuned.size() > absent.size()
             || (file.table("network").has("period") && !options.hasPeriod())

@@ -29,6 +29,7 @@ final class AxisSection {
   private final ReadingLog log;
   private final String name;
   private final boolean angle;
+  private final boolean local;
   private final int mostRows;
   private final Trace closeUp;
   private final Trace whole;
@@ -47,12 +48,18 @@ final class AxisSection {
     log = replay.log();
     name = replay.axes().get(axis);
     angle = replay.network().subject().isAngle(axis);
-    unit = angle ? "°" : "";
+    unit =
+        replay
+            .network()
+            .labels()
+            .units()
+            .getOrDefault(replay.network().subject().axes().get(axis), angle ? "°" : "");
+    local = (replay.network().localAxes() >> axis & 1) != 0;
     mostRows = MOST_HEALTH_ROWS / replay.axes().size();
     whole = new Trace(Columns.whole(log, COLUMNS), angle);
     closeUp = new Trace(Columns.last(log, CLOSE_UP_STEPS), angle);
     for (int node = 0; node < log.nodes().size(); node++) {
-      String label = log.nodes().get(node);
+      String label = replay.nodeName(replay.ids().get(node));
       health.add(findSensors(label, replay.network().node(replay.ids().get(node)).sensors(), axis));
       traces.add(new ArrayList<>(List.of(whole, closeUp)));
       if (log.nodes().size() > 1 && node < MOST_NODE_CHARTS / replay.axes().size()) {
@@ -138,7 +145,7 @@ final class AxisSection {
         (node, trace) ->
             page.folded(
                 "Node " + node + ": its own readings and its estimate",
-                false,
+                local,
                 () -> page.chart(trace.chart(axisTitle))));
   }
 
@@ -153,7 +160,9 @@ final class AxisSection {
     String caption =
         "Each point covers several %s: readings and the band show their whole range, and the line their mean. "
             .formatted(String.join(" and ", merged));
-    return (merged.isEmpty() ? "" : caption)
+    String places = local ? "This axis is local: each node has its own value, charted below. " : "";
+    return places
+        + (merged.isEmpty() ? "" : caption)
         + "A rejected reading that is off the scale is drawn on its edge.";
   }
 

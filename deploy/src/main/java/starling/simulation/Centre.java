@@ -3,6 +3,7 @@ package starling.simulation;
 import java.util.List;
 import starling.config.Network;
 import starling.node.Expected;
+import starling.node.LocalPlan;
 import starling.node.NodePlan;
 import starling.settings.Section;
 import starling.table.BadInputException;
@@ -54,6 +55,8 @@ final class Centre {
         plan.batch(),
         plan.roster(),
         plan.sensors(),
-        Expected.NOBODY);
+        Expected.NOBODY,
+        List.of(),
+        LocalPlan.NONE);
   }
 }

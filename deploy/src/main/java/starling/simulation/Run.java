@@ -38,7 +38,8 @@ final class Run {
     Network network = trial.network();
     periodNanos = network.periodNanos();
     SplittableRandom random = new SplittableRandom(seed);
-    Truth truth = new Truth(world, random.split());
+    Places places = new Places(world.places(), network, new SplittableRandom(Long.reverse(~seed)));
+    Truth truth = new Truth(world, random.split(), places);
     troubles = new Troubles(world.faults(), network.nodes().size(), random.split());
     // A stream apart, so that giving a sensor a bias leaves the truth and the noise as they were.
     biases = new TrueBiases(world, new SplittableRandom(~seed));
@@ -79,6 +80,7 @@ final class Run {
           new SimulatedSensor(
                   sensor,
                   real,
+                  place,
                   world,
                   truth,
                   biases.of(place, sensors.size()),

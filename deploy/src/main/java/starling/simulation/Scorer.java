@@ -10,6 +10,7 @@ import starling.filter.Status;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Subject;
+import starling.node.AxisStatus;
 import starling.node.StepResult;
 
 /** Compares what the nodes of one run publish with the truth. */
@@ -50,6 +51,8 @@ final class Scorer {
     Model model = subject.model();
     sameState =
         world.course().hasState()
+            && !truth.places.differ()
+            && trial.network().localAxes() == 0
             && Arrays.equals(model.transition(), world.network().subject().model().transition());
     cholesky = new Cholesky(model.states());
     errors = new double[model.axes()];
@@ -78,10 +81,15 @@ final class Scorer {
     if (step < 0 || step >= world.steps()) {
       return;
     }
+    for (AxisStatus status : result.axisStatuses) {
+      if (status == AxisStatus.ABSENT) {
+        return;
+      }
+    }
     truth.at(startNanos);
     int point = (int) (step / tally.stepsPerPoint);
     if (node == tracedNode && step % tally.stepsPerPoint == 0) {
-      trace(point, result);
+      trace(node, point, result);
       extras.trace(node, step, point, tally.traces);
     }
     boolean scored = figures.get(0).covers(step);
@@ -91,7 +99,7 @@ final class Scorer {
     if (!result.estimate.status.hasNumber()) {
       return;
     }
-    double square = measureErrors(result);
+    double square = measureErrors(node, result);
     int open = (int) (step % OPEN_STEPS);
     counts[open]++;
     squareSums[open] += square;
@@ -115,23 +123,24 @@ final class Scorer {
     }
   }
 
-  private void trace(int point, StepResult result) {
+  private void trace(int node, int point, StepResult result) {
     int axes = errors.length;
     for (int i = 0; i < tally.traces.size(); i++) {
       Outcome.Trace trace = tally.traces.get(i);
       trace.estimate()[point] = i < axes ? result.values[i] : result.estimate.extras[i - axes];
       if (i < axes) {
-        trace.truth()[point] = subject.isAngle(i) ? Angles.wrap(truth.values[i]) : truth.values[i];
+        trace.truth()[point] =
+            subject.isAngle(i) ? Angles.wrap(truth.valueAt(node, i)) : truth.valueAt(node, i);
       }
     }
   }
 
-  private double measureErrors(StepResult result) {
+  private double measureErrors(int node, StepResult result) {
     for (int i = 0; i < stateErrors.length; i++) {
       stateErrors[i] = sameState ? result.estimate.state[i] - truth.state[i] : Double.NaN;
     }
     for (int axis = 0; axis < errors.length; axis++) {
-      errors[axis] = result.values[axis] - truth.values[axis];
+      errors[axis] = result.values[axis] - truth.valueAt(node, axis);
       if (subject.isAngle(axis)) {
         errors[axis] = Angles.unwrap(errors[axis], 0);
         stateErrors[subject.firstState(axis)] = errors[axis];

@@ -22,6 +22,7 @@ import starling.sensor.bus.Board;
 final class SimulatedSensor implements SensorSetup {
   private final SensorPlan plan;
   private final TrueSensor real;
+  private final int node;
   private final World world;
   private final Subject subject;
   private final Truth truth;
@@ -41,6 +42,7 @@ final class SimulatedSensor implements SensorSetup {
   SimulatedSensor(
       SensorPlan plan,
       TrueSensor real,
+      int node,
       World world,
       Truth truth,
       TrueBiases.@Nullable Path bias,
@@ -49,6 +51,7 @@ final class SimulatedSensor implements SensorSetup {
       SplittableRandom random) {
     this.plan = plan;
     this.real = real;
+    this.node = node;
     this.world = world;
     this.truth = truth;
     this.bias = bias;
@@ -116,7 +119,7 @@ final class SimulatedSensor implements SensorSetup {
     for (int i = 0; i < axes.length; i++) {
       truth.at(trueNanos.getAsLong() - ageNanos[i]);
       if (real.rows().length == 0) {
-        values[i] = truth.values[axes[i]];
+        values[i] = truth.valueAt(node, axes[i]);
       } else {
         System.arraycopy(real.rows(), axes[i] * row.length, row, 0, row.length);
         values[i] = Matrices.dot(row, truth.state, row.length);

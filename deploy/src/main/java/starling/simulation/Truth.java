@@ -18,6 +18,8 @@ final class Truth {
   /** Meaningless unless the course has a state. */
   final double[] state;
 
+  final Places places;
+
   private final Course.Motion motion;
   private final long periodNanos;
   private final double[][] pastValues;
@@ -27,7 +29,8 @@ final class Truth {
   private long newest;
   private long soughtNanos = Long.MIN_VALUE;
 
-  Truth(World world, SplittableRandom random) {
+  Truth(World world, SplittableRandom random, Places places) {
+    this.places = places;
     Model model = world.network().subject().model();
     motion = world.course().start().apply(random);
     periodNanos = world.network().periodNanos();
@@ -56,6 +59,11 @@ final class Truth {
     between(pastValues, step, share, values);
     between(pastRates, step, share, rates);
     between(pastStates, step, share, state);
+  }
+
+  /** An axis at one node's place, at the instant last sought. */
+  double valueAt(int node, int axis) {
+    return values[axis] + places.at(node, axis, soughtNanos);
   }
 
   private static void between(double[][] past, long step, double share, double[] out) {

@@ -28,6 +28,7 @@ import starling.cli.Cli;
 final class Live implements AutoCloseable {
   static final String KEY = "c0ffee5a".repeat(8);
   static final String NETWORK = "=a/#+\"<img src=x onerror=alert(1)>'\\";
+  static final String NAME = "<i>North</i> \"bench\" {{x}}";
   static final String AXIS = "=t/+#\"<b>'{{x}}\\";
 
   private static final long PATIENCE_NANOS = 90_000_000_000L;
@@ -64,6 +65,7 @@ final class Live implements AutoCloseable {
         """
         [[node]]
         id = %d
+        name = %s
         address = "127.0.0.1:%d"
         sensor = [{ driver = "recorded", file = "bench.csv", measures = { %s = "%s" } }]
         """;
@@ -73,8 +75,8 @@ final class Live implements AutoCloseable {
         "network = { name = %s, period = '%s', key_file = 'network.key' }\n"
                 .formatted(quoted(NETWORK), period)
             + "model = { axes = [%s] }\nstatus = { port = 0 }\n%s\n".formatted(quoted(AXIS), tables)
-            + node.formatted(1, port1, quoted(AXIS), "A")
-            + node.formatted(2, port2, quoted(AXIS), "B"));
+            + node.formatted(1, quoted(NAME), port1, quoted(AXIS), "A")
+            + node.formatted(2, quoted(NAME + " 2"), port2, quoted(AXIS), "B"));
   }
 
   static Path network(Path folder, String period, String tables) throws IOException {
@@ -84,7 +86,7 @@ final class Live implements AutoCloseable {
     }
   }
 
-  private static String quoted(String text) {
+  static String quoted(String text) {
     return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 

@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -103,6 +105,8 @@ class MqttIT {
       broker.start();
       Path file =
           network("mqtts://127.0.0.1:" + broker.tlsPort, ", ca_file = 'ca.pem', nodes = [1]");
+      String alert = "[[alert]]\nname = 'Too warm'\naxis = %s\nabove = 15\n";
+      Files.writeString(file, alert.formatted(Live.quoted(Live.AXIS)), StandardOpenOption.APPEND);
       try (Live gateway = new Live(file, 1);
           Live far = new Live(file, 2)) {
         String reading = "/2/reading/1/" + AXIS;
@@ -112,6 +116,11 @@ class MqttIT {
         assertEquals(
             List.of(20.2, 19.8, 20.0, 20.1, 19.9).get(line), heard.get("value").getAsDouble());
         assertTrue(far.status().get("mqtt").isJsonNull());
+        gateway.await(
+            "both alerts",
+            () ->
+                broker.on("/1/alert/" + MqttConfig.word("Too warm")).toString().contains("firing")
+                    && broker.on("/2/summary/1").toString().contains("Too warm"));
         far.stop();
         gateway.await(
             "its silence", () -> broker.on("/2/heard_by/1").toString().contains("\"silent\""));
@@ -133,8 +142,9 @@ class MqttIT {
           topic);
     }
     List<JsonObject> entities = broker.on("/config").stream().distinct().map(MqttIT::json).toList();
-    assertEquals(7, entities.stream().map(entity -> entity.get("unique_id")).distinct().count());
+    assertEquals(10, entities.stream().map(entity -> entity.get("unique_id")).distinct().count());
     for (JsonObject entity : entities) {
+      assertTrue(entity.getAsJsonObject("device").get("name").getAsString().startsWith(Live.NAME));
       assertTrue(topics.contains(entity.get("state_topic").getAsString()), entity.toString());
       if (entity.get("state_topic").getAsString().endsWith("/estimate")) {
         assertEquals(30, entity.get("expire_after").getAsInt());

@@ -32,7 +32,7 @@ class StatusIT {
   private static final String FAULTS =
       """
       [document.documentElement.scrollWidth > innerWidth && 'the page scrolls sideways',
-       document.querySelector('img, h1 *, h2 *, td b') && 'a name became markup',
+       document.querySelector('img, h1 *, h2 *, td b, #fleet b *') && 'a name became markup',
        [...document.querySelectorAll('path')].some(p => /NaN|Infinity/.test(p.getAttribute('d'))) && 'NaN',
        [...document.querySelectorAll('section')].some(s => s.scrollWidth > s.clientWidth) && 'a card overflows',
       ].filter(Boolean)
@@ -74,7 +74,8 @@ class StatusIT {
     assertEquals(row.get("'" + Live.AXIS), axis.get("value").getAsString());
     assertEquals(row.get("'" + Live.AXIS + "_sd"), axis.get("sd").getAsString());
     assertEquals(2, status.getAsJsonArray("readings").size());
-    for (String route : List.of("", "status.json", "status.txt", "history.json", "metrics")) {
+    for (String route :
+        List.of("", "status.json", "status.txt", "history.json", "history.csv", "metrics")) {
       assertFalse(one.get(route).contains("c0ffee"), route);
     }
   }
@@ -97,6 +98,8 @@ class StatusIT {
     Path state = folder.resolve("state");
     String both = Cli.ok("status", "--state", state).out();
     assertTrue(both.contains(one.page()) && both.contains(two.page()), both);
+    assertTrue(both.contains("of frames, " + Live.NAME), both);
+    assertTrue(one.get("history.csv?span=hour").matches("(?s)time,.*_max\"\\n2.*Z,(19|20)\\..*"));
     assertTrue(both.contains("estimate   " + Live.AXIS + " = "), both);
     String json = Cli.ok("status", file, "--state", state, "--node", 2, "--json").out();
     assertEquals(1, json.lines().count());
@@ -177,7 +180,7 @@ class StatusIT {
             .start();
     try (Tab tab = new Tab(browser)) {
       look(tab, one.page(), "names");
-      assertEquals(Live.NETWORK + " · node 1", tab.evaluate("document.title"));
+      assertEquals(Live.NETWORK + " · " + Live.NAME, tab.evaluate("document.title"));
       assertEquals(Live.AXIS, tab.evaluate("document.querySelector('#axes h2').innerText"));
       assertEquals("true", tab.evaluate("document.getElementById('map').hidden"));
 
@@ -204,9 +207,13 @@ class StatusIT {
       tab.open(page, width, width == 360 ? "dark" : "light");
       tab.await("document.querySelector('#axes .estimate')?.getAttribute('d').length > 200");
       assertEquals("", tab.evaluate(FAULTS));
-      assertEquals("ok", tab.evaluate("document.querySelector('#neighbours .good').innerText"));
+      assertEquals(
+          "ok", tab.evaluate("document.querySelector('#fleet .ok .link .good').innerText"));
       tab.screenshot(Path.of("target", "status-" + name + "-" + width + ".png"));
     }
+    tab.evaluate("document.querySelector('[data-span=week]').click()");
+    tab.await("document.querySelector('#axes .key').innerText.startsWith('Min ')");
+    assertEquals("", tab.evaluate(FAULTS));
     String counters = "document.getElementById('counters').innerText";
     tab.evaluate("window.before = " + counters);
     tab.await("window.before != " + counters);

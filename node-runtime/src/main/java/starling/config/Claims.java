@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import starling.node.AlertRule;
 import starling.radio.lora.Wiring;
 import starling.sensor.Settings;
 import starling.sensor.bus.BusTraffic;
@@ -55,6 +56,17 @@ final class Claims {
   void addKernelPin(int sensor, Settings table, String key, int gpio) {
     sensorPins.add(new Claim(gpio, "the overlay of sensor " + (sensor + 1), table, key));
     kernelPins.add(gpio);
+  }
+
+  /** Alerts may share a pin with each other. */
+  void addAlerts(int id, List<AlertRule> alerts, List<Section> tables) {
+    Set<Integer> claimed = new HashSet<>(Set.of(AlertRule.NO_PIN));
+    for (AlertRule alert : alerts) {
+      if (alert.appliesTo(id) && claimed.add(alert.pin())) {
+        String user = "an alert's pin on node " + id;
+        sensorPins.add(new Claim(alert.pin(), user, tables.get(alert.index()), "pin"));
+      }
+    }
   }
 
   void addTraffic(int bus, int address, double cyclesPerSecond, int maxHertz) {

@@ -1,6 +1,8 @@
 package starling.config;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +10,9 @@ import starling.fusion.EstimatorSetup;
 import starling.fusion.Place;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
+import starling.node.AlertRule;
 import starling.node.Expected;
+import starling.node.LocalPlan;
 import starling.node.NodePlan;
 import starling.node.ReadingCodec;
 import starling.node.Roster;
@@ -21,6 +25,7 @@ import starling.table.BadInputException;
  * A checked network file.
  *
  * @param keyFile null if the file names none
+ * @param localAxes bit a is set if each node publishes axis a at its own place
  * @param fingerprint of the model and estimator, which peers must share
  */
 public record Network(
@@ -36,7 +41,10 @@ public record Network(
     List<NodeConfig> nodes,
     Topology topology,
     Roster roster,
-    TelemetryConfig telemetry) {
+    TelemetryConfig telemetry,
+    Labels labels,
+    List<AlertRule> alerts,
+    int localAxes) {
 
   /** Room for nodes that join later, and for one that shares an id by mistake. */
   private static final int SPARE_PEERS = 8;
@@ -105,6 +113,7 @@ public record Network(
             topology.linked(id).size() + SPARE_PEERS,
             sensorsInReach + spareSources,
             SPARE_AGE_STEPS + radio.hops() * radio.batch() - 1);
+    Expected expected = expected(node);
     return new NodePlan(
         place,
         subject,
@@ -117,7 +126,37 @@ public record Network(
         radio.batch(),
         roster,
         node.sensors(),
-        expected(node));
+        expected,
+        alerts.stream().filter(alert -> alert.appliesTo(id)).toList(),
+        local(node, expected));
+  }
+
+  /** Where there are too many sensors, the nearest predict: by position, or else by id. */
+  private LocalPlan local(NodeConfig node, Expected expected) {
+    if (localAxes == 0) {
+      return LocalPlan.NONE;
+    }
+    List<List<SensorSpec>> predictors = new ArrayList<>();
+    for (int i = 0; i < subject.axes().size(); i++) {
+      int axis = i;
+      predictors.add(
+          expected.sensors().stream()
+              .filter(sensor -> (localAxes >> axis & 1) != 0 && sensor.measures(axis))
+              .sorted(
+                  Comparator.comparingDouble(
+                          (SensorSpec sensor) -> distance(node, node(sensor.node())))
+                      .thenComparingInt(sensor -> Math.abs(sensor.node() - node.id())))
+              .limit(LocalPlan.MAX_PREDICTORS)
+              .sorted(Comparator.comparingInt(SensorSpec::node).thenComparingInt(SensorSpec::index))
+              .toList());
+    }
+    return new LocalPlan(localAxes, periodNanos, predictors);
+  }
+
+  private static double distance(NodeConfig a, NodeConfig b) {
+    return a.position().length < 2 || b.position().length < 2
+        ? Double.POSITIVE_INFINITY
+        : Math.hypot(a.position()[0] - b.position()[0], a.position()[1] - b.position()[1]);
   }
 
   private Expected expected(NodeConfig node) {

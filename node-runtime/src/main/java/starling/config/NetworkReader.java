@@ -16,6 +16,7 @@ import starling.fusion.EstimatorType;
 import starling.fusion.Subject;
 import starling.fusion.ranging.RangingSetup;
 import starling.fusion.registry.Estimators;
+import starling.node.AlertRule;
 import starling.node.Roster;
 import starling.node.Schedule;
 import starling.node.SensorPlan;
@@ -100,12 +101,17 @@ public final class NetworkReader {
     Section model = root.table("model");
     ModelReader modelReader = new ModelReader(model, periodNanos);
     Subject subject = modelReader.read();
+    int localAxes = LocalReader.read(model, subject);
+    List<AlertRule> alerts = AlertReader.read(root, subject, periodNanos);
     List<Section> nodeTables = root.tables("node");
     MqttDriver mqtt = new MqttDriver();
-    NodeReader nodeReader = new NodeReader(driversWith(mqtt), subject, periodNanos);
+    NodeReader nodeReader =
+        new NodeReader(driversWith(mqtt), subject, periodNanos)
+            .withAlerts(alerts, root.tables("alert"));
     List<NodeConfig> nodes = nodeReader.read(root, nodeTables);
     subject = subject.with(TraitsReader.read(model, subject, nodes, physicalLimits));
     Topology topology = new Topology(nodes);
+    AlertReader.checkNodes(root, alerts, topology);
     RadioConfig radio = RadioConfig.read(root.table("radio"), nodeTables, nodes);
     nodeReader.checkClaims(nodes, root.table("radio"), radio.lora(), strictPins);
 
@@ -116,9 +122,18 @@ public final class NetworkReader {
     boolean gate = settings.flag("gate", true);
     int staleAfter = settings.integer("stale_after", 30, 0, MAX_STALE_AFTER);
     List<EstimatorContext.Member> members = members(nodeTables, nodes, topology);
+    // Rounds then have nothing to carry, so they default to none as on a slow radio.
+    boolean nothingShared = Integer.bitCount(localAxes) == subject.axes().size();
     EstimatorContext context =
         new EstimatorContext(
-            settings, model, subject, periodNanos, members, staleAfter, radio.slow(), radio.hops());
+            settings,
+            model,
+            subject,
+            periodNanos,
+            members,
+            staleAfter,
+            radio.slow() || nothingShared,
+            radio.hops());
     EstimatorSetup estimator = configure(type, context);
 
     String shared = modelReader.describe() + "\n" + type.name() + estimator.payloadFormat();
@@ -137,7 +152,10 @@ public final class NetworkReader {
             nodes,
             topology,
             roster,
-            TelemetryConfig.read(document, name, nodes));
+            TelemetryConfig.read(document, name, nodes),
+            Labels.read(root, nodes, subject.axes()),
+            alerts,
+            localAxes);
     mqtt.bind(read.telemetry().mqtt(), root.table("mqtt"));
     if (!root.anyProblems()) {
       checkWhole(read, root);
@@ -162,6 +180,7 @@ public final class NetworkReader {
   /** The checks that only make sense once each table is right by itself. */
   private void checkWhole(Network network, Section root) {
     Coverage.check(network, root);
+    LocalReader.check(network, root.table("model"));
     Section radio = root.table("radio");
     if (network.radio().batch() > 1 && !network.estimator().takesLateReadings()) {
       radio.problem("batch", network.estimatorName() + " cannot use late readings; set it to 1");

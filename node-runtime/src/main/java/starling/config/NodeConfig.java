@@ -11,7 +11,7 @@ import starling.node.SensorPlan;
  * @param listensToAll whether it has no list of neighbours
  * @param neighbours the ids on that list, in rising order
  * @param buses the I2C buses that its sensors use
- * @param pins the GPIO pins that they drive
+ * @param pins the GPIO pins that they and its alerts drive
  * @param overlays what they need in config.txt, after dtoverlay=
  * @param devices the other files under /dev that they open
  */

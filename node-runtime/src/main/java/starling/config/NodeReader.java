@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import starling.fusion.Subject;
+import starling.node.AlertRule;
 import starling.node.ReadingCodec;
 import starling.node.SensorPlan;
 import starling.radio.frame.Frame;
@@ -24,11 +25,20 @@ final class NodeReader {
   private final Subject subject;
   private final long periodNanos;
   private final List<Claims> claims = new ArrayList<>();
+  private List<AlertRule> alerts = List.of();
+  private List<Section> alertTables = List.of();
 
   NodeReader(List<Driver> drivers, Subject subject, long periodNanos) {
     this.drivers = drivers;
     this.subject = subject;
     this.periodNanos = periodNanos;
+  }
+
+  /** Has the nodes claim the pins of these alerts, which are those of the file's tables. */
+  NodeReader withAlerts(List<AlertRule> rules, List<Section> tables) {
+    alerts = rules;
+    alertTables = tables;
+    return this;
   }
 
   /** A node for each table, in order; none if there are too many. */
@@ -104,6 +114,7 @@ final class NodeReader {
     for (Section sensor : sensorTables) {
       sensors.add(reader.read(sensor, id, sensors.size()));
     }
+    own.addAlerts(id, alerts, alertTables);
     return new NodeConfig(
         id,
         position,

@@ -32,4 +32,10 @@ public record BiasModel(
 
   /** The most entries in one sensor's bias, and in the input. */
   public static final int MAX_SIZE = 16;
+
+  /** The same model, starting from another bias. */
+  public BiasModel withPrior(double[] mean, double[] covariance) {
+    return new BiasModel(
+        size, effect, axisOfEntry, transition, noise, inputs, inputGain, mean, covariance, true);
+  }
 }

@@ -67,6 +67,14 @@ public final class Claim {
     rejectedReadings = 0;
   }
 
+  /** Drops what it says of the axes of these bits, and rejects them. */
+  public void leaveOut(int axes) {
+    rejected |= axes;
+    for (int axis = 0; axis < values.length; axis++) {
+      values[axis] = (axes >> axis & 1) != 0 ? Double.NaN : values[axis];
+    }
+  }
+
   /** The factor, 1 at most, that brings the estimate's information within the ruling. */
   public double informationShare() {
     double share = 1;

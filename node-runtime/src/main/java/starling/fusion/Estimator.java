@@ -97,6 +97,9 @@ public interface Estimator {
     }
   }
 
+  /** Saves or restores the biases that it estimates. It restores only before its first update. */
+  default void keep(Keeper keeper) {}
+
   /** Forgets everything, as after a reboot. */
   void reset();
 

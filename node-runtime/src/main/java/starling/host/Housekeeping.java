@@ -21,6 +21,7 @@ final class Housekeeping implements AutoCloseable {
             });
     every(CLOCK_CHECK_SECONDS, clock::refresh);
     every(SAVE_SECONDS, state::save);
+    every(SAVE_SECONDS, () -> state.saveSnapshots(false));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The chores handle their own failures.

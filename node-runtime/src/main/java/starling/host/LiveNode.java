@@ -77,6 +77,7 @@ public final class LiveNode implements AutoCloseable {
             new Surroundings(clock, link, tagger, sensors, state.boot(), nonceSeed, listener));
     node.setListensOnly(!state.safeToSend());
     node.problems().add(new StateCheck(state, plan.id()));
+    node.problems().add(new AlertPins(node, this.board));
     SupplyCheck supply = new SupplyCheck(SupplyCheck.HWMON, plan.id());
     node.problems().add(supply);
     housekeeping.every(SupplyCheck.POLL_SECONDS, supply::poll);

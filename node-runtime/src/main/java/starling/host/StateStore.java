@@ -19,10 +19,12 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
@@ -51,6 +53,7 @@ public final class StateStore implements AutoCloseable {
   private final int node;
   private final Path file;
   private final Map<String, AtomicLongArray> slots = new TreeMap<>();
+  private final List<SnapshotFile> snapshots = new ArrayList<>();
   private @Nullable FileChannel lock;
 
   /** What the file held when last read or written; empty if there was none. */
@@ -172,6 +175,21 @@ public final class StateStore implements AutoCloseable {
     return slot;
   }
 
+  /** A further file, {@code node-ID.kind}, which is saved at this interval and on closing. */
+  synchronized SnapshotFile snapshot(String kind, long intervalNanos, Supplier<long[]> source) {
+    SnapshotFile snapshot =
+        new SnapshotFile(folder.resolve("node-" + node + "." + kind), intervalNanos, source);
+    snapshots.add(snapshot);
+    return snapshot;
+  }
+
+  /** Only a node that holds the folder's lock may write there. */
+  synchronized void saveSnapshots(boolean stopping) {
+    if (lock != null && lock.isOpen()) {
+      snapshots.forEach(snapshot -> snapshot.save(stopping));
+    }
+  }
+
   private String read() throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       return new String(in.readNBytes(LARGEST_FILE_BYTES), UTF_8);
@@ -281,6 +299,7 @@ public final class StateStore implements AutoCloseable {
   @Override
   public void close() throws IOException {
     save();
+    saveSnapshots(true);
     unlock();
   }
 

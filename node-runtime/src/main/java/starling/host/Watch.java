@@ -3,10 +3,12 @@ package starling.host;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 import starling.config.MqttConfig;
@@ -21,6 +23,7 @@ import starling.problem.ProblemCode;
 import starling.problem.ProblemList;
 import starling.telemetry.Axis;
 import starling.telemetry.StepFeed;
+import starling.telemetry.Trend;
 import starling.telemetry.Vitals;
 import starling.telemetry.VitalsFeed;
 import starling.telemetry.mqtt.Publisher;
@@ -30,11 +33,14 @@ import starling.telemetry.status.Routes;
 import starling.telemetry.status.StatusServer;
 
 /**
- * Wires a live node to its flight recorder, status page and MQTT uplink, as the network file asks.
- * Make it the node's listener, {@link #start} it before the node runs, and close it after.
+ * Wires a live node to its saved knowledge, flight recorder, status page and MQTT uplink, as the
+ * network file asks. Make it the node's listener, {@link #start} it before the node runs, and close
+ * it after.
  */
 public final class Watch implements NodeListener, AutoCloseable {
   private static final String LOOPBACK_HOST = "localhost|127(\\.\\d+){3}|\\[::1\\]";
+
+  private static final long HISTORY_SAVE_NANOS = TimeUnit.MINUTES.toNanos(10);
 
   private final Network network;
   private final TelemetryConfig config;
@@ -60,30 +66,54 @@ public final class Watch implements NodeListener, AutoCloseable {
     listeners = new NodeListener[] {output};
   }
 
-  /** Starts the three. Trouble with a disk, port or broker is logged, and stops nothing. */
+  /** Starts them. Trouble with a disk, port or broker is logged, and stops nothing. */
   public void start(Node node) {
     int id = node.plan().id();
     MqttConfig mqtt = uplink(id);
     int kept = Math.max(Routes.HISTORY_STEPS, mqtt == null ? 0 : mqtt.buffer());
     StepFeed steps = new StepFeed(node.plan(), kept);
-    VitalsFeed vitals = new VitalsFeed(node);
+    VitalsFeed vitals = new VitalsFeed(node, network);
     List<NodeListener> all = new ArrayList<>(List.of(listeners[0], vitals, steps));
     if (mqtt != null) {
       publisher = new Publisher(mqtt, network, id, steps, vitals);
     }
+    LearntState learnt = new LearntState(network, node.learners(), state);
+    all.add(learnt);
     int boot = state.boot();
     if (config.recorder().enabled()) {
       recorder = Recorder.start(node, boot, config, state.folder());
+      if (learnt.restored()) {
+        recorder.startWithCheckpoint();
+      }
       all.add(recorder);
+    }
+    Trend trend = config.status().enabled() ? keptTrend() : null;
+    if (trend != null) {
+      all.add(trend);
     }
     node.problems().add((nowNanos, problems) -> checkOutlets(id, problems));
     listeners = all.toArray(NodeListener[]::new);
     if (publisher != null) {
       publisher.start();
     }
-    if (config.status().enabled()) {
-      serve(id, new Routes(reports(id, boot, steps, vitals), steps));
+    if (trend != null) {
+      serve(id, new Routes(reports(id, boot, steps, vitals), steps, trend));
     }
+  }
+
+  /** The file's first number names the axes, so that one's past is never shown as another's. */
+  private Trend keptTrend() {
+    Trend trend = new Trend(network.subject());
+    long axes = (long) network.subject().axes().hashCode() << 32 | network.subject().angles();
+    Supplier<long[]> source =
+        () -> LongStream.concat(LongStream.of(axes), LongStream.of(trend.save())).toArray();
+    long[] saved = state.snapshot("history", HISTORY_SAVE_NANOS, source).load().orElse(null);
+    if (saved != null && saved.length > 0 && saved[0] == axes) {
+      trend.restore(Arrays.copyOfRange(saved, 1, saved.length));
+    } else if (saved != null) {
+      Logger.warn("the page's history is dropped: the model's axes have changed");
+    }
+    return trend;
   }
 
   private @Nullable MqttConfig uplink(int id) {
@@ -158,7 +188,10 @@ public final class Watch implements NodeListener, AutoCloseable {
           vitals.events(),
           recorder == null ? null : recorder.state(),
           publisher == null ? null : publisher.state(),
-          vitals.counters());
+          vitals.counters(),
+          network.labels().name(id),
+          vitals.alerts(),
+          vitals.fleet());
     };
   }
 

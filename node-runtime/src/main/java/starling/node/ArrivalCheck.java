@@ -4,7 +4,6 @@ import static starling.problem.ProblemList.NO_AXIS;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.Stream;
 import starling.fusion.SensorSpec;
 import starling.problem.Check;
 import starling.problem.ProblemCode;
@@ -40,8 +39,7 @@ final class ArrivalCheck implements Check {
     this.bootNanos = bootNanos;
     // A sensor whose noise varies sights a target, and rightly says nothing while it sees none.
     sensors =
-        Stream.concat(
-                plan.sensors().stream().map(SensorPlan::spec), plan.expected().sensors().stream())
+        plan.knownSensors().stream()
             .filter(sensor -> !sensor.varying() && !mayLoseSight(sensor))
             .sorted(Comparator.comparingInt(ArrivalCheck::key))
             .toArray(SensorSpec[]::new);

@@ -10,7 +10,19 @@ public enum AxisStatus {
   COASTING,
   STALE,
   /** It has a value, which may rest on replayed frames. */
-  UNPROVEN;
+  UNPROVEN,
+  /** Local: the node's own reading, with no neighbour to check it against. */
+  ALONE,
+  /** Local: its own reading, which has left its usual relation to the neighbours. */
+  DIFFERS,
+  /** Local: filled in, while a jump waits for more readings. */
+  HELD,
+  /** Local: filled in, since the sensor repeats one number. */
+  STUCK,
+  /** Local: filled in, since there is no reading. */
+  FILLED,
+  /** Local: the node has no sensor of it. */
+  ABSENT;
 
   static AxisStatus of(Status status) {
     return switch (status) {

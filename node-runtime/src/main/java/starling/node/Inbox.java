@@ -1,6 +1,7 @@
 package starling.node;
 
 import java.util.Arrays;
+import starling.fusion.Keeper;
 import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
@@ -23,6 +24,10 @@ final class Inbox {
   private final int ownSources;
   private int sourceCount;
 
+  // For each sensor of the file that is in reach, and by axis: its offset before this boot.
+  private final int[] knownKeys;
+  private final double[][] formerOffsets;
+
   // For each source, a ring by step: which step the entry is of, and its most relays left.
   private final long[] seenSteps;
   private final byte[] seenRelays;
@@ -40,6 +45,11 @@ final class Inbox {
     seenSteps = new long[keys.length * steps];
     seenRelays = new byte[seenSteps.length];
     nextUpdate = steps;
+    knownKeys =
+        plan.knownSensors().stream()
+            .mapToInt(each -> Roster.key(each.node(), each.index()))
+            .toArray();
+    formerOffsets = new double[knownKeys.length][plan.subject().axes().size()];
     // A node's own sensors come first, so that no number of neighbours can crowd them out.
     for (SensorPlan sensor : plan.sensors()) {
       introduce(sourceCount++, Roster.key(plan.id(), sensor.spec().index()), sensor.spec());
@@ -138,6 +148,37 @@ final class Inbox {
     lastHeard[source] = nextUpdate;
     Arrays.fill(seenSteps, source * steps, (source + 1) * steps, -1);
     trust.introduce(source, spec);
+    recallOffsets(source);
     return source;
+  }
+
+  private void recallOffsets(int source) {
+    int known = indexOf(keys[source], knownKeys, knownKeys.length);
+    for (int axis = 0; known >= 0 && axis < formerOffsets[known].length; axis++) {
+      trust.recallOffset(source, axis, formerOffsets[known][axis]);
+    }
+  }
+
+  /** Saves or restores the offsets of one of {@link NodePlan#knownSensors}. */
+  void keepOffsets(int known, Keeper keeper) {
+    int source = indexOf(knownKeys[known], keys, sourceCount);
+    double[] former = formerOffsets[known];
+    for (int axis = 0; axis < former.length; axis++) {
+      double present = source < 0 ? Double.NaN : trust.settledOffset(source, axis);
+      double kept = keeper.keep(Double.isNaN(present) ? former[axis] : present);
+      former[axis] = keeper.restoring() ? kept : former[axis];
+    }
+    if (source >= 0) {
+      recallOffsets(source);
+    }
+  }
+
+  private static int indexOf(int key, int[] among, int count) {
+    for (int i = 0; i < count; i++) {
+      if (among[i] == key) {
+        return i;
+      }
+    }
+    return -1;
   }
 }

@@ -1,6 +1,7 @@
 package starling.node;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import starling.problem.ProblemList;
 import starling.radio.Link;
 import starling.radio.frame.Endpoint;
@@ -39,6 +40,8 @@ public final class Node {
   private final NetworkClock time;
   private final UtcSource utc;
   private final ProblemList problems;
+  private final Alerts alerts;
+  private final Announcer announcer;
   private final Link link;
   final Journal journal;
   private final Endpoint endpoint;
@@ -93,6 +96,8 @@ public final class Node {
     deadlineNanos = schedule.periodNanos();
     endpoint.setHeartbeat(Schedule.heartbeatNanos(plan.sendNanos()));
     problems = new ProblemList(plan.problemCapacity(), plan.sendNanos(), journal::problem);
+    alerts = new Alerts(plan);
+    announcer = new Announcer(plan, endpoint, nowNanos);
     addChecks();
   }
 
@@ -105,6 +110,8 @@ public final class Node {
     problems.add(arrivals);
     problems.add(new TrustCheck(plan, work.conditions, arrivals));
     problems.add(new StaleCheck(plan, result, nowNanos));
+    problems.add(work.local);
+    problems.add(alerts);
   }
 
   /**
@@ -226,7 +233,7 @@ public final class Node {
     result.step = step;
     result.utcNanos = time.utcOf(step * schedule.periodNanos());
     work.publish(result);
-    result.nameStatuses();
+    alerts.update(result);
     journal.count(NodeCounter.STEPS);
     journal.listener.onStep(result);
   }
@@ -256,6 +263,7 @@ public final class Node {
   public void reviewProblems() {
     long monotonicNanos = clock.monotonicNanos();
     problems.review(monotonicNanos, utc.utcNanos(monotonicNanos));
+    announcer.update(monotonicNanos, problems);
   }
 
   /**
@@ -314,6 +322,21 @@ public final class Node {
   /** What is wrong now. A host adds its own checks before the first poll. */
   public ProblemList problems() {
     return problems;
+  }
+
+  /** What the node learns that is worth keeping across a reboot. Call it before the first poll. */
+  public List<Learner> learners() {
+    return work.learners();
+  }
+
+  /** The number of the present step. */
+  public long step() {
+    return step;
+  }
+
+  /** The state of the node's alerts. */
+  public Alerts alerts() {
+    return alerts;
   }
 
   /** How often the estimator had to fall back on a safer update. */

@@ -2,8 +2,10 @@ package starling.node;
 
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.Place;
+import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 
 /**
@@ -12,6 +14,7 @@ import starling.fusion.Subject;
  * @param fingerprint of what peers must share
  * @param neighbours whose frames it accepts
  * @param hops how many links a reading may cross
+ * @param alerts those that this node watches
  * @param batch how many steps' readings go into one frame
  */
 public record NodePlan(
@@ -26,11 +29,19 @@ public record NodePlan(
     int batch,
     Roster roster,
     List<SensorPlan> sensors,
-    Expected expected) {
+    Expected expected,
+    List<AlertRule> alerts,
+    LocalPlan local) {
 
   /** The node's id. */
   public int id() {
     return place.node();
+  }
+
+  /** Its own sensors, and then those of other nodes that it should hear. */
+  public List<SensorSpec> knownSensors() {
+    return Stream.concat(sensors.stream().map(SensorPlan::spec), expected.sensors().stream())
+        .toList();
   }
 
   /** The time between two frames of its readings. */
@@ -52,7 +63,9 @@ public record NodePlan(
         batch,
         roster,
         newSensors,
-        expected);
+        expected,
+        alerts,
+        local);
   }
 
   /** Roughly the memory that the node takes at start-up: its estimator, queues and tables. */
@@ -65,6 +78,7 @@ public record NodePlan(
     return estimator.memoryBytes()
         + readings * readingBytes
         + place.maxSources() * sourceBytes
+        + Integer.bitCount(local.axes()) * 16_000L
         + place.maxPeers() * 128L;
   }
 

@@ -113,7 +113,6 @@ public final class Playback implements Tape {
     result.utcSure = recorded.utcSure;
     result.unproven = recorded.unproven;
     node.work.publish(result);
-    result.nameStatuses();
     return result;
   }
 

@@ -30,7 +30,9 @@ final class StaleCheck implements Check {
   public void run(long nowNanos, ProblemList problems) {
     for (int axis = 0; axis < fedNanos.length; axis++) {
       Status status = last.statuses[axis];
-      if (status == Status.OK || last.sources[axis] > 0) {
+      if (status == Status.OK
+          || last.sources[axis] > 0
+          || last.axisStatuses[axis] == AxisStatus.ABSENT) {
         fedNanos[axis] = nowNanos;
       }
       if (status == Status.STALE

@@ -33,6 +33,9 @@ public final class StepResult {
   /** Each axis's status as it is published, which can say more than the four words. */
   public final AxisStatus[] axisStatuses;
 
+  /** For each local axis, what the neighbours predict for this place. */
+  public final double[] expected;
+
   /** The node's id. */
   public int node;
 
@@ -60,6 +63,8 @@ public final class StepResult {
     sources = new int[model.axes()];
     axisStatuses = new AxisStatus[model.axes()];
     Arrays.fill(axisStatuses, AxisStatus.STARTING);
+    expected = new double[model.axes()];
+    Arrays.fill(expected, Double.NaN);
     node = plan.id();
   }
 
@@ -75,11 +80,16 @@ public final class StepResult {
     }
   }
 
-  /** Fills in {@link #axisStatuses}, once all else is. */
   void nameStatuses() {
     for (int axis = 0; axis < statuses.length; axis++) {
-      boolean doubtful = unproven && statuses[axis].hasNumber();
-      axisStatuses[axis] = doubtful ? AxisStatus.UNPROVEN : AxisStatus.of(statuses[axis]);
+      axisStatuses[axis] = AxisStatus.of(statuses[axis]);
+    }
+  }
+
+  /** Marks the axes that have a value, if that may rest on replayed frames. */
+  void markUnproven() {
+    for (int axis = 0; axis < statuses.length && unproven; axis++) {
+      axisStatuses[axis] = statuses[axis].hasNumber() ? AxisStatus.UNPROVEN : axisStatuses[axis];
     }
   }
 
@@ -92,6 +102,7 @@ public final class StepResult {
     System.arraycopy(other.statuses, 0, statuses, 0, statuses.length);
     System.arraycopy(other.sources, 0, sources, 0, sources.length);
     System.arraycopy(other.axisStatuses, 0, axisStatuses, 0, axisStatuses.length);
+    System.arraycopy(other.expected, 0, expected, 0, expected.length);
     node = other.node;
     step = other.step;
     utcNanos = other.utcNanos;

@@ -1,14 +1,18 @@
 package starling.node;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import starling.fusion.Block;
+import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
+import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 import starling.fusion.gate.VerdictListener;
 import starling.fusion.trust.RoundCheck;
@@ -21,6 +25,7 @@ import starling.fusion.trust.Trust;
 final class StepWork implements RoundCheck.Evidence {
   final Estimator estimator;
   final SensorConditions conditions;
+  final LocalValues local;
 
   private final NodePlan plan;
   private final EstimatorSetup setup;
@@ -29,6 +34,7 @@ final class StepWork implements RoundCheck.Evidence {
   private final VerdictListener verdicts;
   private final Trust trust;
   private final @Nullable RoundCheck roundCheck;
+  private final Claim withoutLocalAxes;
   private final Notices notices;
   private final Introduction introduction;
   private final AxisStatuses statuses;
@@ -67,6 +73,12 @@ final class StepWork implements RoundCheck.Evidence {
             ? new RoundCheck(subject, place, setup, estimator, settings, plan.roster().anyVarying())
             : null;
     inbox = new Inbox(plan, trust, journal);
+    local = new LocalValues(plan, trust, journal);
+    withoutLocalAxes = new Claim(subject.axes().size());
+    withoutLocalAxes.rejected = plan.local().axes();
+    if (roundCheck != null) {
+      roundCheck.leaveOut(plan.local().axes());
+    }
     notices = new Notices(plan, inbox, trust, codec);
     outbox.carry(notices);
     conditions = new SensorConditions(inbox, trust, roundCheck, estimator);
@@ -167,6 +179,7 @@ final class StepWork implements RoundCheck.Evidence {
       inbox.clear();
       return;
     }
+    local.take(readings);
     trust.apply(step, readings, own);
     for (int axis = 0; axis < addedVariances.length; axis++) {
       addedVariances[axis] = trust.addedVariance(axis);
@@ -212,11 +225,17 @@ final class StepWork implements RoundCheck.Evidence {
     if (roundSenderCount < roundSenders.length && roundCheck != null) {
       roundCheck.take(sender, payload);
       roundSenders[roundSenderCount++] = sender;
-    } else if (roundSenderCount < roundSenders.length && estimator.read(round, sender, payload)) {
+    } else if (roundSenderCount < roundSenders.length && read(round, sender, payload)) {
       roundSenders[roundSenderCount++] = sender;
     } else {
       journal.count(NodeCounter.BAD_PAYLOADS);
     }
+  }
+
+  private boolean read(int round, int sender, ByteBuffer payload) {
+    return withoutLocalAxes.rejected == 0
+        ? estimator.read(round, sender, payload)
+        : estimator.read(round, sender, payload, withoutLocalAxes);
   }
 
   void closeRound(int round) {
@@ -264,12 +283,39 @@ final class StepWork implements RoundCheck.Evidence {
     result.derive(plan.subject());
     statuses.describe(result);
     output.finish(result);
+    result.nameStatuses();
+    local.publish(result);
+    result.markUnproven();
+  }
+
+  List<Learner> learners() {
+    List<Learner> learners = new ArrayList<>();
+    List<SensorSpec> known = plan.knownSensors();
+    List<String> axes = plan.subject().axes();
+    for (LocalValue value : local.axes) {
+      List<SensorSpec> sensors = new ArrayList<>(plan.local().predictors().get(value.axis));
+      plan.sensors().stream()
+          .map(SensorPlan::spec)
+          .filter(own -> own.measures(value.axis))
+          .forEach(sensors::add);
+      learners.add(new Learner("the local model of " + axes.get(value.axis), sensors, value::keep));
+    }
+    for (int i = 0; i < known.size() && plan.gate(); i++) {
+      SensorSpec sensor = known.get(i);
+      int at = i;
+      String name = "the offset of sensor " + (sensor.index() + 1) + " of node " + sensor.node();
+      learners.add(new Learner(name, List.of(sensor), keeper -> inbox.keepOffsets(at, keeper)));
+    }
+    if (known.stream().anyMatch(sensor -> sensor.bias() != null)) {
+      learners.add(new Learner("the estimate of the biases", known, estimator::keep));
+    }
+    return learners;
   }
 
   /** Lays out all that the next estimates depend on, given the record of the last one. */
   Checkpoint checkpoint(Estimate last) {
     return new Checkpoint(
-        estimator, trust, inbox, conditions, introduction, statuses, output, own, last);
+        estimator, local, trust, inbox, conditions, introduction, statuses, output, own, last);
   }
 
   /** Forgets all readings and estimates. */
@@ -277,6 +323,7 @@ final class StepWork implements RoundCheck.Evidence {
     journal.tape.onReset();
     inbox.clear();
     trust.reset();
+    local.restart();
     if (roundCheck != null) {
       roundCheck.reset();
     }

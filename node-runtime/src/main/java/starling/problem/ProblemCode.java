@@ -56,7 +56,15 @@ public enum ProblemCode {
       "{text}; until the disk is mended, what it hears could be a replay and is marked unproven"),
   STATE_UNSAVED(Delay.SECONDS, "{text}; free some space, or replace the card"),
   RECORDER_FAULT(Delay.SECONDS, "{text}; free some space, or replace the card"),
-  MQTT_FAULT(Delay.RETRY, "{text}; check the broker, and the settings under [mqtt]");
+  MQTT_FAULT(Delay.RETRY, "{text}; check the broker, and the settings under [mqtt]"),
+  /** The key's sensor is the alert's place in the network file. */
+  ALERT(Delay.NONE, "{text}"),
+  PIN_FAULT(
+      Delay.SECONDS,
+      "an alert cannot drive {text}; check that nothing else holds the pin, and run starling doctor"),
+  SENSOR_DIFFERS(
+      Delay.STEPS,
+      "sensor {sensor} of node {node} has left its usual relation to its neighbours on {axis}; look at the place, and compare the sensor with a reference");
 
   final Delay delay;
   private final String pattern;
@@ -69,6 +77,15 @@ public enum ProblemCode {
   /** The code as users see it. */
   public String word() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether only the node that has it can find it, and so tells its neighbours. */
+  public boolean isAnnounced() {
+    return switch (this) {
+      case SENSOR_FAULT, STEPS_MISSED, AIRTIME_SPENT, UNDER_VOLTAGE -> true;
+      case STATE_UNSAVED, RECORDER_FAULT, MQTT_FAULT, PIN_FAULT, SENSOR_DIFFERS -> true;
+      default -> false;
+    };
   }
 
   /** Whether its words name a node. Otherwise it is about the node that reports it. */

@@ -24,7 +24,19 @@ public record ProblemKey(ProblemCode code, int node, int sensor) {
 
   /** The key that an int stands for. */
   public static ProblemKey of(int packed) {
-    return new ProblemKey(CODES[packed >>> 24], packed & 0xFFFF, (packed >> 16 & 0xFF) - 1);
+    return new ProblemKey(codeOf(packed), nodeOf(packed), sensorOf(packed));
+  }
+
+  static ProblemCode codeOf(int packed) {
+    return CODES[packed >>> 24];
+  }
+
+  static int nodeOf(int packed) {
+    return packed & 0xFFFF;
+  }
+
+  static int sensorOf(int packed) {
+    return (packed >> 16 & 0xFF) - 1;
   }
 
   /** What is wrong, and what to do. */

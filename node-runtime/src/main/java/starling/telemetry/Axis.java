@@ -11,9 +11,9 @@ import starling.node.SensorPlan;
 /**
  * How to label one of the model's axes.
  *
- * @param unit empty unless all the sensors that name a unit for it agree
+ * @param unit the file's; else empty unless all the sensors that name a unit for it agree
  */
-public record Axis(String name, String unit, boolean angle) {
+public record Axis(String name, String unit, boolean angle, boolean local) {
   /** A scale or offset beyond these converts to another unit, such as feet or kelvins. */
   private static final double MOST_CALIBRATION = 0.25;
 
@@ -24,7 +24,10 @@ public record Axis(String name, String unit, boolean angle) {
     List<Axis> axes = new ArrayList<>();
     for (String name : network.subject().axes()) {
       boolean angle = network.subject().isAngle(axes.size());
-      axes.add(new Axis(name, angle ? "°" : unit(network, axes.size()), angle));
+      boolean local = (network.localAxes() >> axes.size() & 1) != 0;
+      String ofDrivers = angle ? "°" : unit(network, axes.size());
+      axes.add(
+          new Axis(name, network.labels().units().getOrDefault(name, ofDrivers), angle, local));
     }
     return axes;
   }
@@ -32,7 +35,7 @@ public record Axis(String name, String unit, boolean angle) {
   /** The label of a "range" or a "bearing", which is a reading of no one axis. */
   public static Axis ofPart(String name) {
     boolean bearing = name.equals("bearing");
-    return new Axis(name, bearing ? "°" : "m", bearing);
+    return new Axis(name, bearing ? "°" : "m", bearing, false);
   }
 
   private static String unit(Network network, int axis) {

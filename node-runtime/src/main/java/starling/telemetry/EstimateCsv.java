@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import starling.filter.Status;
 import starling.fusion.Subject;
+import starling.node.LocalPlan;
 import starling.node.NodePlan;
 import starling.node.StepResult;
 import starling.table.CsvCells;
@@ -17,13 +18,18 @@ public final class EstimateCsv {
   private final List<String> names = new ArrayList<>();
   private final List<String> lastNames = new ArrayList<>();
   private final int[] states;
+  private final LocalPlan local;
 
   /** Columns for a node's plan, with its axes called by these names. */
   public EstimateCsv(NodePlan plan, List<String> axes) {
+    local = plan.local();
     Subject subject = plan.subject();
     for (String axis : axes) {
       names.addAll(List.of(axis, axis + "_rate", axis + "_sd"));
       lastNames.addAll(List.of(axis + "_status", axis + "_sources"));
+      if (local.has(axes.indexOf(axis))) {
+        lastNames.add(axis + "_expected");
+      }
     }
     List<String> stateColumns = subject.stateColumns();
     states =
@@ -81,6 +87,9 @@ public final class EstimateCsv {
       } else {
         row.append(',').append(result.axisStatuses[axis].word());
         row.append(',').append(result.sources[axis]);
+      }
+      if (local.has(axis)) {
+        row.append(',').append(Double.isFinite(result.expected[axis]) ? result.expected[axis] : "");
       }
     }
   }

@@ -5,6 +5,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import starling.config.Network;
+import starling.node.AlertRule;
+import starling.problem.ProblemCode;
 import starling.problem.ProblemKey;
 import starling.problem.ProblemList;
 
@@ -14,12 +17,14 @@ final class ProblemFeed {
 
   // A row is the count, then the key and the time of each. The texts lie beside the ring.
   private final ProblemList list;
+  private final Network network;
   private final RowRing rows;
   private final long[] row;
   private final AtomicReferenceArray<String> texts;
 
-  ProblemFeed(ProblemList list) {
+  ProblemFeed(ProblemList list, Network network) {
     this.list = list;
+    this.network = network;
     rows = new RowRing(COPIES, 1 + 2 * list.capacity());
     row = rows.newRow();
     texts = new AtomicReferenceArray<>((COPIES + 1) * list.capacity());
@@ -59,16 +64,27 @@ final class ProblemFeed {
     } while (!rows.read(number, copy));
     List<Vitals.Problem> problems = new ArrayList<>();
     for (int i = 0; i < copy[0]; i++) {
-      ProblemKey key = ProblemKey.of((int) copy[1 + 2 * i]);
-      problems.add(
-          new Vitals.Problem(
-              key.code().word(),
-              Instant.EPOCH.plusNanos(copy[2 + 2 * i]).truncatedTo(ChronoUnit.SECONDS),
-              key.node(),
-              key.sensor() == ProblemKey.NO_SENSOR ? null : key.sensor() + 1,
-              key.code().namesAxis() ? words[i] : null,
-              key.describe(words[i])));
+      Instant since = Instant.EPOCH.plusNanos(copy[2 + 2 * i]).truncatedTo(ChronoUnit.SECONDS);
+      problems.add(describe(ProblemKey.of((int) copy[1 + 2 * i]), since, words[i]));
     }
     return problems;
+  }
+
+  private Vitals.Problem describe(ProblemKey key, Instant since, String text) {
+    ProblemCode code = key.code();
+    if (code == ProblemCode.ALERT) {
+      AlertRule rule = network.alerts().get(key.sensor());
+      String axis = network.subject().axes().get(rule.axis());
+      return new Vitals.Problem(code.word(), since, key.node(), null, axis, rule.name(), text);
+    }
+    String node = network.labels().withName(Integer.toString(key.node()), key.node());
+    return new Vitals.Problem(
+        code.word(),
+        since,
+        key.node(),
+        key.sensor() == ProblemKey.NO_SENSOR ? null : key.sensor() + 1,
+        code.namesAxis() ? text : null,
+        null,
+        code.describe(node, key.sensor(), text));
   }
 }

@@ -43,6 +43,16 @@ final class RowRing {
     return Math.max(0, count.get() - slots + 1);
   }
 
+  /** A copy of the last row, of which there must be one. */
+  long[] latest() {
+    long[] copy = newRow();
+    while (!read(count.get() - 1, copy)) {
+      // Only a writer that goes round the ring during one copy can bring this about.
+      Thread.onSpinWait();
+    }
+    return copy;
+  }
+
   /** Copies a row; false if it is not there yet, or no longer. */
   boolean read(long number, long[] row) {
     if (number < 0 || number >= count.get()) {

@@ -23,8 +23,9 @@ public record Step(
     List<Reading> readings,
     boolean unproven) {
 
-  /** The estimate on one axis. The rate is per second. */
-  public record Value(double value, double rate, double sd, String status, int sources) {}
+  /** The estimate on one axis. The rate is per second. Only a local axis has an expected value. */
+  public record Value(
+      double value, double rate, double sd, String status, int sources, double expected) {}
 
   /** One calibrated value. Sensors are numbered from 1, as in the network file. */
   public record Reading(

@@ -26,6 +26,7 @@ import starling.node.StepResult;
  */
 public final class StepFeed implements NodeListener {
   private static final int MAX_READINGS = 100_000;
+  private static final int STEPS_OF_STRANGERS = 240;
   private static final int LATEST_READINGS_SEARCHED = 2048;
   private static final Status[] STATUSES = Status.values();
   private static final AxisStatus[] AXIS_STATUSES = AxisStatus.values();
@@ -42,7 +43,7 @@ public final class StepFeed implements NodeListener {
   private static final int UNPROVEN = 7;
   private static final int NUMBERS = 8;
 
-  private static final int AXIS_CELLS = 5;
+  private static final int AXIS_CELLS = 6;
 
   // A reading's row. Its source is a node, then a byte each for sensor, axis and verdict.
   private static final int SOURCE = 1;
@@ -69,7 +70,11 @@ public final class StepFeed implements NodeListener {
     IntStream.of(namedStates).mapToObj(columns::get).forEach(extraNames::add);
     extraNames.addAll(plan.estimator().extraColumns());
     steps = new RowRing(keptSteps, NUMBERS + AXIS_CELLS * axes.size() + extraNames.size());
-    long values = (long) keptSteps * Math.max(1, plan.place().maxSources()) * axes.size();
+    // Sensors that the file does not list get room for the page's charts, but not for a backlog.
+    long listed =
+        plan.knownSensors().stream().mapToInt(each -> Integer.bitCount(each.axes())).sum();
+    long all = (long) Math.max(1, plan.place().maxSources()) * axes.size();
+    long values = Math.max(keptSteps * listed, Math.min(keptSteps, STEPS_OF_STRANGERS) * all);
     readings = new RowRing((int) Math.min(values, MAX_READINGS), VALUE + 1);
     stepRow = steps.newRow();
     readingRow = readings.newRow();
@@ -108,6 +113,7 @@ public final class StepFeed implements NodeListener {
       stepRow[at++] = doubleToRawLongBits(result.deviations[axis]);
       stepRow[at++] = result.axisStatuses[axis].ordinal();
       stepRow[at++] = result.sources[axis];
+      stepRow[at++] = doubleToRawLongBits(result.expected[axis]);
     }
     for (int state : namedStates) {
       stepRow[at++] = doubleToRawLongBits(result.estimate.state[state]);
@@ -144,7 +150,8 @@ public final class StepFeed implements NodeListener {
               longBitsToDouble(row[at + 1]),
               longBitsToDouble(row[at + 2]),
               AXIS_STATUSES[(int) row[at + 3]].word(),
-              (int) row[at + 4]));
+              (int) row[at + 4],
+              longBitsToDouble(row[at + 5])));
       at += AXIS_CELLS;
     }
     Map<String, Double> extras = new LinkedHashMap<>();

@@ -11,6 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import starling.config.Network;
+import starling.fusion.gate.Verdict;
+import starling.node.AlertRule;
+import starling.node.Alerts;
 import starling.node.Expected;
 import starling.node.Node;
 import starling.node.NodeEvent;
@@ -37,7 +41,8 @@ public final class VitalsFeed implements NodeListener {
   private static final SensorCounter[] SENSOR_COUNTERS = SensorCounter.values();
   private static final NodeEvent[] NODE_EVENTS = NodeEvent.values();
 
-  // A row is the counters, the two flags, two cells for each sensor, and these for each peer.
+  // A row is the counters, the two flags, two cells for each sensor, one for each alert, and these
+  // for each peer.
   private static final int ID = 0;
   private static final int ACCEPTED = 1;
   private static final int HEARD = 2;
@@ -46,7 +51,9 @@ public final class VitalsFeed implements NodeListener {
   private static final int RSSI = 5;
   private static final int RECENT_FRAMES = 6;
   private static final int RECENT_LOST = 7;
-  private static final int PEER_CELLS = 8;
+  private static final int NEWS = 8;
+  private static final int SPACING = 9;
+  private static final int PEER_CELLS = 10;
 
   private final Node node;
   private final NodePlan plan;
@@ -54,32 +61,49 @@ public final class VitalsFeed implements NodeListener {
   private final int listensAt = Counters.NAMES.size();
   private final int peerCountAt = listensAt + 1;
   private final int sensorsAt = peerCountAt + 1;
+  private final int alertsAt;
   private final int peersAt;
   private final RowRing rows;
   private final long[] row;
   private final AtomicReferenceArray<String> sensorProblems;
   private final ProblemFeed problems;
+  private final LastValues values;
+  private final Fleet fleet;
 
   private final RowRing events = new RowRing(EVENTS, 4);
   private final long[] eventRow = events.newRow();
   private final AtomicReferenceArray<String> eventTexts = new AtomicReferenceArray<>(EVENTS + 1);
 
   /** A feed of a node that is not running yet. */
-  public VitalsFeed(Node node) {
+  public VitalsFeed(Node node, Network network) {
     this.node = node;
     plan = node.plan();
     expected = plan.expected().neighbours().stream().map(Expected.Neighbour::id).toList();
-    peersAt = sensorsAt + 2 * plan.sensors().size();
+    alertsAt = sensorsAt + 2 * plan.sensors().size();
+    peersAt = alertsAt + plan.alerts().size();
     rows = new RowRing(2, peersAt + PEER_CELLS * plan.place().maxPeers());
     row = rows.newRow();
     sensorProblems = new AtomicReferenceArray<>(plan.sensors().size());
-    problems = new ProblemFeed(node.problems());
+    problems = new ProblemFeed(node.problems(), network);
+    values = new LastValues(plan);
+    fleet = new Fleet(network, plan);
     capture();
   }
 
   @Override
   public void onStep(StepResult result) {
     capture();
+  }
+
+  @Override
+  public void onReading(long step, int sensor, int axis, double value, Verdict verdict) {
+    onHeard(step, plan.id(), sensor, axis, value, verdict);
+  }
+
+  @Override
+  public void onHeard(long step, int origin, int sensor, int axis, double value, Verdict verdict) {
+    long agoNanos = Math.max(0, node.step() - step) * plan.schedule().periodNanos();
+    values.add(origin, sensor, axis, value, verdict, System.nanoTime() - agoNanos);
   }
 
   private void capture() {
@@ -96,6 +120,10 @@ public final class VitalsFeed implements NodeListener {
       row[sensorsAt + 2 * i + 1] = faults;
       sensorProblems.set(i, sensor.problem());
     }
+    for (int i = 0; i < plan.alerts().size(); i++) {
+      row[alertsAt + i] = node.alerts().state(i).ordinal();
+    }
+    values.publish();
     int peers = Math.min(node.endpoint().peerCount(), plan.place().maxPeers());
     row[peerCountAt] = peers;
     for (int i = 0; i < peers; i++) {
@@ -113,6 +141,8 @@ public final class VitalsFeed implements NodeListener {
     fade(at + RECENT_LOST, peer.lostFrames() - row[at + LOST]);
     row[at + ID] = peer.id();
     row[at + ACCEPTED] = peer.accepted() ? 1 : 0;
+    row[at + NEWS] = peer.accepted() ? peer.news() : 0;
+    row[at + SPACING] = peer.spacingNanos();
     row[at + HEARD] = peer.heardNanos();
     row[at + FRAMES] = peer.frames();
     row[at + LOST] = peer.lostFrames();
@@ -139,11 +169,7 @@ public final class VitalsFeed implements NodeListener {
 
   /** The node's health. Any thread may ask. */
   public Vitals read() {
-    long[] copy = rows.newRow();
-    while (!rows.read(rows.count() - 1, copy)) {
-      // Only two more steps during one copy can bring this about.
-      Thread.onSpinWait();
-    }
+    long[] copy = rows.latest();
     List<Vitals.SensorState> sensors = new ArrayList<>();
     for (int i = 0; i < sensorProblems.length(); i++) {
       String health = HEALTHS[(int) copy[sensorsAt + 2 * i]].name().toLowerCase(Locale.ROOT);
@@ -151,13 +177,31 @@ public final class VitalsFeed implements NodeListener {
       long faults = copy[sensorsAt + 2 * i + 1];
       sensors.add(new Vitals.SensorState(i + 1, driver, health, sensorProblems.get(i), faults));
     }
+    Map<Integer, Long> news = new TreeMap<>();
+    for (int i = 0; i < copy[peerCountAt]; i++) {
+      news.put((int) copy[peersAt + PEER_CELLS * i + ID], copy[peersAt + PEER_CELLS * i + NEWS]);
+    }
+    List<Vitals.Problem> wrong = problems.read();
+    List<Vitals.Neighbour> neighbours = neighbours(copy);
     return new Vitals(
         copy[listensAt] != 0,
-        problems.read(),
-        neighbours(copy),
+        wrong,
+        alerts(copy),
+        fleet.members(neighbours, news, values.read(System.nanoTime()), wrong),
+        neighbours,
         sensors,
         events(),
         Counters.named(copy));
+  }
+
+  private List<Vitals.Alert> alerts(long[] copy) {
+    List<Vitals.Alert> alerts = new ArrayList<>();
+    for (AlertRule rule : plan.alerts()) {
+      Alerts.State state = Alerts.State.values()[(int) copy[alertsAt + alerts.size()]];
+      String axis = plan.subject().axes().get(rule.axis());
+      alerts.add(new Vitals.Alert(rule.name(), axis, state.name().toLowerCase(Locale.ROOT)));
+    }
+    return alerts;
   }
 
   private List<Vitals.Neighbour> neighbours(long[] copy) {
@@ -165,13 +209,13 @@ public final class VitalsFeed implements NodeListener {
     for (int id : expected) {
       byId.put(id, new Vitals.Neighbour(id, "unheard", Double.NaN, Double.NaN, Double.NaN, 0, 0));
     }
-    double patience = SILENT_AFTER_SENDS * plan.batch() * (plan.schedule().periodNanos() / 1e9);
     for (int i = 0; i < copy[peerCountAt]; i++) {
       int at = peersAt + PEER_CELLS * i;
       if (copy[at + FRAMES] == 0) {
         continue;
       }
       double silent = (System.nanoTime() - copy[at + HEARD]) / 1e9;
+      double patience = SILENT_AFTER_SENDS * Math.max(plan.sendNanos(), copy[at + SPACING]) / 1e9;
       double frames = longBitsToDouble(copy[at + RECENT_FRAMES]);
       String state = copy[at + ACCEPTED] == 0 ? "refused" : silent > patience ? "silent" : "ok";
       byId.put(

@@ -58,7 +58,7 @@ public class RecordingFuzzIT {
     Records.putRound(1, 2, ByteBuffer.allocate(43), step);
     Records.putRoundEdge(false, 1, step);
     Records.putEvent(NodeEvent.PEER_JOINED, 2, 0, "", step);
-    Records.putPublished(new StepResult(plan), step);
+    new Records(plan).putPublished(new StepResult(plan), step);
     byte[] records = bytes(step.flip());
     assertEquals(1, play(file(block(Blocks.RECORDS, records)), Recording.Output.REPLAY));
     List<byte[]> seeds = List.of(records, block(Blocks.RECORDS, records), bytes(HEADER.encode()));

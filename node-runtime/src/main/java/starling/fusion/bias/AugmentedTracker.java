@@ -26,6 +26,9 @@ class AugmentedTracker extends Tracker {
   /** By sensor: whether its bias has neither a prior nor a reading yet. */
   private final boolean[] diffuse;
 
+  /** By sensor: whether a bias from before this boot is its prior. */
+  private final boolean[] recalled;
+
   /** By open unknown: the variance to fall back on. */
   private final double[] bounds;
 
@@ -53,7 +56,17 @@ class AugmentedTracker extends Tracker {
     }
     filter = new AugmentedFilter(size, stack.transition(), stack.processNoise(), most);
     diffuse = new boolean[stack.sensors.length];
+    recalled = new boolean[diffuse.length];
     bounds = new double[most];
+  }
+
+  @Override
+  protected final void setPrior(int sensor, BiasModel bias) {
+    super.setPrior(sensor, bias);
+    int at = stack.offsets[sensor];
+    System.arraycopy(bias.initial(), 0, initial, at, bias.size());
+    SensorStack.place(bias.initialCovariance(), bias.size(), initialCovariance, stack.size, at);
+    recalled[sensor] = true;
   }
 
   @Override
@@ -64,7 +77,7 @@ class AugmentedTracker extends Tracker {
     SensorStack.place(p, stack.states, filter.covariance, stack.size, 0);
     for (int i = 0; i < diffuse.length; i++) {
       BiasModel bias = stack.bias(i);
-      diffuse[i] = bias != null && !bias.priorStated();
+      diffuse[i] = bias != null && !bias.priorStated() && !recalled[i];
     }
   }
 

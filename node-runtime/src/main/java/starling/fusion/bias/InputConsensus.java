@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Claim;
 import starling.fusion.Estimate;
+import starling.fusion.Keeper;
 import starling.fusion.Place;
 import starling.fusion.Readings;
 import starling.fusion.kalman.Belief;
@@ -169,5 +170,10 @@ abstract class InputConsensus extends BeliefEstimator {
   @Override
   public final long fallbacks() {
     return tracker.fallbacks();
+  }
+
+  @Override
+  public void keep(Keeper keeper) {
+    tracker.keep(keeper);
   }
 }

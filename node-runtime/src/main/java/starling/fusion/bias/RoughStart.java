@@ -46,6 +46,10 @@ final class RoughStart {
     }
   }
 
+  void setPrior(int sensor, BiasModel bias) {
+    describe(bias, shifts[sensor], spreads[sensor]);
+  }
+
   private void describe(BiasModel bias, double[] shift, double[] spread) {
     int p = bias.size();
     double[] covariance = bias.initialCovariance().clone();

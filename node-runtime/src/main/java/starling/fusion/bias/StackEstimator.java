@@ -1,6 +1,7 @@
 package starling.fusion.bias;
 
 import starling.fusion.Estimate;
+import starling.fusion.Keeper;
 import starling.fusion.Place;
 import starling.fusion.Readings;
 import starling.fusion.kalman.BeliefEstimator;
@@ -50,5 +51,10 @@ final class StackEstimator extends BeliefEstimator {
   @Override
   public long fallbacks() {
     return tracker.fallbacks();
+  }
+
+  @Override
+  public void keep(Keeper keeper) {
+    tracker.keep(keeper);
   }
 }

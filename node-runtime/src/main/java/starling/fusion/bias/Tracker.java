@@ -1,7 +1,10 @@
 package starling.fusion.bias;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import starling.filter.kernel.Matrices;
+import starling.fusion.BiasModel;
+import starling.fusion.Keeper;
 import starling.fusion.Readings;
 import starling.fusion.kalman.Belief;
 
@@ -25,12 +28,19 @@ abstract class Tracker {
   final RoughStart start;
 
   private final double[] marginal;
+
+  // By place in the stack: the biases before this boot; NaN where none was saved.
+  private final double[] formerMeans;
+  private final double[] formerVariances;
   private Phase phase = Phase.UNUSED;
   private long fallbacks;
 
   Tracker(SensorStack stack) {
     this.stack = stack;
     start = new RoughStart(stack);
+    formerMeans = new double[stack.size];
+    Arrays.fill(formerMeans, Double.NaN);
+    formerVariances = formerMeans.clone();
     marginal = new double[stack.states * stack.states];
   }
 
@@ -127,6 +137,45 @@ abstract class Tracker {
   final void reset() {
     phase = Phase.UNUSED;
     start.forget();
+  }
+
+  /** Saves each bias and its variance, or restores them as its prior. */
+  final void keep(Keeper keeper) {
+    for (int sensor = 0; sensor < stack.sensors.length; sensor++) {
+      BiasModel bias = stack.bias(sensor);
+      for (int i = 0; bias != null && i < bias.size(); i++) {
+        int at = stack.offsets[sensor] + i;
+        boolean known = running() && !Double.isNaN(bias(sensor, i));
+        double mean = keeper.keep(known ? bias(sensor, i) : formerMeans[at]);
+        double variance = keeper.keep(known ? biasVariance(sensor, i) : formerVariances[at]);
+        if (keeper.restoring()) {
+          formerMeans[at] = mean;
+          formerVariances[at] = variance + keeper.stepsOff() * bias.noise()[i * bias.size() + i];
+        }
+      }
+      if (bias != null && keeper.restoring()) {
+        recall(sensor, bias);
+      }
+    }
+  }
+
+  private void recall(int sensor, BiasModel stated) {
+    int size = stated.size();
+    int from = stack.offsets[sensor];
+    double[] covariance = new double[size * size];
+    for (int i = 0; i < size; i++) {
+      covariance[i * size + i] = formerVariances[from + i];
+    }
+    // A bias that an unknown input pushes may have gone anywhere while the node was off.
+    if (Matrices.isFinite(covariance, covariance.length) && stated.inputs() == 0) {
+      setPrior(
+          sensor, stated.withPrior(Arrays.copyOfRange(formerMeans, from, from + size), covariance));
+    }
+  }
+
+  /** Takes the prior of this model in the place of the file's, for every later start. */
+  protected void setPrior(int sensor, BiasModel bias) {
+    start.setPrior(sensor, bias);
   }
 
   final void noteFallback() {

@@ -1,20 +1,23 @@
 package starling.fusion.trust;
 
 /** The middle of some numbers, in linear time on average and with no allocation. */
-final class Median {
+public final class Median {
   private final double[] values;
   private int size;
 
-  Median(int capacity) {
+  /** One with room for so many numbers. */
+  public Median(int capacity) {
     values = new double[capacity];
   }
 
-  Median clear() {
+  /** Drops the numbers. */
+  public Median clear() {
     size = 0;
     return this;
   }
 
-  void add(double value) {
+  /** Takes a number. */
+  public void add(double value) {
     values[size++] = value;
   }
 
@@ -40,7 +43,8 @@ final class Median {
     return least;
   }
 
-  double value() {
+  /** The median. It needs at least one number. */
+  public double value() {
     double low = low();
     return low + (highAfterLow() - low) / 2;
   }

@@ -224,7 +224,7 @@ final class Offsets {
       if (anyTrusted ? track.trusted : counts(track) && !track.standing.out()) {
         double weight = 1 / (track.noise.calm() * track.noiseUnit() + square(spread));
         weights += weight;
-        sum += weight * track.offset;
+        sum += weight * (track.offset - (anyTrusted ? 0 : track.formerOffset));
       }
     }
     if (!(weights > 0)) {

@@ -41,6 +41,7 @@ public final class RoundCheck {
   private final @Nullable ReadingVote readingVote;
   private final double[] conflicts;
   private int count = 1;
+  private int unshared;
 
   /** A check for one node's estimator, whose sensors' readings are judged with {@code settings}. */
   public RoundCheck(
@@ -68,6 +69,11 @@ public final class RoundCheck {
         new Trust.Settings(true, false, false, settings.unstatedVariances(), false);
     boolean votes = setup.sendsInformation() && !settings.anyOwnModel();
     readingVote = votes ? new ReadingVote(subject, claims.length, ofNodes, varying) : null;
+  }
+
+  /** Rejects every neighbour's estimate of the axes of these bits, which are not shared. */
+  public void leaveOut(int axes) {
+    unshared = axes;
   }
 
   /** Starts a round. */
@@ -99,6 +105,7 @@ public final class RoundCheck {
     for (int i = 1; i < count; i++) {
       claims[i].clear();
       estimator.inspect(round, senders[i], payloads[i], claims[i]);
+      claims[i].leaveOut(unshared);
       payloads[i].rewind();
     }
     if (round == 1 && readingVote != null) {

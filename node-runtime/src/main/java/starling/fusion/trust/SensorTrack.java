@@ -66,6 +66,9 @@ final class SensorTrack {
 
   double offsetEvidence;
 
+  /** Its offset before the node last booted, by which the datum stays where it was; else 0. */
+  double formerOffset;
+
   /** The step in which its offset was last compared with the others'. */
   long placedStep;
 
@@ -112,6 +115,7 @@ final class SensorTrack {
   }
 
   void introduce(SensorSpec spec, int axis) {
+    formerOffset = 0;
     trusted = spec.trusted();
     varying = spec.varying();
     quantisation.state(spec.resolution()[axis]);

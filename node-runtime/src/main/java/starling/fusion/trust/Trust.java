@@ -293,4 +293,20 @@ public final class Trust {
       byAxis[axis].report(track, departure, reporter, itsOwn);
     }
   }
+
+  /** What a sensor reads above the estimate; NaN unless it is sound, and long known. */
+  public double settledOffset(int source, int axis) {
+    boolean settled =
+        hasRead(source, axis)
+            && byAxis[axis].tracks[source].readings >= READINGS_TO_JUDGE_ALONE
+            && condition(source, axis) == Condition.SOUND;
+    return settled ? byAxis[axis].tracks[source].offset : Double.NaN;
+  }
+
+  /** Says what a sensor's offset was before the node booted. */
+  public void recallOffset(int source, int axis, double offset) {
+    if (byAxis.length > 0) {
+      byAxis[axis].tracks[source].formerOffset = offset;
+    }
+  }
 }

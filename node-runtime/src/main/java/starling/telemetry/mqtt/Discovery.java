@@ -54,7 +54,7 @@ final class Discovery {
       entity.put("json_attributes_topic", estimate);
       entity.put(
           "json_attributes_template",
-          "{{ {'status': %1$s.status, 'sources': %1$s.sources} | tojson }}"
+          "{{ {'status': %1$s.status, 'sources': %1$s.sources, 'expected': %1$s.expected} | tojson }}"
               .formatted("value_json.axes['" + word + "']"));
       announceOfStep("estimate_" + word, entity);
     }
@@ -104,7 +104,7 @@ final class Discovery {
     return drain();
   }
 
-  /** The entities of the links that are new to a gateway. */
+  /** The entities of the alerts, and of the nodes and links that are new to a gateway. */
   List<Message> of(Vitals vitals) {
     for (Vitals.Neighbour neighbour : vitals.neighbours()) {
       if (config.forwards(neighbour.node())) {
@@ -117,7 +117,40 @@ final class Discovery {
         announce("binary_sensor", neighbour.node(), "heard_by_" + id, entity);
       }
     }
+    vitals.fleet().stream()
+        .filter(member -> member.node() != id && config.forwards(member.node()))
+        .forEach(this::announceMember);
+    for (Vitals.Alert alert : vitals.alerts()) {
+      // Home Assistant shows "None" as unknown, where OFF would be an all-clear.
+      String state =
+          "'ON' if value_json.state == 'firing' else 'None' if value_json.state == 'unknown' else 'OFF'";
+      Map<String, Object> entity = entity(alert.name(), topics.alert(alert.name()), state);
+      entity.put("device_class", "problem");
+      announce("binary_sensor", id, "alert_" + MqttConfig.word(alert.name()), entity);
+    }
     return drain();
+  }
+
+  /** What a node with no uplink of its own would otherwise lack. */
+  private void announceMember(Vitals.Member member) {
+    String topic = topics.member(member.node());
+    String via = config.nodes().size() == 1 ? "" : " (via node " + id + ")";
+    Map<String, Object> problem =
+        diagnostic("Problem" + via, topic, "'ON' if value_json.problems else 'OFF'");
+    problem.put("device_class", "problem");
+    problem.put("json_attributes_topic", topic);
+    announce("binary_sensor", member.node(), "problem_via_" + id, problem);
+    announce(
+        "sensor",
+        member.node(),
+        "link_via_" + id,
+        diagnostic("Link" + via, topic, "value_json.link"));
+    if (!Double.isNaN(member.rssiDbm())) {
+      Map<String, Object> signal = diagnostic("Signal" + via, topic, "value_json.rssi_dbm");
+      signal.put("device_class", "signal_strength");
+      signal.put("unit_of_measurement", "dBm");
+      announce("sensor", member.node(), "signal_via_" + id, signal);
+    }
   }
 
   private Map<String, Object> entity(String name, String topic, String expression) {
@@ -135,7 +168,7 @@ final class Discovery {
     return entity;
   }
 
-  private static void measure(Map<String, Object> entity, Axis axis) {
+  private void measure(Map<String, Object> entity, Axis axis) {
     if (!axis.angle()) {
       // Home Assistant's statistics would average 359 and 1 to 180.
       entity.put("state_class", "measurement");
@@ -146,7 +179,8 @@ final class Discovery {
     String deviceClass =
         switch (axis.unit()) {
           case "°C" -> "temperature";
-          case "%" -> "humidity";
+          // Every driver's per cent is humidity, but a stated one may be of soil or a battery.
+          case "%" -> network.labels().units().containsKey(axis.name()) ? "" : "humidity";
           case "V" -> "voltage";
           case "ppm" -> gas(axis.name().toLowerCase(Locale.ROOT));
           default -> "";
@@ -171,6 +205,7 @@ final class Discovery {
       return;
     }
     announced.add(node + "/" + object);
+    String name = network.labels().name(node);
     String device = Publisher.identifier(network, node);
     entity.put("unique_id", device + "_" + object);
     entity.put(
@@ -179,7 +214,7 @@ final class Discovery {
             "identifiers",
             List.of(device),
             "name",
-            network.name() + " node " + node,
+            name.isEmpty() ? network.name() + " node " + node : name,
             "model",
             "Starling node"));
     entity.put("origin", Map.of("name", "Starling"));

@@ -168,6 +168,8 @@ public final class Publisher implements AutoCloseable {
     List<Object> health = new ArrayList<>(List.of(now.problems()));
     now.sensors().forEach(sensor -> health.add(sensor.health()));
     now.neighbours().forEach(neighbour -> health.add(neighbour.state()));
+    health.addAll(now.alerts());
+    now.fleet().forEach(member -> health.add(List.of(member.link(), member.problems())));
     if (!health.equals(lastHealth) || System.nanoTime() - healthDueNanos >= 0) {
       connection.send(discovery.of(now));
       connection.send(topics.of(now, state().lostSteps()));

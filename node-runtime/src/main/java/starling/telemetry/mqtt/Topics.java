@@ -33,6 +33,14 @@ final class Topics {
     return config.topic() + "/" + node + "/heard_by/" + id;
   }
 
+  String member(int node) {
+    return config.topic() + "/" + node + "/summary/" + id;
+  }
+
+  String alert(String name) {
+    return own("alert/" + MqttConfig.word(name));
+  }
+
   Message presence(boolean online) {
     return new Message(own("status"), online ? "online" : "offline", true);
   }
@@ -78,7 +86,7 @@ final class Topics {
         reading(reading.node(), reading.sensor(), reading.axis()), Json.of(payload), false);
   }
 
-  /** The node's health, and how it hears each node that it is the gateway for. */
+  /** The node's health and alerts, and what it knows of each node that it is the gateway for. */
   List<Message> of(Vitals vitals, long lostSteps) {
     Map<String, Object> health = new LinkedHashMap<>();
     health.put("node", id);
@@ -95,6 +103,14 @@ final class Topics {
       if (config.forwards(neighbour.node())) {
         messages.add(new Message(link(neighbour.node()), Json.of(neighbour), true));
       }
+    }
+    for (Vitals.Member member : vitals.fleet()) {
+      if (member.node() != id && config.forwards(member.node())) {
+        messages.add(new Message(member(member.node()), Json.of(member), true));
+      }
+    }
+    for (Vitals.Alert alert : vitals.alerts()) {
+      messages.add(new Message(alert(alert.name()), Json.of(alert), true));
     }
     return messages;
   }

@@ -84,6 +84,11 @@ public final class Recorder implements Tape, NodeListener, AutoCloseable {
     node.recordTo(this);
   }
 
+  /** For a node that does not start blank, and so could not be replayed from its inputs alone. */
+  public void startWithCheckpoint() {
+    beginFile();
+  }
+
   /** Whether a record of this size can be added to {@link #out}. */
   private boolean fits(int bytes) {
     if (!dropping && out().remaining() < bytes && (!seal() || out().remaining() < bytes)) {
@@ -166,7 +171,7 @@ public final class Recorder implements Tape, NodeListener, AutoCloseable {
   public void onStep(StepResult result) {
     steps++;
     if (fits(records.publishedRoom())) {
-      Records.putPublished(result, out());
+      records.putPublished(result, out());
       ring.filling().steps++;
       ring.filling().lastStep = result.step;
     } else {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import starling.filter.Status;
 import starling.node.AxisStatus;
+import starling.node.LocalPlan;
 import starling.node.NodeEvent;
 import starling.node.NodePlan;
 import starling.node.SensorPlan;
@@ -24,7 +25,7 @@ import starling.sensor.Sample;
  * C  round 2                                    the round closes
  * Z                                             the node forgets
  * E  name | subject 4 | detail 8 | text         a text is its length 2, then UTF-16
- * A  for each axis: status 1 | sources 2        before each P, from version 2
+ * A  for each axis: status 1 | sources 2 | [expected 8]    before each P, from version 2
  * P  step 8 | UTC 8 | flags 1 | status 1 | sources 2 | values, rates, deviations, states, extras
  * </pre>
  */
@@ -48,10 +49,12 @@ final class Records {
   private final SensorPlan[] sensors;
   private final Sample[] samples;
   private final StepResult result;
+  private final LocalPlan local;
 
   Records(NodePlan plan) {
     sensors = plan.sensors().toArray(SensorPlan[]::new);
     samples = Arrays.stream(sensors).map(s -> new Sample(s.axes().length)).toArray(Sample[]::new);
+    local = plan.local();
     result = new StepResult(plan);
     Arrays.fill(result.sources, StepResult.NOT_RECORDED);
   }
@@ -68,7 +71,7 @@ final class Records {
 
   int publishedRoom() {
     int numbers = result.estimate.state.length + result.estimate.extras.length;
-    return room(3 * result.values.length + numbers, 1 + 3 * result.values.length);
+    return room(3 * result.values.length + numbers, 1 + (3 + Double.BYTES) * result.values.length);
   }
 
   static int eventRoom() {
@@ -125,10 +128,13 @@ final class Records {
     putText(text, out.putInt(subject).putLong(detail));
   }
 
-  static void putPublished(StepResult step, ByteBuffer out) {
+  void putPublished(StepResult step, ByteBuffer out) {
     out.put((byte) 'A');
     for (int axis = 0; axis < step.values.length; axis++) {
       out.put((byte) step.axisStatuses[axis].ordinal()).putChar((char) step.sources[axis]);
+      if (local.has(axis)) {
+        out.putDouble(step.expected[axis]);
+      }
     }
     out.put((byte) 'P').putLong(step.step).putLong(step.utcNanos);
     out.put((byte) ((step.utcSure ? UTC_SURE : 0) | (step.unproven ? UNPROVEN : 0)));
@@ -208,6 +214,7 @@ final class Records {
     for (int axis = 0; axis < result.values.length; axis++) {
       result.axisStatuses[axis] = AXIS_STATUSES[in.get()];
       result.sources[axis] = in.getChar();
+      result.expected[axis] = local.has(axis) ? in.getDouble() : Double.NaN;
     }
   }
 

@@ -39,7 +39,9 @@ final class Metrics {
         "info",
         "The node's estimator.",
         List.of(report.estimator()),
-        name -> label("estimator", name),
+        name ->
+            label("estimator", name)
+                + (report.name().isEmpty() ? "" : label("name", report.name())),
         name -> 1);
     one("uptime_seconds", "Time since the node started.", (double) report.uptimeSeconds());
     one("listening_only", "1 if the node cannot safely send.", report.listeningOnly() ? 1 : 0);
@@ -58,7 +60,8 @@ final class Metrics {
     return label("code", problem.code())
         + label("about", problem.node())
         + (problem.sensor() == null ? "" : label("sensor", problem.sensor()))
-        + (problem.axis() == null ? "" : label("axis", problem.axis()));
+        + (problem.axis() == null ? "" : label("axis", problem.axis()))
+        + (problem.alert() == null ? "" : label("alert", problem.alert()));
   }
 
   private void estimate(Step step) {
@@ -68,6 +71,12 @@ final class Metrics {
     Function<String, Step.Value> on = name -> values.get(axes.indexOf(name));
     family("estimate", "The estimate.", axes, axis, name -> on.apply(name).value());
     family("estimate_rate", "Its change per second.", axes, axis, name -> on.apply(name).rate());
+    family(
+        "estimate_expected",
+        "What the neighbours predict for a local axis.",
+        axes,
+        axis,
+        name -> on.apply(name).expected());
     family("estimate_sd", "Its standard deviation.", axes, axis, name -> on.apply(name).sd());
     family(
         "axis_status",

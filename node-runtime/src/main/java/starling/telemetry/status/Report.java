@@ -22,6 +22,7 @@ import starling.telemetry.recorder.Recorder;
  * @param anchors the sensors that give a range or a bearing alone
  * @param estimate null before the first step
  * @param readings the last of each sensor and axis
+ * @param name the node's; empty if it has none
  * @param recorder null if it is off, as is {@code mqtt}
  */
 public record Report(
@@ -45,7 +46,10 @@ public record Report(
     List<Vitals.Event> events,
     Recorder.@Nullable State recorder,
     Publisher.@Nullable State mqtt,
-    Map<String, Long> counters) {
+    Map<String, Long> counters,
+    String name,
+    List<Vitals.Alert> alerts,
+    List<Vitals.Member> fleet) {
 
   /** Rises when a member changes its meaning or goes. */
   public static final int VERSION = 1;

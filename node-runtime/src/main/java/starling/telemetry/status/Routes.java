@@ -7,12 +7,15 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import starling.table.CsvCells;
 import starling.telemetry.Json;
 import starling.telemetry.Step;
 import starling.telemetry.StepFeed;
+import starling.telemetry.Trend;
 
 /** What the node answers for each address. Nothing here reads a user's file or changes anything. */
 public final class Routes {
@@ -29,9 +32,11 @@ public final class Routes {
 
   private final Supplier<Report> reports;
   private final StepFeed steps;
+  private final Trend trend;
 
-  /** Routes to a node's present state and its latest steps. */
-  public Routes(Supplier<Report> reports, StepFeed steps) {
+  /** Routes to a node's present state and its past. */
+  public Routes(Supplier<Report> reports, StepFeed steps, Trend trend) {
+    this.trend = trend;
     this.reports = reports;
     this.steps = steps;
   }
@@ -44,13 +49,14 @@ public final class Routes {
           ok("text/javascript; charset=utf-8", resource(path.substring(1)));
       case "/status.json" -> ok(JSON, Json.of(reports.get()) + "\n");
       case "/status.txt" -> ok(TEXT, Summary.of(reports.get()));
-      case "/history.json" -> history(query);
+      case "/history.json" -> query.startsWith("span=") ? trend(query, false) : history(query);
+      case "/history.csv" -> trend(query.isEmpty() ? "span=day" : query, true);
       case "/metrics" -> ok("text/plain; version=0.0.4; charset=utf-8", Metrics.of(reports.get()));
       default ->
           new Answer(
               "404 Not Found",
               TEXT,
-              "Try /, /status.json, /status.txt, /history.json or /metrics.\n");
+              "Try /, /status.json, /status.txt, /history.json, /history.csv or /metrics.\n");
     };
   }
 
@@ -70,6 +76,48 @@ public final class Routes {
       }
     }
     return ok(JSON, Json.of(Map.of("steps", found, "next", next, "more", next < end)) + "\n");
+  }
+
+  private Answer trend(String query, boolean csv) {
+    if (!query.matches("span=(hour|day|week)")) {
+      return new Answer("400 Bad Request", TEXT, "Write ?span=hour, ?span=day or ?span=week.\n");
+    }
+    Trend.Span span =
+        Trend.Span.valueOf(query.substring("span=".length()).toUpperCase(Locale.ROOT));
+    List<Trend.Bucket> buckets = trend.read(span);
+    if (csv) {
+      return ok("text/csv; charset=utf-8", csv(buckets));
+    }
+    int seconds = span.bucketSeconds;
+    return ok(
+        JSON,
+        Json.of(
+                Map.of(
+                    "seconds",
+                    seconds * span.buckets,
+                    "bucket_seconds",
+                    seconds,
+                    "buckets",
+                    buckets))
+            + "\n");
+  }
+
+  private String csv(List<Trend.Bucket> buckets) {
+    StringBuilder text = new StringBuilder("time");
+    for (String axis : trend.axes()) {
+      for (String suffix : List.of("", "_min", "_max")) {
+        text.append(',').append(CsvCells.text(axis + suffix));
+      }
+    }
+    for (Trend.Bucket bucket : buckets) {
+      text.append('\n').append(bucket.time());
+      for (Trend.Range range : bucket.axes().values()) {
+        for (double value : new double[] {range.mean(), range.min(), range.max()}) {
+          text.append(',').append(Double.isNaN(value) ? "" : Double.toString(value));
+        }
+      }
+    }
+    return text.append('\n').toString();
   }
 
   private static Answer ok(String type, String body) {

@@ -19,7 +19,8 @@ final class Summary {
     Summary summary = new Summary();
     summary.line(
         "node " + report.node(),
-        "of "
+        (report.name().isEmpty() ? "" : report.name() + ", ")
+            + "of "
             + report.network()
             + ", boot "
             + report.boot()
@@ -30,7 +31,11 @@ final class Summary {
       String faults = sensor.faults() == 0 ? "" : ", faults: " + sensor.faults();
       summary.line("sensor " + sensor.sensor(), sensor.driver() + " " + sensor.health() + faults);
     }
-    report.neighbours().forEach(summary::neighbour);
+    report.neighbours().forEach(peer -> summary.neighbour(peer, report));
+    for (Vitals.Member member : report.fleet()) {
+      summary.member(member, report);
+    }
+    report.alerts().forEach(alert -> summary.line("alert", alert.name() + ": " + alert.state()));
     if (report.recorder() != null) {
       summary.line(
           "recorder",
@@ -72,6 +77,9 @@ final class Summary {
               ? "none"
               : round(on.value(), on.sd()) + " ± " + round(on.sd(), on.sd()) + " " + axis.unit();
       String status = on == null ? "" : ", " + on.status() + ", " + sources(on.sources());
+      if (on != null && Double.isFinite(on.expected())) {
+        status += ", expected " + round(on.expected(), on.sd());
+      }
       line("estimate", axis.name() + " = " + text.strip() + status);
     }
   }
@@ -80,7 +88,7 @@ final class Summary {
     return count + (count == 1 ? " source" : " sources");
   }
 
-  private void neighbour(Vitals.Neighbour peer) {
+  private void neighbour(Vitals.Neighbour peer, Report report) {
     String text = "node " + peer.node() + " " + peer.state();
     if (peer.state().equals("ok")) {
       text += ", " + Math.round(100 * peer.quality()) + "% of frames";
@@ -88,7 +96,25 @@ final class Summary {
     } else if (peer.state().equals("silent")) {
       text += " for " + span(Math.round(peer.silentSeconds()));
     }
+    for (Vitals.Member member : report.fleet()) {
+      text += member.node() == peer.node() && !member.name().isEmpty() ? ", " + member.name() : "";
+    }
     line("neighbour", text);
+  }
+
+  /** What the lines of neighbours and problems leave out. */
+  private void member(Vitals.Member member, Report report) {
+    String who =
+        "node " + member.node() + (member.name().isEmpty() ? "" : " (" + member.name() + ")");
+    if (member.link().equals("relayed")) {
+      line("relayed", who + ", heard " + span(Math.round(member.ageSeconds())) + " ago");
+    }
+    for (Vitals.MemberProblem problem : member.problems()) {
+      if (report.problemDetails().stream()
+          .noneMatch(own -> own.node() == member.node() && own.text().equals(problem.text()))) {
+        line("elsewhere", who + ": " + problem.text());
+      }
+    }
   }
 
   /** To the second digit of the standard deviation. */

@@ -64,7 +64,7 @@ function drawGrid(svg, xTicks, yTicks, x, y, left) {
 const leftMargin = yTicks => 10 + LETTER_WIDTH * Math.max(3, ...yTicks.map(tick => tick.label.length));
 
 function timeTicks(seconds, width) {
-  const [size, unit] = seconds > 10800 ? [3600, 'h'] : seconds > 300 ? [60, 'min'] : [1, 's'];
+  const [size, unit] = seconds > 259200 ? [86400, 'd'] : seconds > 10800 ? [3600, 'h'] : seconds > 300 ? [60, 'min'] : [1, 's'];
   return ticks(0, seconds / size, Math.max(4, width / 90)).map(({value, label}) =>
     ({value: -value * size, label: value ? `−${label} ${unit}` : 'now'}));
 }
@@ -77,6 +77,7 @@ export function drawChart(svg, axis, steps, report) {
   const ago = new Map(steps.map((step, i) => [step, (i + 1 - steps.length) * report.period_seconds]));
   const readings = steps.flatMap(step => step.readings
     .filter(reading => reading.axis === axis.name && reading.value !== null)
+    .filter(reading => !axis.local || reading.node === report.node)
     .map(reading => ({
       time: ago.get(step) + (reading.step - step.step) * report.period_seconds,
       value: axis.angle ? (reading.value % 360 + 360) % 360 : reading.value,
@@ -100,6 +101,8 @@ export function drawChart(svg, axis, steps, report) {
     path(svg, kind, dots(readings.filter(each => each.kind === kind).map(each => at(each.time, each.value))));
   }
   path(svg, 'band', parts.map(part => line([...edge(part, 1), ...edge(part, -1).reverse()]) + 'Z').join(''));
+  path(svg, 'expected', stretches(steps, step => on(step).expected).map(
+    part => line(part.map(step => at(ago.get(step), on(step).expected)))).join(''));
   path(svg, 'estimate', parts.map(part => line(edge(part, 0))).join(''));
 }
 
@@ -125,6 +128,31 @@ function drawSightings(svg, report, x, y, perPixel) {
       path(svg, kind, `M${point(x(from.x), y(from.y))}l${point(length * Math.cos(angle), -length * Math.sin(angle))}`);
     }
   }
+}
+
+// One axis over an hour, a day or a week: each bucket's mean, and the band from its least to its greatest.
+export function drawTrend(svg, axis, trend, report) {
+  svg.replaceChildren();
+  const on = bucket => bucket.axes[axis.name];
+  const ago = bucket => (Date.parse(bucket.time) - Date.parse(trend.buckets.at(-1).time)) / 1000;
+  // A bucket is missing where the node was off, and between steps that are longer than a bucket.
+  const longestGap = trend.bucket_seconds * Math.ceil(report.period_seconds / trend.bucket_seconds);
+  const withGaps = trend.buckets.flatMap((bucket, i) =>
+    i && ago(bucket) - ago(trend.buckets[i - 1]) > longestGap ? [null, bucket] : [bucket]);
+  const parts = stretches(withGaps, bucket => bucket && on(bucket).mean, axis.angle);
+  const edges = axis.angle ? ['mean'] : ['min', 'max'];
+  if (!parts.length) return;
+
+  const [low, high] = extent(parts.flat().flatMap(bucket => edges.map(edge => on(bucket)[edge])));
+  const yTicks = ticks(low, high, 5), left = leftMargin(yTicks);
+  const x = scale(-trend.seconds, 0, left, svg.clientWidth - MARGIN.right);
+  const y = scale(low, high, svg.clientHeight - MARGIN.bottom, MARGIN.top);
+  const along = (part, edge) => part.map(bucket => point(x(ago(bucket)), y(on(bucket)[edge])));
+  drawGrid(svg, timeTicks(trend.seconds, svg.clientWidth), yTicks, x, y, left);
+  if (!axis.angle) {
+    path(svg, 'band', parts.map(part => line([...along(part, 'max'), ...along(part, 'min').reverse()]) + 'Z').join(''));
+  }
+  path(svg, 'estimate', parts.map(part => line(along(part, 'mean'))).join(''));
 }
 
 // The track among the nodes, to one scale in both directions.

@@ -1,11 +1,13 @@
 // Polls the node and fills in the page. Whatever comes from the node is only ever set as text.
-import {drawChart, drawMap} from './charts.js';
+import {drawChart, drawMap, drawTrend} from './charts.js';
 
 const KEPT_STEPS = 240;
 const PATIENCE_MILLIS = 5000;
 const POSITION_AXES = [['x', 'y'], ['east', 'north']];
 const TONES = {
   ok: 'good', accepted: 'good', starting: 'warn', coasting: 'warn', held: 'warn', unheard: 'warn',
+  alone: 'good', filled: 'warn', absent: 'warn',
+  self: 'good', relayed: 'good', clear: 'good', pending: 'warn', unknown: 'warn',
 };
 
 const byId = id => document.getElementById(id);
@@ -15,6 +17,8 @@ const plural = (count, noun) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 let report = null;
 let steps = [];
 let next = 0;
+let chosenSpan = '';
+let trend = null;
 
 function make(tag, className, ...children) {
   const element = document.createElement(tag);
@@ -52,8 +56,9 @@ function fillTable(id, headings, rows, ifNone) {
 
 function showHeader() {
   const {estimate, recorder, mqtt} = report, status = estimate?.status ?? 'starting';
-  document.title = byId('title').textContent = `${report.network} · node ${report.node}`;
+  document.title = byId('title').textContent = `${report.network} · ${report.name || `node ${report.node}`}`;
   byId('facts').textContent = [
+    report.name && `node ${report.node}`,
     estimate && plural(estimate.sources, 'source'),
     estimate && new Date(estimate.time).toLocaleString() + (estimate.time_sure ? '' : ' (clock not synchronised)'),
     estimate?.unproven && 'unproven: it may rest on replayed frames',
@@ -75,22 +80,35 @@ function showState(status, problems) {
   }
 }
 
+function key(axis) {
+  if (trend) {
+    const all = trend.buckets.map(bucket => bucket.axes[axis.name]).filter(range => range.mean !== null);
+    const shown = value => `${Number(value.toPrecision(4))} ${axis.unit}`;
+    return make('p', 'key', !all.length ? 'Nothing yet.' : axis.angle ? `Means of ${span(trend.bucket_seconds)}`
+      : `Min ${shown(Math.min(...all.map(range => range.min)))}, max ${shown(Math.max(...all.map(range => range.max)))}. `
+        + `Band: least to greatest in each ${span(trend.bucket_seconds)}.`);
+  }
+  return make('p', 'key', make('span', '', 'Band: ± 2 sd'), make('span', 'swatch-own', 'own'),
+    axis.local ? make('span', '', 'Dashed: expected') : make('span', 'swatch-heard', 'heard'), make('span', 'swatch-rejected', 'held or rejected'));
+}
+
 function showAxes() {
   const cards = report.axes.map(axis => {
-    const {value = null, rate: perSecond = null, sd = null, status = 'starting', sources = 0} = report.estimate?.axes[axis.name] ?? {};
+    const {value = null, rate: perSecond = null, sd = null, status = 'starting', sources = 0, expected = null} = report.estimate?.axes[axis.name] ?? {};
     const now = make('p', 'now', make('b', '', value === null ? '–' : `${rounded(value, sd)} ${axis.unit}`));
     if (value !== null && sd !== null) now.append(make('span', '', `± ${rounded(sd, sd)}`));
     if (value !== null && perSecond) now.append(make('span', '', rate(perSecond, axis.unit)));
+    if (expected !== null) now.append(make('span', '', `expected ${rounded(expected, sd)}`));
     now.append(make('span', `state ${tone(status)}`, `${status}, ${plural(sources, 'source')}`));
     const svg = document.createElementNS(byId('map').querySelector('svg').namespaceURI, 'svg');
     svg.setAttribute('role', 'img');
     svg.setAttribute('aria-label', `Recent estimates of ${axis.name}`);
-    return make('section', '', make('h2', '', axis.name), now, svg, make('p', 'key',
-      make('span', '', 'Band: ± 2 sd'), make('span', 'swatch-own', 'own'),
-      make('span', 'swatch-heard', 'heard'), make('span', 'swatch-rejected', 'held or rejected')));
+    return make('section', '', make('h2', '', axis.name, axis.local ? make('small', '', ' at this place') : ''), now, svg, key(axis));
   });
   byId('axes').replaceChildren(...cards);
-  cards.forEach((card, i) => drawChart(card.querySelector('svg'), report.axes[i], steps, report));
+  cards.forEach((card, i) => trend
+    ? drawTrend(card.querySelector('svg'), report.axes[i], trend, report)
+    : drawChart(card.querySelector('svg'), report.axes[i], steps, report));
 
   const named = name => report.axes.find(axis => axis.name.toLowerCase() === name)?.name;
   const position = POSITION_AXES.map(pair => pair.map(named)).find(pair => pair.every(Boolean));
@@ -99,29 +117,39 @@ function showAxes() {
   if (position) drawMap(byId('map').querySelector('svg'), position, steps, report, toneOf);
 }
 
-function quality(share) {
-  if (share === null) return '–';
-  const meter = Object.assign(make('meter', ''), {low: 0.5, high: 0.9, optimum: 1, value: share});
-  return make('td', '', meter, `${Math.round(100 * share)}%`);
+function link(member) {
+  const parts = [make('b', tone(member.link), member.link === 'self' ? 'this node' : member.link)];
+  if (member.link === 'ok') parts.push(` ${Math.round(100 * member.quality)}% of frames`);
+  if (member.link === 'ok' && member.rssi_dbm !== null) parts.push(`, ${member.rssi_dbm.toFixed(0)} dBm`);
+  return make('div', 'link', ...parts);
+}
+
+function lastValue(each, member) {
+  const several = member.values.some(other => other.axis === each.axis && other.sensor !== each.sensor);
+  const number = each.value === null ? '–' : Number(each.value.toPrecision(each.value ** 2 < 1e8 ? 4 : 8));
+  const used = each.verdict === 'accepted' || each.verdict === 'released';
+  const lags = each.age_seconds > member.age_seconds + Math.max(60, 20 * report.period_seconds);
+  return make('span', '', make('small', '', `${each.axis}${several ? ` #${each.sensor}` : ''} `),
+    `${number} ${report.axes.find(axis => axis.name === each.axis)?.unit ?? ''}`,
+    used ? '' : make('small', tone(each.verdict), ` ${each.verdict}`),
+    lags ? make('small', 'warn', ` ${span(each.age_seconds)} old`) : '');
+}
+
+function showFleet() {
+  byId('fleet').replaceChildren(...report.fleet.map(member => make('div', `member ${member.link}`,
+    make('div', 'who', make('b', '', member.name || `Node ${member.node}`), make('small', '', member.name && ` node ${member.node}`)),
+    make('div', 'values', ...member.values.map(each => lastValue(each, member))),
+    link(member),
+    make('div', 'age', member.age_seconds === null ? '' : `${span(member.age_seconds)} ago`),
+    ...member.problems.map(each => make('div', 'wrong bad', each.text)))));
 }
 
 function showTables() {
-  const signal = report.neighbours.some(each => each.rssi_dbm !== null);
-  fillTable('neighbours', ['Node', 'Link', 'Frames', 'Heard', ...signal ? ['dBm'] : []],
-    report.neighbours.map(each => [
-      each.node, word(each.state), quality(each.quality),
-      each.silent_seconds === null ? 'never' : `${span(each.silent_seconds)} ago`,
-      ...signal ? [each.rssi_dbm?.toFixed(0) ?? '–'] : []]),
-    'This node has no neighbours.');
+  byId('alerting').hidden = !report.alerts.length;
+  fillTable('alerts', ['Alert', 'State'], report.alerts.map(each => [prose(each.name), word(each.state)]), '');
   fillTable('sensors', ['Sensor', 'Driver', 'Health', 'Faults'],
     report.sensors.map(each => [each.sensor, each.driver, word(each.health), each.faults]),
     'This node has no sensors of its own.');
-  fillTable('readings', ['Node', 'Axis', 'Value', 'Verdict', 'Age'],
-    report.readings.map(each => [
-      report.readings.some(other => other.node === each.node && other.sensor > 1) ? `${each.node} #${each.sensor}` : each.node,
-      prose(each.axis), rounded(each.value, report.estimate?.axes[each.axis]?.sd), word(each.verdict),
-      span(Math.max(0, (report.estimate?.step ?? 0) - each.step) * report.period_seconds)]),
-    'None yet.');
   fillTable('events', ['Time', 'Event'],
     report.events.slice(0, 8).map(each => [
       new Date(each.time).toLocaleString([], {month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit', hour12: false}),
@@ -149,6 +177,20 @@ async function refresh() {
     steps = [...joinsUp ? steps : [], ...history.steps].slice(-KEPT_STEPS);
     ({next, more} = history);
   }
+  await refreshTrend();
+}
+
+async function refreshTrend() {
+  const asked = chosenSpan, answer = asked ? await get(`history.json?span=${asked}`) : null;
+  if (asked === chosenSpan) trend = answer;
+}
+
+async function choose(button) {
+  chosenSpan = button.dataset.span;
+  byId('spans').querySelectorAll('button').forEach(each => each.setAttribute('aria-pressed', each === button));
+  byId('download').href = `history.csv?span=${chosenSpan || 'hour'}`;
+  // A failure shows at the next poll.
+  await refreshTrend().then(() => report && showAxes(), () => {});
 }
 
 async function poll() {
@@ -158,6 +200,7 @@ async function poll() {
     if (answered) {
       showHeader();
       showAxes();
+      showFleet();
       showTables();
     } else {
       showState('no answer', [['The node does not answer. What is shown is old.', '']]);
@@ -166,5 +209,6 @@ async function poll() {
   setTimeout(poll, 1000 * Math.min(5, Math.max(1, report?.period_seconds ?? 1)));
 }
 
+byId('spans').querySelectorAll('button').forEach(button => button.addEventListener('click', () => choose(button)));
 addEventListener('resize', () => report && showAxes());
 poll();

@@ -37,6 +37,7 @@ public final class Endpoint {
   private long heartbeatNanos = Link.NEVER;
   private long lastSentNanos;
   private long unreadableFrames;
+  private long news;
   private boolean overheard;
 
   /** An endpoint that knows no peer yet, and will first challenge them all. */
@@ -167,6 +168,9 @@ public final class Endpoint {
       return FrameCounter.UNPROVEN;
     }
     peer.noteFresh(nowNanos, link.rssiDbm(), heartbeatNanos);
+    if (isGreeting && greeting.newsKnown) {
+      peer.news = greeting.news;
+    }
     if (sender == self.id()) {
       return FrameCounter.SAME_ID;
     }
@@ -267,6 +271,11 @@ public final class Endpoint {
     utcMinusMonotonicNanos = utcNanos - nowNanos;
   }
 
+  /** Has greetings carry some bits of the node's own to its peers. 0 takes no room. */
+  public void setNews(long bits) {
+    news = bits;
+  }
+
   /** Stops greetings from passing on UTC. */
   public void clearUtc() {
     hasUtc = false;
@@ -291,6 +300,7 @@ public final class Endpoint {
     }
     greeting.fingerprint = self.fingerprint();
     greeting.periodMillis = self.periodMillis();
+    greeting.news = news;
     greeting.hasUtc = hasUtc;
     greeting.utcOffsetNanos = nowNanos + utcMinusMonotonicNanos - networkNanos;
     greeting.utcAgeNanos = nowNanos - utcSetNanos;

@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
  *
  * <pre>
  * fingerprint 4 | period in ms 4 | flags 1 | [UTC minus network time in ns 8] | nonce 4
- *   | count 1 | ids challenged, 2 each | count 1 | nonces answered, 4 each
+ *   | count 1 | ids challenged, 2 each | count 1 | nonces answered, 4 each | [news 8]
  * </pre>
  *
  * With the flag for it, the lowest 12 bits of the UTC field are its age in minutes. A node that
@@ -24,6 +24,7 @@ final class Greeting {
   private static final int HAS_UTC = 1;
   private static final int CHALLENGES_ALL = 2;
   private static final int HAS_UTC_AGE = 4;
+  private static final int HAS_NEWS = 8;
   private static final long AGE_MASK = 0xFFF;
   private static final long MINUTE_NANOS = 60_000_000_000L;
 
@@ -34,6 +35,11 @@ final class Greeting {
   boolean hasUtc;
   long utcOffsetNanos;
   long utcAgeNanos;
+  long news;
+
+  /** False if the sender has news, and had no room for it. */
+  boolean newsKnown;
+
   int nonce;
   boolean challengesAll;
   int challengedCount;
@@ -57,7 +63,11 @@ final class Greeting {
 
   void write(ByteBuffer out) {
     out.putInt(fingerprint).putInt(periodMillis);
-    out.put((byte) ((hasUtc ? HAS_UTC | HAS_UTC_AGE : 0) | (challengesAll ? CHALLENGES_ALL : 0)));
+    out.put(
+        (byte)
+            ((hasUtc ? HAS_UTC | HAS_UTC_AGE : 0)
+                | (challengesAll ? CHALLENGES_ALL : 0)
+                | (news != 0 ? HAS_NEWS : 0)));
     if (hasUtc) {
       // Rounded up, so that a time which comes back round a loop of nodes never seems newer.
       long minutes = Math.min((utcAgeNanos + MINUTE_NANOS - 1) / MINUTE_NANOS, AGE_MASK);
@@ -70,6 +80,9 @@ final class Greeting {
     out.put((byte) answerCount);
     for (int i = 0; i < answerCount; i++) {
       out.putInt(answers[i]);
+    }
+    if (news != 0 && out.remaining() >= Long.BYTES) {
+      out.putLong(news);
     }
   }
 
@@ -108,6 +121,9 @@ final class Greeting {
     for (int i = 0; i < answerCount; i++) {
       answers[i] = in.getInt();
     }
+    boolean hasNews = (flags & HAS_NEWS) != 0;
+    newsKnown = !hasNews || in.remaining() >= Long.BYTES;
+    news = hasNews && newsKnown ? in.getLong() : 0;
     return true;
   }
 }

@@ -18,6 +18,7 @@ public final class Peer {
   /** When a frame in its name last had a good tag but was refused, and whether as unencrypted. */
   long refusedNanos;
 
+  long news;
   boolean refused;
   boolean unencrypted;
 
@@ -73,6 +74,7 @@ public final class Peer {
     refused = false;
     unencrypted = false;
     twinProven = false;
+    news = 0;
     alternations = 0;
   }
 
@@ -144,6 +146,11 @@ public final class Peer {
   /** The strength of its last fresh frame; NaN if the link cannot tell. */
   public double rssiDbm() {
     return rssiDbm;
+  }
+
+  /** What its last greeting said of it; see {@link Endpoint#setNews}. */
+  public long news() {
+    return news;
   }
 
   /** How many of its frames were fresh. */

@@ -1,0 +1,49 @@
+package starling.node.local;
+
+import starling.fusion.Keeper;
+
+/** A two-sided cumulative sum, which finds that a place has left its usual relation to the rest. */
+final class Departure {
+  /** In standard deviations: a residual within this adds nothing. */
+  private static final double SLACK = 1.5;
+
+  /** In standard deviations times hours. */
+  private static final double ALARM = 12;
+
+  /** So that one long step cannot raise the alarm alone. */
+  private static final double LONGEST_STEP_HOURS = 2;
+
+  private final double hours;
+  private double up;
+  private double down;
+  private double steps;
+
+  Departure(Pace pace) {
+    hours = Math.min(24 / pace.day(), LONGEST_STEP_HOURS);
+  }
+
+  /** Takes a residual, in standard deviations. */
+  void take(double score) {
+    up = Math.min(Math.max(0, up + (score - SLACK) * hours), ALARM);
+    down = Math.min(Math.max(0, down + (-score - SLACK) * hours), ALARM);
+    double level = Math.max(up, down);
+    steps = level >= ALARM || (steps > 0 && level > 0) ? steps + 1 : 0;
+  }
+
+  /** For how long it has differed; 0 if it does not. */
+  double steps() {
+    return steps;
+  }
+
+  void forget() {
+    up = 0;
+    down = 0;
+    steps = 0;
+  }
+
+  void keep(Keeper keeper) {
+    up = keeper.keep(up);
+    down = keeper.keep(down);
+    steps = keeper.keep(steps);
+  }
+}

@@ -1,0 +1,64 @@
+package starling.node.local;
+
+import starling.fusion.Keeper;
+
+/**
+ * Finds that a sensor repeats one number for far longer than it usually does. Its habit is taken
+ * over a week, so that a sensor which sticks on and off does not teach it that long runs are usual.
+ */
+final class Repeats {
+  /** A sensor that usually repeats less often than this is noisy, so a short run condemns it. */
+  private static final double NOISY = 0.5;
+
+  private static final int LEAST_LAGS = 12;
+
+  private final Pace pace;
+  private double last = Double.NaN;
+  private long sinceStep;
+  private double repeats;
+  private double runs = 1;
+  private double usual = 1;
+  private double smallestChange = Double.POSITIVE_INFINITY;
+  private boolean flat;
+
+  Repeats(Pace pace) {
+    this.pace = pace;
+  }
+
+  void take(double reading, long step) {
+    double limit = 3 + 10 * usual;
+    if (reading == last) {
+      repeats++;
+    } else {
+      usual += pace.gain(++runs) * (Math.min(repeats, limit) - usual);
+      double change = Math.abs(reading - last);
+      smallestChange = change < smallestChange ? change : smallestChange;
+      repeats = 0;
+      last = reading;
+      sinceStep = step;
+    }
+    // A coarse sensor that is read often rests on one number whenever the quantity is calm.
+    boolean resting =
+        pace.fast() && usual >= NOISY && step - sinceStep < (long) LEAST_LAGS * pace.lag();
+    flat = repeats >= limit && !resting;
+  }
+
+  boolean flat() {
+    return flat;
+  }
+
+  boolean hasJustChanged() {
+    return repeats == 0;
+  }
+
+  /** The smallest change that it has shown; 0 if none yet. */
+  double resolution() {
+    return Double.isFinite(smallestChange) ? smallestChange : 0;
+  }
+
+  void keep(Keeper keeper) {
+    runs = keeper.keep(runs);
+    usual = keeper.keep(usual);
+    smallestChange = keeper.keep(smallestChange);
+  }
+}
