@@ -15,11 +15,13 @@ final class LogDriver implements Driver {
   static final String NAME = "recorded";
 
   private final List<String> columns;
+  private final boolean held;
   private double[] values = {};
   private boolean[] present = {};
 
   /** A driver for a log with these columns. Any others that sensors ask for are added. */
-  LogDriver(List<String> columns) {
+  LogDriver(List<String> columns, boolean held) {
+    this.held = held;
     this.columns = new ArrayList<>(columns);
   }
 
@@ -48,6 +50,11 @@ final class LogDriver implements Driver {
       @Override
       public List<Channel> channels() {
         return channels.stream().map(name -> new Channel(name, "", 0)).toList();
+      }
+
+      @Override
+      public boolean holdsValues() {
+        return held;
       }
 
       @Override

@@ -49,7 +49,7 @@ public final class Replay implements AutoCloseable {
     this.log = log;
     this.notes = notes;
     ids = log.nodeIds();
-    driver = new LogDriver(columns.isEmpty() ? log.columns() : columns);
+    driver = new LogDriver(columns.isEmpty() ? log.columns() : columns, log.isHeld());
     document.root().open("network").put("period", Durations.format(log.periodNanos()));
     ReplayNetwork rewriter = new ReplayNetwork(document.root());
     rewriter.feedFromLog();
@@ -109,7 +109,7 @@ public final class Replay implements AutoCloseable {
   }
 
   private static List<String> columnsOfSensors(Document document) {
-    LogDriver driver = new LogDriver(List.of());
+    LogDriver driver = new LogDriver(List.of(), false);
     new ReplayNetwork(document.root()).feedFromLog();
     new NetworkReader(note -> {}).with(driver).configureSensors(document);
     return driver.columns();

@@ -98,7 +98,8 @@ final class SensorReader implements DriverContext {
             trusted,
             rows(table, axes),
             BiasReader.read(table, names, axes, axisCount, noise, periodNanos),
-            viewpoint);
+            viewpoint,
+            setup.holdsValues());
     return new SensorPlan(table.text("driver", ""), setup, spec, axes, scales, offsets);
   }
 

@@ -17,6 +17,7 @@ import starling.sensor.Viewpoint;
  * @param rows its own H, axes by states; empty if it reads the axes as the model has them
  * @param bias how its error wanders; null if it has no bias model
  * @param viewpoint where it watches a target from; null unless it gives a range or a bearing
+ * @param holdsValues whether it repeats its last value by design, and so is never taken for stuck
  */
 public record SensorSpec(
     int node,
@@ -28,8 +29,9 @@ public record SensorSpec(
     boolean trusted,
     double[] rows,
     @Nullable BiasModel bias,
-    @Nullable Viewpoint viewpoint) {
-  /** A sensor that has no viewpoint. */
+    @Nullable Viewpoint viewpoint,
+    boolean holdsValues) {
+  /** A sensor that has no viewpoint, and reads each value afresh. */
   public SensorSpec(
       int node,
       int index,
@@ -40,7 +42,7 @@ public record SensorSpec(
       boolean trusted,
       double[] rows,
       @Nullable BiasModel bias) {
-    this(node, index, axes, covariance, resolution, varying, trusted, rows, bias, null);
+    this(node, index, axes, covariance, resolution, varying, trusted, rows, bias, null, false);
   }
 
   /** Whether its one value, which travels as x, is a range or a bearing of the target. */

@@ -15,6 +15,11 @@ public interface SensorSetup {
     return false;
   }
 
+  /** Whether it repeats its last value until told of a change, so that repeats are no fault. */
+  default boolean holdsValues() {
+    return false;
+  }
+
   /** Where it watches a target from; empty unless it gives a range or a bearing from one place. */
   default Optional<Viewpoint> viewpoint() {
     return Optional.empty();

@@ -68,6 +68,11 @@ public final class ReadingLog implements AutoCloseable {
     return contents.units;
   }
 
+  /** Whether each value is repeated until the next row. */
+  public boolean isHeld() {
+    return hold;
+  }
+
   /** The columns that {@code --angles} names. */
   public List<String> angles() {
     return contents.angles;

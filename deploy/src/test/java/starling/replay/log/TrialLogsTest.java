@@ -115,6 +115,12 @@ class TrialLogsTest extends Logs {
     for (int step = 19; step < 47; step++) {
       assertTrue(held.contains(" " + step + ":2004 "), held);
     }
+    Cli replay = Cli.ok("replay", trial("05-on-change.csv"), "--hold");
+    assertEquals(2004, replay.column("state")[46], 15);
+    assertEquals(0, replay.column("state_sd")[46], 15, "a held value is not a stuck sensor");
+    assertFalse(replay.err().contains("stuck"), replay.err());
+    double[] unheld = Cli.ok("replay", trial("05-on-change.csv")).column("state");
+    assertEquals(2004, unheld[46], 50);
   }
 
   @Test

@@ -90,6 +90,8 @@ final class SensorTrack {
   long admittedUntil;
 
   boolean frozen;
+
+  private boolean holdsValues;
   boolean wild;
   boolean hasChanged;
   int repeats;
@@ -118,6 +120,7 @@ final class SensorTrack {
     formerOffset = 0;
     trusted = spec.trusted();
     varying = spec.varying();
+    holdsValues = spec.holdsValues();
     quantisation.state(spec.resolution()[axis]);
     reset();
   }
@@ -224,7 +227,7 @@ final class SensorTrack {
         >= (hasChanged || resolution() > calm / 3
             ? quantisation.longestUsualRun()
             : FINE_REPEATS)) {
-      frozen |= Math.abs(firstResidual) > 1.5 * resolution();
+      frozen |= !holdsValues && Math.abs(firstResidual) > 1.5 * resolution();
     }
     if (repeats > 0 && leap != 0 && standing.out()) {
       errorValue = value;
@@ -282,7 +285,8 @@ final class SensorTrack {
    * quantities really do rest at zero.
    */
   boolean stuckAlone() {
-    return repeats >= REPEATS_TO_BE_STUCK_ALONE
+    return !holdsValues
+        && repeats >= REPEATS_TO_BE_STUCK_ALONE
         && quantisation.usualRepeats() < RARE_REPEATS
         && value != 0;
   }
