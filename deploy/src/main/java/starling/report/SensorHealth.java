@@ -51,7 +51,7 @@ final class SensorHealth {
     return keys;
   }
 
-  /** A reading came. The gate may take some steps to judge it. */
+  /** A reading came. The trust layer may take some steps to judge it. */
   void heard(long step, double value, boolean usedAtOnce) {
     readings++;
     run = value == lastValue ? run + 1 : 1;

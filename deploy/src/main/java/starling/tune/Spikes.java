@@ -3,7 +3,7 @@ package starling.tune;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** Leaves out lone wild readings, as the gate would. One spike would outweigh a day of noise. */
+/** Leaves out lone wild readings, as a node would. One spike would outweigh a day of noise. */
 final class Spikes {
   private static final int FEWEST_READINGS = 20;
   private static final int PASSES = 4;

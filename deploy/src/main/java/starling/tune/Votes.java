@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * Leaves out stretches in which a sensor is stuck or wild while others are not, as the gate would.
+ * Leaves out stretches in which a sensor is stuck or wild while others are not, as a node would.
  * Each sensor is held to its own usual distance from the others, so one that is merely noisy, or
  * always reads high, keeps its readings.
  */

@@ -1,5 +1,6 @@
 package starling.trials;
 
+import org.junit.jupiter.api.io.TempDir;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -154,5 +155,26 @@ class TrialFilesTest {
                 "radio.loss=0.4")
             .get("rmse");
     assertTrue(error <= 0.04, "error " + error);
+  }
+
+  /** The truth moves by up to 0.5 in a step, and each reading is its mean over the step before. */
+  @Test
+  void aSimulatedChipLagsAndTheDeviationCoversIt(@TempDir Path folder) {
+    Path file =
+        Cli.write(
+            folder,
+            "lag.toml",
+            """
+            network.period = "1s"
+            model.axes = ["t"]
+            node = [{ id = 1, sensor = [{ driver = "sht4x", measures = { t = "temperature" }, true_noise = 0.005 }] }]
+            [simulation]
+            runs = 1
+            truth = { type = "wander", amplitude = 10, cycle = "200s" }
+            compare = [{ estimator = "ufir" }, { estimator = "micro-ufir", set.estimator.horizon = 2 }]
+            """);
+    Simulated results = Simulated.run(file);
+    assertTrue(results.get("micro-ufir", "rmse") > 0.05 && results.get("micro-ufir", "nees") < 1.5, results.toString());
+    assertTrue(results.get("ufir", "rmse") < 0.02 && results.get("ufir", "nees") < 1.5, results.toString());
   }
 }

@@ -1,5 +1,6 @@
 package starling.filter;
 
+import starling.filter.Fits.Fit;
 import java.util.Arrays;
 import starling.filter.kernel.Matrices;
 
@@ -30,19 +31,18 @@ final class AdaptiveBank extends Bank {
   /** A stated noise counts as so many measured errors in the scale, and in its uncertainty. */
   private static final int STATED_SAMPLES = 2;
 
+  private static final int STATED_CONFIDENCE = 8;
+
   /** The weight of a trend from before a jump, against that of one step's readings. */
   private static final double FAINT = 0.03;
 
   /** A silence is a gap if it is longer than usual by more than so many steps. */
   private static final int GAP_STEPS = 4;
 
-  private static final int STATED_CONFIDENCE = 8;
   private static final int SCALE_MEMORY = 50;
   private static final double SCALE_CAP = 12;
 
-  private final int[] horizons;
-  private final Order[] orders;
-  private final Fit[] fits;
+  private final Fits fits;
   private final Shares shares;
   private final Innovation innovation;
   private final SeenRange[] ranges;
@@ -50,16 +50,8 @@ final class AdaptiveBank extends Bank {
   private final boolean noiseKnown;
   private final boolean hasLevel;
   private final double[] likelihoods;
-  private final double[] total;
   private final double[] vector;
   private final double[] scratch;
-
-  // The fits' mean G, and the mean of G / N, by which it grows with each silent step.
-  private final double[] meanGain;
-  private final double[] gainGrowth;
-
-  /** The gain of each state that the simpler fits hold at zero without knowing that it is. */
-  private final double[] heldGain;
 
   /** What the last readings said against the blend, if that was too much to be their noise. */
   private final double[] unexplained;
@@ -67,32 +59,16 @@ final class AdaptiveBank extends Bank {
   /** Where the last blend would be by now, if nothing had held it back. */
   private final double[] trend;
 
+  /** Whether the whole model has ever been determined, and has since predicted exactly. */
   private boolean started;
-  private boolean restarted;
+
   private boolean noiseless;
+  private boolean restarted;
   private boolean driven;
   private int silentSteps;
   private int updates;
   private double usualGap;
   private double meanWeight;
-  private double meanHorizon;
-
-  /** One order at one horizon. Between advance and update its state is its prediction. */
-  private static final class Fit {
-    final int horizon;
-    final double[] state;
-    final double[] gain;
-    boolean valid;
-
-    /** Its part in the blend. */
-    double weight;
-
-    Fit(int horizon, int n) {
-      this.horizon = horizon;
-      state = new double[n];
-      gain = new double[n * n];
-    }
-  }
 
   AdaptiveBank(
       Model model,
@@ -102,25 +78,15 @@ final class AdaptiveBank extends Bank {
       double[] map,
       double[] powers) {
     super(model.states(), horizons, map, powers);
-    this.horizons = horizons;
     this.noiseKnown = noiseKnown;
-    orders =
-        Arrays.stream(Orders.of(model))
-            .map(states -> new Order(states, n, kernels))
-            .toArray(Order[]::new);
-    fits = new Fit[orders.length * horizons.length];
-    Arrays.setAll(fits, i -> new Fit(horizons[i % horizons.length], n));
+    fits = new Fits(model, horizons, kernels);
     innovation = new Innovation(n);
     ranges = Arrays.stream(Orders.levels(model)).mapToObj(SeenRange::new).toArray(SeenRange[]::new);
-    hasLevel = orders.length > 1 || ranges.length > 0;
-    shares = new Shares(horizons, orders.length, FLOW_PER_MEMORY / memorySteps, hasLevel);
-    likelihoods = new double[fits.length];
-    total = new double[n * n + n];
+    hasLevel = fits.orders.length > 1 || ranges.length > 0;
+    shares = new Shares(horizons, fits.orders.length, FLOW_PER_MEMORY / memorySteps, hasLevel);
+    likelihoods = new double[fits.all.length];
     vector = new double[n];
     scratch = new double[n * n];
-    meanGain = new double[n * n];
-    gainGrowth = new double[n * n];
-    heldGain = new double[n];
     unexplained = new double[n];
     trend = new double[n];
     clear();
@@ -133,18 +99,10 @@ final class AdaptiveBank extends Bank {
     for (int i = 0; i < n; i++) {
       driven |= drive[i] != 0;
     }
-    for (Fit fit : fits) {
-      if (fit.valid) {
-        if (silentSteps > fit.horizon && !noiseless && isTrend()) {
-          levelOff(fit);
-        }
-        kernels.transform(transition, fit.state, drive);
-      }
-    }
-    Matrices.sandwich(transition, meanGain, scratch, n);
-    Matrices.sandwich(transition, gainGrowth, scratch, n);
+    // A trend is followed for no longer than it has been seen.
+    fits.predict(transition, drive, !noiseless && isTrend() ? silentSteps : 0);
     kernels.transform(transition, trend, drive);
-    blendStates(vector);
+    fits.blendStates(vector);
     innovation.start(vector);
     if (restarted) {
       restarted = false;
@@ -159,7 +117,7 @@ final class AdaptiveBank extends Bank {
     Matrices.transform(transition, state, scratch, n);
     for (int i = 0; i < n; i++) {
       double effect = 0;
-      for (int j = 0; j < ranges.length && !orders[0].keeps(i); j++) {
+      for (int j = 0; j < ranges.length && !fits.orders[0].keeps(i); j++) {
         effect = Math.max(effect, Math.abs(transition[ranges[j].state * n + i]));
       }
       if (effect > 0 && Double.isFinite(state[i])) {
@@ -173,13 +131,6 @@ final class AdaptiveBank extends Bank {
   /** Whether the model is levels and their trends, with nothing known to push them. */
   private boolean isTrend() {
     return ranges.length > 0 && !driven;
-  }
-
-  /** A trend is followed for no longer than it has been seen. */
-  private void levelOff(Fit fit) {
-    for (int i = 0; i < n; i++) {
-      fit.state[i] = orders[0].keeps(i) ? fit.state[i] : 0;
-    }
   }
 
   @Override
@@ -202,41 +153,39 @@ final class AdaptiveBank extends Bank {
         scoreAcrossGap();
       }
       usualGap += (Math.min(gap, 2 * usualGap) - usualGap) / updates;
-      weighFits();
-      blendGains();
+      // While the whole model has predicted every reading exactly, no simpler one can be better.
+      fits.weigh(shares.values, noiseless);
     }
-    if (!started || !blendStates(state)) {
+    if (!fits.blendStates(state)) {
       return false;
     }
     if (arrived) {
       System.arraycopy(state, 0, trend, 0, n);
+      noteRanges();
       findUnexplained();
     }
     blendCovariance();
-    return Matrices.isFinite(state, n);
+    return started && Matrices.isFinite(state, n);
   }
 
   /** Scores the predictions, and returns the chance that the readings break with the past. */
   private double score() {
-    Fit longest = null;
-    for (Fit fit : fits) {
-      longest = fit.valid ? fit : longest;
-    }
+    int longest = fits.last();
     int directions = innovation.directions();
-    if (longest == null || directions == 0) {
+    if (longest < 0 || directions == 0) {
       return 0;
     }
-    double expected = directions + Matrices.dot(innovation.information, meanGain, n * n);
+    double expected = directions + Matrices.dot(innovation.information, fits.meanGain, n * n);
     double sample = innovation.error(vector) / expected;
     double spread = TAIL * Math.max(scale.count() > 0 ? scale.value() : sample, leastScale());
     // A weak reading, as in a burst of noise, cannot show that a short fit is needed.
     double weakness = Math.max(0, 1 - 2 * innovation.weight() / meanWeight);
-    for (int i = 0; i < fits.length; i++) {
-      likelihoods[i] = fits[i].valid ? likelihood(fits[i], spread, weakness) : -1;
+    for (int i = 0; i < fits.all.length; i++) {
+      likelihoods[i] = fits.all[i].valid ? likelihood(fits.all[i], spread, weakness) : -1;
     }
     double meanLikelihood = shares.update(likelihoods);
     scale.add(sample, leastScale());
-    if (noiseless && started && innovation.error(longest.state) > innovation.roundingError()) {
+    if (noiseless && started && innovation.error(fits.all[longest].state) > innovation.roundingError()) {
       // Against errors of zero, the cap on samples would hide the first real ones.
       noiseless = false;
       scale.start(Math.max(scale.value(), sample / scale.count()), scale.count());
@@ -270,28 +219,27 @@ final class AdaptiveBank extends Bank {
   }
 
   private void refit(double breakChance) {
-    int shortest = -1;
-    for (int h = 0; h < horizons.length; h++) {
-      windows.total(h, total);
-      for (int order = 0; order < orders.length; order++) {
-        int at = order * horizons.length + h;
-        fits[at].valid = orders[order].fit(total, fits[at].state, fits[at].gain);
-        shortest = shortest < 0 && fits[at].valid ? at : shortest;
-        started |= fits[at].valid && order == orders.length - 1;
-      }
-    }
+    fits.refit(windows);
+    started |= fits.determined();
     // A break favours each order's shortest fit. In a model that has no level that is mostly noise.
-    for (int i = 0; i < fits.length && hasLevel; i++) {
-      if (fits[i].valid && (i % horizons.length == 0 || !fits[i - 1].valid)) {
+    for (int i = 0; i < fits.all.length && hasLevel; i++) {
+      if (fits.isShortest(i)) {
         shares.transfer(breakChance, i);
       }
     }
-    if (shortest >= 0) {
-      for (SeenRange range : ranges) {
-        if (noiseKnown) {
-          range.quantisation.bound(1 / meanWeight);
-        }
-        range.add(fits[shortest].state[range.state]);
+  }
+
+  /** The shortest level is this step's readings. Where it is older, the blend stands in for them. */
+  private void noteRanges() {
+    Fit shortest = fits.all[fits.first()];
+    for (SeenRange range : ranges) {
+      if (noiseKnown) {
+        range.quantisation.bound(1 / meanWeight);
+      }
+      range.quantisation.add(shortest.state[range.state]);
+      range.widen(shortest.state[range.state]);
+      if (shortest.horizon > 1) {
+        range.widen(state[range.state]);
       }
     }
   }
@@ -302,66 +250,10 @@ final class AdaptiveBank extends Bank {
    */
   private void scoreAcrossGap() {
     double spread = TAIL_ACROSS_GAP * Math.max(scale.value(), leastScale());
-    for (int i = 0; i < fits.length; i++) {
-      likelihoods[i] = fits[i].valid ? likelihood(fits[i], spread, 0) : -1;
+    for (int i = 0; i < fits.all.length; i++) {
+      likelihoods[i] = fits.all[i].valid ? likelihood(fits.all[i], spread, 0) : -1;
     }
     shares.update(likelihoods);
-  }
-
-  /** While the whole model has predicted every reading exactly, no simpler one can be better. */
-  private void weighFits() {
-    int whole = fits.length - horizons.length;
-    int first = noiseless && fits[fits.length - 1].valid ? whole : 0;
-    double sum = 0;
-    for (int i = 0; i < fits.length; i++) {
-      fits[i].weight = fits[i].valid && i >= first ? shares.values[i] + Double.MIN_NORMAL : 0;
-      sum += fits[i].weight;
-    }
-    meanHorizon = 0;
-    for (Fit fit : fits) {
-      fit.weight = sum > 0 ? fit.weight / sum : 0;
-      meanHorizon += fit.weight * fit.horizon;
-    }
-  }
-
-  private void blendGains() {
-    Arrays.fill(meanGain, 0);
-    Arrays.fill(gainGrowth, 0);
-    Arrays.fill(heldGain, 0);
-    Fit whole = fits[fits.length - 1];
-    for (int h = horizons.length - 1; h >= 0; h--) {
-      Fit wholeHere = fits[fits.length - horizons.length + h];
-      whole = wholeHere.valid ? wholeHere : whole;
-      for (int order = 0; order < orders.length; order++) {
-        Fit fit = fits[order * horizons.length + h];
-        if (fit.weight > 0) {
-          Matrices.addScaled(meanGain, fit.weight, fit.gain, n * n);
-          Matrices.addScaled(gainGrowth, fit.weight / fit.horizon, fit.gain, n * n);
-          for (int i = 0; i < n && order < orders.length - 1; i++) {
-            double gain = whole.valid ? whole.gain[i * n + i] : fit.gain[0];
-            heldGain[i] += orders[order].keeps(i) ? 0 : fit.weight * gain;
-          }
-        }
-      }
-    }
-  }
-
-  /** Writes the weighted mean of the fits; false, writing zeros, if there are none. */
-  private boolean blendStates(double[] out) {
-    Fit origin = null;
-    Arrays.fill(out, 0);
-    for (Fit fit : fits) {
-      if (fit.weight > 0) {
-        origin = origin == null ? fit : origin;
-        for (int i = 0; i < n; i++) {
-          out[i] += fit.weight * (fit.state[i] - origin.state[i]);
-        }
-      }
-    }
-    if (origin != null) {
-      Matrices.addScaled(out, 1, origin.state, n);
-    }
-    return origin != null;
   }
 
   private void findUnexplained() {
@@ -379,20 +271,7 @@ final class AdaptiveBank extends Bank {
     // Errors smaller than a known noise mean that it changes slowly, and so does not average away.
     double noise = noiseKnown ? Math.max(1, scale.value()) : scale.value();
     double variance = scale.count() == 0 ? Double.NaN : noise * allowanceForFewErrors();
-    for (int i = 0; i < n * n; i++) {
-      covariance[i] = variance * (meanGain[i] + 3 * silentSteps * gainGrowth[i]);
-    }
-    for (int i = 0; i < n; i++) {
-      covariance[i * n + i] += variance * heldGain[i];
-    }
-    for (Fit fit : fits) {
-      if (fit.weight > 0) {
-        for (int i = 0; i < n; i++) {
-          vector[i] = fit.state[i] - state[i];
-        }
-        Matrices.addOuter(covariance, fit.weight, vector, n);
-      }
-    }
+    fits.blendCovariance(state, variance, silentSteps, covariance);
     Matrices.addOuter(covariance, 1, unexplained, n);
     Matrices.scale(covariance, WIDENING, n * n);
     for (int i = 0; i < ranges.length && isTrend(); i++) {
@@ -410,9 +289,7 @@ final class AdaptiveBank extends Bank {
   private void keepNear(SeenRange range) {
     int i = range.state;
     double deviation = Math.sqrt(scale.value() * ranges.length / meanWeight);
-    // Late readings that lie exactly on the model are followed to the present.
-    boolean exact = noiseless && innovation.weight() > 0;
-    double limited = exact ? state[i] : range.limit(state[i], deviation, silentSteps);
+    double limited = range.limit(state[i], deviation, silentSteps);
     covariance[i * n + i] += (limited - trend[i]) * (limited - trend[i]);
     covariance[i * n + i] += range.quantisation.lastingVariance();
     state[i] = limited;
@@ -425,12 +302,12 @@ final class AdaptiveBank extends Bank {
 
   @Override
   double meanHorizon() {
-    return meanHorizon;
+    return fits.meanHorizon();
   }
 
   @Override
   double[] gain() {
-    return fits[fits.length - 1].gain;
+    return fits.all[fits.all.length - 1].gain;
   }
 
   @Override
@@ -444,10 +321,7 @@ final class AdaptiveBank extends Bank {
 
   private void forgetReadings() {
     windows.clear();
-    for (Fit fit : fits) {
-      fit.valid = false;
-      fit.weight = 0;
-    }
+    fits.clear();
   }
 
   @Override

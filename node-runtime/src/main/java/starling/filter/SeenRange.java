@@ -17,10 +17,9 @@ final class SeenRange {
     clear();
   }
 
-  void add(double value) {
+  void widen(double value) {
     lowest = Math.min(lowest, value);
     highest = Math.max(highest, value);
-    quantisation.add(value);
   }
 
   /** The nearest value to an estimate that is plausible so many steps after the last reading. */

@@ -1,5 +1,5 @@
 /**
- * What nodes send each other and how they merge it: the estimator interface, readings and the gate.
+ * What nodes send each other and how they merge it: the estimator interface, readings and claims.
  * This package and those below it are internal; users choose an estimator in the network file.
  */
 @NullMarked

@@ -20,7 +20,7 @@ public interface Tape {
    */
   default void onReadings(int sender, ByteBuffer payload, int frameAge, boolean updated) {}
 
-  /** The readings so far go through the gate to the estimator. */
+  /** The readings so far go through the trust layer to the estimator. */
   default void onUpdate(long step) {}
 
   /** A round begins. */

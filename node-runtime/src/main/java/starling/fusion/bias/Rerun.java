@@ -58,7 +58,7 @@ final class Rerun {
     }
   }
 
-  /** The gate releases each axis that it has held as a reading of its own. */
+  /** The trust layer releases each axis that it has held as a reading of its own. */
   private static void merge(Reading part, Reading whole) {
     int axes = part.values.length;
     for (int axis = 0; axis < axes; axis++) {

@@ -29,7 +29,7 @@ public final class Recording {
     REPLAY,
     /** The estimates as the node published them. */
     ESTIMATES,
-    /** Every reading, the node's own and those that it heard, with the gate's verdict. */
+    /** Every reading, the node's own and those that it heard, with its verdict. */
     READINGS,
     /** What the node logged. */
     EVENTS
