@@ -19,7 +19,7 @@ final class AdaptiveBank extends Bank {
   /** Over the filter's memory, this part of the shares is dealt again. */
   private static final double FLOW_PER_MEMORY = 0.3;
 
-  /** The odds, one step after a reading, that the past says nothing about the next. */
+  /** The odds, after the usual time between readings, that the past says nothing about the next. */
   private static final double BREAK_ODDS = 1e-5;
 
   /** The fits leave out what the model gets wrong, so their variance alone covers too little. */
@@ -36,8 +36,10 @@ final class AdaptiveBank extends Bank {
   /** The weight of a trend from before a jump, against that of one step's readings. */
   private static final double FAINT = 0.03;
 
-  /** A silence is a gap if it is longer than usual by more than so many steps. */
-  private static final int GAP_STEPS = 4;
+  /** A silence is a gap if it is longer than one and a half usual ones by so many steps. */
+  private static final int GAP_STEPS = 3;
+
+  private static final double GAP_DRIFT = 1.2;
 
   private static final int SCALE_MEMORY = 50;
   private static final double SCALE_CAP = 12;
@@ -149,10 +151,11 @@ final class AdaptiveBank extends Bank {
       int gap = Math.max(1, silentSteps - innovation.leastAge());
       silentSteps = Math.min(silentSteps, innovation.leastAge());
       refit(breakChance);
-      if (gap > usualGap + GAP_STEPS && hasLevel && scale.count() > 0) {
+      if (gap > 1.5 * usualGap + GAP_STEPS && hasLevel && updates > 2) {
         scoreAcrossGap();
       }
-      usualGap += (Math.min(gap, 2 * usualGap) - usualGap) / updates;
+      // The median gap, roughly, so that rare long silences do not pass for the usual pace.
+      usualGap = updates <= 2 ? gap : Math.max(usualGap / GAP_DRIFT, Math.min(gap, usualGap * GAP_DRIFT));
       // While the whole model has predicted every reading exactly, no simpler one can be better.
       fits.weigh(shares.values, noiseless);
     }
@@ -190,7 +193,7 @@ final class AdaptiveBank extends Bank {
       noiseless = false;
       scale.start(Math.max(scale.value(), sample / scale.count()), scale.count());
     }
-    double odds = BREAK_ODDS * silentSteps * silentSteps;
+    double odds = BREAK_ODDS * silentSteps * silentSteps / (usualGap * usualGap);
     return odds / (odds + meanLikelihood);
   }
 
