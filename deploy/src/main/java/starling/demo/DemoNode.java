@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import starling.config.Network;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.host.LiveNode;
 import starling.host.StateStore;
 import starling.host.Watch;

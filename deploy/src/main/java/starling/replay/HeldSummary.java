@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import starling.filter.Angles;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.StepResult;
 
 /**

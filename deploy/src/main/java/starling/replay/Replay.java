@@ -9,7 +9,7 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import starling.config.Network;
 import starling.config.NetworkReader;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.NodeCounter;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;

@@ -1,6 +1,6 @@
 package starling.replay;
 
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.StepResult;
 
 /** Takes the outcome of a replay. Nodes are numbered by their place among the log's nodes. */

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import starling.filter.Angles;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.SensorPlan;
 import starling.replay.Replay;
 import starling.replay.log.ReadingLog;

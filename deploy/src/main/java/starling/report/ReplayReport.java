@@ -3,7 +3,7 @@ package starling.report;
 import java.util.ArrayList;
 import java.util.List;
 import starling.filter.Status;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.StepResult;
 import starling.replay.Replay;
 import starling.replay.ReplayListener;

@@ -1,7 +1,7 @@
 package starling.fusion;
 
 import java.nio.ByteBuffer;
-import starling.fusion.gate.VerdictListener;
+import starling.fusion.trust.VerdictListener;
 
 /**
  * One node's estimator. The node's thread makes these calls at every step, and none may allocate:

@@ -14,7 +14,7 @@ import org.tinylog.Logger;
 import starling.config.MqttConfig;
 import starling.config.Network;
 import starling.config.TelemetryConfig;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.Node;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;

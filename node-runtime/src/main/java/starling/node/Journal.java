@@ -2,7 +2,7 @@ package starling.node;
 
 import org.jspecify.annotations.Nullable;
 import starling.fusion.Reading;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 
 /** A node's counters and its line to the listener, shared by the node's parts. */
 final class Journal {

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import starling.filter.Status;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.fusion.trust.Trust;
 import starling.node.local.LocalAxis.Finding;
 import starling.problem.Check;

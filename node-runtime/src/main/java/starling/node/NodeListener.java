@@ -1,6 +1,6 @@
 package starling.node;
 
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 
 /** Takes a node's output on the node's thread. In the field it must neither block nor allocate. */
 public interface NodeListener {

@@ -2,7 +2,7 @@ package starling.node;
 
 import java.util.Arrays;
 import starling.fusion.Reading;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.sensor.Health;
 import starling.sensor.Sample;
 import starling.sensor.Sensor;

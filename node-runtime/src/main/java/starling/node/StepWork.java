@@ -14,7 +14,7 @@ import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
-import starling.fusion.gate.VerdictListener;
+import starling.fusion.trust.VerdictListener;
 import starling.fusion.trust.RoundCheck;
 import starling.fusion.trust.Trust;
 

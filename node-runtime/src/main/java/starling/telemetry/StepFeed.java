@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import starling.filter.Status;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.AxisStatus;
 import starling.node.NodeListener;
 import starling.node.NodePlan;

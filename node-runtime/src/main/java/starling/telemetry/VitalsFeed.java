@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import starling.config.Network;
-import starling.fusion.gate.Verdict;
+import starling.fusion.trust.Verdict;
 import starling.node.AlertRule;
 import starling.node.Alerts;
 import starling.node.Expected;

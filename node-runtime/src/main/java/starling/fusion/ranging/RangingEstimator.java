@@ -7,8 +7,8 @@ import starling.fusion.Estimator;
 import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
-import starling.fusion.gate.Verdict;
-import starling.fusion.gate.VerdictListener;
+import starling.fusion.trust.Verdict;
+import starling.fusion.trust.VerdictListener;
 import starling.fusion.ranging.Observation.Shape;
 
 /**

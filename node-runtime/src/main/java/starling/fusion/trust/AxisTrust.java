@@ -5,7 +5,6 @@ import static starling.fusion.trust.Signed.square;
 import java.util.Arrays;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
-import starling.fusion.gate.Verdict;
 
 /**
  * Judges the sensors that read one axis, a step at a time: their noise, then the vote, then whether

@@ -4,7 +4,6 @@ import static starling.fusion.trust.Signed.square;
 
 import starling.filter.NoiseScale;
 import starling.fusion.Readings;
-import starling.fusion.gate.Verdict;
 
 /**
  * Checks for spikes in a sensor that has a bias model or an H of its own. It reads something else

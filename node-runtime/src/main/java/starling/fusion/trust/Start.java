@@ -4,7 +4,6 @@ import static starling.fusion.trust.Signed.square;
 
 import starling.filter.Quantisation;
 import starling.fusion.Readings;
-import starling.fusion.gate.Verdict;
 
 /**
  * Judges an axis's first readings by medians alone, while neither the noise nor the prediction is

@@ -9,8 +9,6 @@ import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
-import starling.fusion.gate.Verdict;
-import starling.fusion.gate.VerdictListener;
 
 /**
  * Stands between a node's readings and its estimator, whichever that is. It unwraps angles and

@@ -2,8 +2,6 @@ package starling.fusion.trust;
 
 import starling.fusion.Reading;
 import starling.fusion.Readings;
-import starling.fusion.gate.Verdict;
-import starling.fusion.gate.VerdictListener;
 
 /** Carries out decisions on one step's readings, and tells the listener of each. */
 final class Verdicts {

@@ -1,4 +1,4 @@
-package starling.fusion.gate;
+package starling.fusion.trust;
 
 import starling.fusion.Reading;
 

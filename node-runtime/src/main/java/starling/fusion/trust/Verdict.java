@@ -1,4 +1,4 @@
-package starling.fusion.gate;
+package starling.fusion.trust;
 
 /** What became of one value of a reading. */
 public enum Verdict {
