@@ -1,6 +1,5 @@
 package starling.trials;
 
-import org.junit.jupiter.api.io.TempDir;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,6 +8,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import starling.cli.Cli;
@@ -174,7 +174,11 @@ class TrialFilesTest {
             compare = [{ estimator = "ufir" }, { estimator = "micro-ufir", set.estimator.horizon = 2 }]
             """);
     Simulated results = Simulated.run(file);
-    assertTrue(results.get("micro-ufir", "rmse") > 0.05 && results.get("micro-ufir", "nees") < 1.5, results.toString());
-    assertTrue(results.get("ufir", "rmse") < 0.02 && results.get("ufir", "nees") < 1.5, results.toString());
+    assertTrue(
+        results.get("micro-ufir", "rmse") > 0.05 && results.get("micro-ufir", "nees") < 1.5,
+        results.toString());
+    assertTrue(
+        results.get("ufir", "rmse") < 0.02 && results.get("ufir", "nees") < 1.5,
+        results.toString());
   }
 }

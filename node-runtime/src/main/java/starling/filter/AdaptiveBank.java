@@ -1,7 +1,7 @@
 package starling.filter;
 
-import starling.filter.Fits.Fit;
 import java.util.Arrays;
+import starling.filter.Fits.Fit;
 import starling.filter.kernel.Matrices;
 
 /**
@@ -155,7 +155,8 @@ final class AdaptiveBank extends Bank {
         scoreAcrossGap();
       }
       // The median gap, roughly, so that rare long silences do not pass for the usual pace.
-      usualGap = updates <= 2 ? gap : Math.max(usualGap / GAP_DRIFT, Math.min(gap, usualGap * GAP_DRIFT));
+      usualGap =
+          updates <= 2 ? gap : Math.max(usualGap / GAP_DRIFT, Math.min(gap, usualGap * GAP_DRIFT));
       // While the whole model has predicted every reading exactly, no simpler one can be better.
       fits.weigh(shares.values, noiseless);
     }
@@ -188,7 +189,9 @@ final class AdaptiveBank extends Bank {
     }
     double meanLikelihood = shares.update(likelihoods);
     scale.add(sample, leastScale());
-    if (noiseless && started && innovation.error(fits.all[longest].state) > innovation.roundingError()) {
+    if (noiseless
+        && started
+        && innovation.error(fits.all[longest].state) > innovation.roundingError()) {
       // Against errors of zero, the cap on samples would hide the first real ones.
       noiseless = false;
       scale.start(Math.max(scale.value(), sample / scale.count()), scale.count());
@@ -232,7 +235,9 @@ final class AdaptiveBank extends Bank {
     }
   }
 
-  /** The shortest level is this step's readings. Where it is older, the blend stands in for them. */
+  /**
+   * The shortest level is this step's readings. Where it is older, the blend stands in for them.
+   */
   private void noteRanges() {
     Fit shortest = fits.all[fits.first()];
     for (SeenRange range : ranges) {

@@ -48,7 +48,10 @@ final class Fits {
     this.horizons = horizons.length;
     this.kernels = kernels;
     n = model.states();
-    orders = Arrays.stream(Orders.of(model)).map(states -> new Order(states, n, kernels)).toArray(Order[]::new);
+    orders =
+        Arrays.stream(Orders.of(model))
+            .map(states -> new Order(states, n, kernels))
+            .toArray(Order[]::new);
     all = new Fit[orders.length * horizons.length];
     Arrays.setAll(all, i -> new Fit(horizons[i % horizons.length], n));
     meanGain = new double[n * n];
@@ -110,7 +113,9 @@ final class Fits {
     return last() >= all.length - horizons;
   }
 
-  /** Sets the blend's weights. With {@code wholeOnly}, simpler orders are left out if they can be. */
+  /**
+   * Sets the blend's weights. With {@code wholeOnly}, simpler orders are left out if they can be.
+   */
   void weigh(double[] shares, boolean wholeOnly) {
     int first = wholeOnly && determined() ? all.length - horizons : 0;
     double sum = 0;

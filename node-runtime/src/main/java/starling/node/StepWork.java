@@ -14,9 +14,9 @@ import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
-import starling.fusion.trust.VerdictListener;
 import starling.fusion.trust.RoundCheck;
 import starling.fusion.trust.Trust;
+import starling.fusion.trust.VerdictListener;
 
 /**
  * What happens in a step, in order: sample, take neighbours' readings, judge them, update, rounds,

@@ -60,10 +60,17 @@ class PublishedValueTest {
     }
   }
 
-  /** The default estimator's round: one source, an age of 0, a level and rate, and their covariance. */
+  /**
+   * The default estimator's round: one source, an age of 0, a level and rate, and their covariance.
+   */
   private static ByteBuffer estimate(double value, double variance) {
     ByteBuffer out = ByteBuffer.allocate(43).put((byte) 1).putShort((short) 0);
-    return out.putDouble(value).putDouble(0).putDouble(variance).putDouble(0).putDouble(variance).flip();
+    return out.putDouble(value)
+        .putDouble(0)
+        .putDouble(variance)
+        .putDouble(0)
+        .putDouble(variance)
+        .flip();
   }
 
   @ParameterizedTest

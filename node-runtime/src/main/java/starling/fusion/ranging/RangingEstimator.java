@@ -7,9 +7,9 @@ import starling.fusion.Estimator;
 import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
+import starling.fusion.ranging.Observation.Shape;
 import starling.fusion.trust.Verdict;
 import starling.fusion.trust.VerdictListener;
-import starling.fusion.ranging.Observation.Shape;
 
 /**
  * Follows a target from the raw ranges, bearings and sightings that a node hears. It starts from a
