@@ -29,6 +29,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <!-- By default each shape of string concatenation makes classes at run time, which a node pays for in memory. -->
+    <concat.flag>-XDstringConcat=inline</concat.flag>
     <pi4j.version>2.8.0</pi4j.version>
     <tinylog.version>2.7.0</tinylog.version>
   </properties>
@@ -160,6 +162,11 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <arg>${concat.flag}</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -239,6 +246,7 @@
                 <configuration>
                   <compilerArgs>
                     <arg>-Xlint:all,-processing,-classfile,-serial,-path</arg>
+                    <arg>${concat.flag}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne ${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=starling</arg>

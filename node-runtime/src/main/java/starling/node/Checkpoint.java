@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,12 @@ public final class Checkpoint {
   private final List<Object> arrays = new ArrayList<>();
   private final List<Buffer> buffers = new ArrayList<>();
   private final List<Slot> slots = new ArrayList<>();
+
+  /**
+   * The JDK makes new copies of the fields for each asking, and a node has thousands of objects.
+   */
+  private final Map<Class<?>, Field[]> fieldsByClass = new HashMap<>();
+
   private long layout;
   private long bytes = Long.BYTES;
 
@@ -95,10 +102,14 @@ public final class Checkpoint {
     }
   }
 
-  private void openFields(Object object, Class<?> type) throws IllegalAccessException {
+  private static Field[] sortedFields(Class<?> type) {
     Field[] fields = type.getDeclaredFields();
     Arrays.sort(fields, Comparator.comparing(Field::getName));
-    for (Field field : fields) {
+    return fields;
+  }
+
+  private void openFields(Object object, Class<?> type) throws IllegalAccessException {
+    for (Field field : fieldsByClass.computeIfAbsent(type, Checkpoint::sortedFields)) {
       if (Modifier.isStatic(field.getModifiers()) || field.getType() == String.class) {
         continue;
       }
