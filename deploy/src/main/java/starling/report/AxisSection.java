@@ -163,6 +163,7 @@ final class AxisSection {
     String places = local ? "This axis is local: each node has its own value, charted below. " : "";
     return places
         + (merged.isEmpty() ? "" : caption)
+        + "The band leaves out the calibration error that the sensors share. "
         + "A rejected reading that is off the scale is drawn on its edge.";
   }
 

@@ -89,7 +89,7 @@ public record NodePlan(
 
   /** The most readings that can wait for one step, or to be sent. */
   public int readingCapacity() {
-    // Each sensor may bring two batches at once, and the gate may release two more on each axis.
+    // Each sensor may bring two batches at once, and two held values may be released on each axis.
     return place.maxSources() * (2 * batch + (hops > 1 ? 2 : 0) + 2) + 2 * subject.axes().size();
   }
 }

@@ -73,15 +73,20 @@ final class Summary {
     for (Axis axis : report.axes()) {
       Step.Value on = step.axes().get(axis.name());
       String text =
-          on == null || !Double.isFinite(on.value())
-              ? "none"
-              : round(on.value(), on.sd()) + " ± " + round(on.sd(), on.sd()) + " " + axis.unit();
+          on == null || !Double.isFinite(on.value()) ? "none" : withDeviation(on) + " " + axis.unit();
       String status = on == null ? "" : ", " + on.status() + ", " + sources(on.sources());
       if (on != null && Double.isFinite(on.expected())) {
         status += ", expected " + round(on.expected(), on.sd());
       }
       line("estimate", axis.name() + " = " + text.strip() + status);
     }
+    line("note", "± is one standard deviation, and leaves out the sensors' calibration error");
+  }
+
+  /** A model of order 0 has a value one step before it has a deviation. */
+  private static String withDeviation(Step.Value on) {
+    String value = round(on.value(), on.sd());
+    return Double.isNaN(on.sd()) ? value : value + " ± " + round(on.sd(), on.sd());
   }
 
   private static String sources(int count) {

@@ -96,7 +96,7 @@ function showAxes() {
   const cards = report.axes.map(axis => {
     const {value = null, rate: perSecond = null, sd = null, status = 'starting', sources = 0, expected = null} = report.estimate?.axes[axis.name] ?? {};
     const now = make('p', 'now', make('b', '', value === null ? '–' : `${rounded(value, sd)} ${axis.unit}`));
-    if (value !== null && sd !== null) now.append(make('span', '', `± ${rounded(sd, sd)}`));
+    if (value !== null && sd !== null) now.append(make('span', '', `± ${rounded(sd, sd)}, plus calibration error`));
     if (value !== null && perSecond) now.append(make('span', '', rate(perSecond, axis.unit)));
     if (expected !== null) now.append(make('span', '', `expected ${rounded(expected, sd)}`));
     now.append(make('span', `state ${tone(status)}`, `${status}, ${plural(sources, 'source')}`));
