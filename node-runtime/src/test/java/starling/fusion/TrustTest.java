@@ -52,6 +52,24 @@ class TrustTest {
   }
 
   @Test
+  void doesNotTakeASensorThatIsStuckFromBootForAPreciseOne() {
+    for (int seed = 0; seed < 20; seed++) {
+      Bench bench = sensors(2);
+      SplittableRandom random = new SplittableRandom(seed);
+      for (int step = 0; step < 300; step++) {
+        double truth = 20 + 0.005 * step;
+        bench.feed(0, 20.053817);
+        bench.feed(1, step < seed ? Double.NaN : truth + 0.1 * random.nextGaussian());
+        bench.step();
+        if (step > seed + 10) {
+          StepResult result = bench.result(0);
+          assertEquals(truth, result.values[0], Math.max(0.2, 5 * result.deviations[0]), "seed " + seed + ", step " + step);
+        }
+      }
+    }
+  }
+
+  @Test
   void keepsTheReadingsOfCoarseSensors() {
     double share = shareRejected(5, noise -> Math.rint(0.3 * noise));
     assertTrue(share < 1e-3, "rejected " + share);

@@ -124,6 +124,27 @@ final class AxisTrust {
     for (int i = 0; i < known.size(); i++) {
       known.get(i).place = -1;
     }
+    if (started && startedWithoutNoise()) {
+      reset();
+      restart = Trust.Restart.SPOILED;
+      restartStep = now + 1;
+    }
+  }
+
+  /**
+   * Whether the start saw only sensors that stand still, which a new one now shows may be stuck.
+   * Their digits were taken for the noise, by which the new one would seem broken.
+   */
+  private boolean startedWithoutNoise() {
+    boolean shown = false;
+    for (int i = 0; i < known.size(); i++) {
+      SensorTrack track = known.get(i);
+      if (track.hasChanged && track.readings > 2) {
+        return false;
+      }
+      shown |= track.changedFarBeyond(noise.typical);
+    }
+    return shown;
   }
 
   private void judgeFirst(Readings readings) {

@@ -223,10 +223,9 @@ final class SensorTrack {
       // A sensor that only stood still is as good as new once it moves.
       resumed = onlyStoodStill;
       frozen = false;
-    } else if (repeats
-        >= (hasChanged || resolution() > calm / 3
-            ? quantisation.longestUsualRun()
-            : FINE_REPEATS)) {
+    } else if (!hasChanged && resolution() <= calm / 3) {
+      frozen |= !holdsValues && repeats >= FINE_REPEATS;
+    } else if (repeats >= quantisation.longestUsualRun()) {
       frozen |= !holdsValues && Math.abs(firstResidual) > 1.5 * resolution();
     }
     if (repeats > 0 && leap != 0 && standing.out()) {
@@ -277,7 +276,17 @@ final class SensorTrack {
     } else if (Math.abs(change) > LEAP_DEVIATIONS * Math.sqrt(noise.calm() * noiseUnit())) {
       departure = undone(departure + change, change) ? 0 : departure + change;
     }
-    return !frozen && !wild && square(departure) < 9 * variance;
+    return !outAndStill() && !wild && square(departure) < 9 * variance;
+  }
+
+  /** Whether its latest change was a leap, by the measure of this noise variance. */
+  boolean changedFarBeyond(double noiseVariance) {
+    return square(change) > square(LEAP_DEVIATIONS) * noiseVariance;
+  }
+
+  /** A stuck sensor agrees whenever the quantity passes its value, which must not clear it. */
+  boolean outAndStill() {
+    return standing.out() && (frozen || (standing.reported() && !hasChanged));
   }
 
   /**

@@ -20,6 +20,7 @@ final class SharedNoise {
    * A burst that most sensors have is taken to be everyone's. One that few have makes them wild.
    */
   void compare(Tracks present) {
+    raiseUnmeasured(present);
     median.clear();
     int raised = 0;
     for (int i = 0; i < present.size(); i++) {
@@ -45,6 +46,26 @@ final class SharedNoise {
       SensorTrack track = present.get(i);
       if (track.heard() && !track.trusted) {
         judgeNoise(track, peers > 0);
+      }
+    }
+  }
+
+  /**
+   * A sensor that has never changed has shown no noise, only digits. It may be stuck, so it must
+   * not count for more than the best of those that move.
+   */
+  private static void raiseUnmeasured(Tracks present) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < present.size(); i++) {
+      SensorTrack track = present.get(i);
+      if (track.hasChanged && track.isPeer()) {
+        least = Math.min(least, track.noise.calm() * track.noiseUnit());
+      }
+    }
+    for (int i = 0; i < present.size() && Double.isFinite(least); i++) {
+      SensorTrack track = present.get(i);
+      if (!track.hasChanged && track.stated == 0 && track.noise.calm() < least) {
+        track.noise.start(least, 2);
       }
     }
   }

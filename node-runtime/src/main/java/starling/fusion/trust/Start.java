@@ -84,7 +84,7 @@ final class Start {
       for (int j = 1; j < first.size; j++) {
         if (!Quantisation.same(first.values[j], first.values[j - 1])) {
           median.add(Math.abs(first.values[j] - first.values[j - 1]));
-        } else {
+        } else if (known.get(i).hasChanged) {
           repeats++;
         }
       }

@@ -228,7 +228,7 @@ final class Vote {
     } else if (compared || !standing.out()) {
       track.leap = compared ? 0 : track.leap;
       track.dispute = alone ? track.dispute : 0;
-      if (!(track.frozen && standing.out())) {
+      if (!track.outAndStill()) {
         standing.confirm();
       }
     }
