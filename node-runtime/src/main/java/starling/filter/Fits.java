@@ -8,6 +8,9 @@ final class Fits {
   /** In each silent step a fit's variance grows by so many times itself, over its horizon. */
   private static final double GROWTH_IN_SILENCE = 3;
 
+  /** A fit that is this many times as lopsided as the longest one has half of its weight. */
+  private static final double LOPSIDED = 30;
+
   /** One order at one horizon. Between two refits its state is its prediction. */
   static final class Fit {
     final int horizon;
@@ -15,6 +18,9 @@ final class Fits {
     final double[] gain;
     boolean valid;
     private double weight;
+
+    /** Its weight by its predictions alone. It may be right, however little it is used. */
+    private double chance;
 
     private Fit(int horizon, int n) {
       this.horizon = horizon;
@@ -31,6 +37,7 @@ final class Fits {
   /** The blend's G, carried along to the present step. */
   final double[] meanGain;
 
+  private final Model model;
   private final int n;
   private final int horizons;
   private final Kernels kernels;
@@ -47,6 +54,7 @@ final class Fits {
   Fits(Model model, int[] horizons, Kernels kernels) {
     this.horizons = horizons.length;
     this.kernels = kernels;
+    this.model = model;
     n = model.states();
     orders =
         Arrays.stream(Orders.of(model))
@@ -118,17 +126,43 @@ final class Fits {
    */
   void weigh(double[] shares, boolean wholeOnly) {
     int first = wholeOnly && determined() ? all.length - horizons : 0;
+    double chances = 0;
     double sum = 0;
     for (int i = 0; i < all.length; i++) {
-      all[i].weight = all[i].valid && i >= first ? shares[i] + Double.MIN_NORMAL : 0;
-      sum += all[i].weight;
+      Fit fit = all[i];
+      fit.chance = fit.valid && i >= first ? shares[i] + Double.MIN_NORMAL : 0;
+      fit.weight = fit.chance;
+      if (fit.chance > 0 && model.axes() > 1 && orders.length == 1) {
+        double excess = lopsidedness(fit) / LOPSIDED;
+        fit.weight /= 1 + excess * excess;
+      }
+      chances += fit.chance;
+      sum += fit.weight;
     }
     meanHorizon = 0;
     for (Fit fit : all) {
+      fit.chance = sum > 0 ? fit.chance / chances : 0;
       fit.weight = sum > 0 ? fit.weight / sum : 0;
       meanHorizon += fit.weight * fit.horizon;
     }
     blendGains();
+  }
+
+  /**
+   * How much more a fit has lost on one axis than on another, against the longest fit. Predictions
+   * test only the axes that are measured, and a short fit may get those right and the rest wildly
+   * wrong.
+   */
+  private double lopsidedness(Fit fit) {
+    double[] longest = all[last()].gain;
+    double least = Double.POSITIVE_INFINITY;
+    double most = 0;
+    for (int axis = 0; axis < model.axes(); axis++) {
+      double loss = model.variance(axis, 0, fit.gain) / model.variance(axis, 0, longest);
+      least = Math.min(least, loss);
+      most = Math.max(most, loss);
+    }
+    return least > 0 && Double.isFinite(most) ? most / least : 1;
   }
 
   private void blendGains() {
@@ -184,7 +218,7 @@ final class Fits {
         for (int i = 0; i < n; i++) {
           scratch[i] = fit.state[i] - blend[i];
         }
-        Matrices.addOuter(out, fit.weight, scratch, n);
+        Matrices.addOuter(out, fit.chance, scratch, n);
       }
     }
   }
