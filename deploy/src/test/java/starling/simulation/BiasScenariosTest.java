@@ -96,6 +96,7 @@ class BiasScenariosTest {
       assertTrue(results.get(type, "rmse") < 0.5 * results.get("kalman", "rmse"), type);
       assertTrue(results.get(type, "nees") < 1.3, type);
     }
+    assertTrue(results.get("ufir", "beyond_5_sd") < 0.01, "the default owns up to the drift");
   }
 
   @Test

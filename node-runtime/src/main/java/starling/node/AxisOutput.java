@@ -38,6 +38,13 @@ final class AxisOutput {
     reset();
   }
 
+  /** The variance by which a stated process noise has moved an axis since it was read. */
+  double wander(int axis, long step) {
+    double age = traits[axis].mostAge();
+    boolean known = age > 0 && subject.processNoise().length > 0;
+    return known ? age * subject.model().variance(axis, step, subject.processNoise()) : 0;
+  }
+
   void finish(StepResult result) {
     for (int axis = 0; axis < traits.length; axis++) {
       if (traits[axis].mostAge() > 0) {

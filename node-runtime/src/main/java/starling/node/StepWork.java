@@ -278,6 +278,7 @@ final class StepWork implements RoundCheck.Evidence {
     for (int axis = 0; axis < addedVariances.length; axis++) {
       double variance = widened ? 0 : addedVariances[axis];
       variance += roundCheck == null ? 0 : roundCheck.addedVariance(axis);
+      variance += output.wander(axis, result.step);
       whole.addVariance(axis, result.step, variance, result.estimate.covariance, row);
     }
     result.derive(plan.subject());

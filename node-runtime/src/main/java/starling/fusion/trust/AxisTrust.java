@@ -117,9 +117,9 @@ final class AxisTrust {
   void judge(Readings readings, long step, long now) {
     if (started) {
       listen(now);
-      judgeAgainstEachOther(readings, step);
+      judgeAgainstEachOther(readings, step, now);
     } else {
-      judgeFirst(readings);
+      judgeFirst(readings, now);
     }
     for (int i = 0; i < known.size(); i++) {
       known.get(i).place = -1;
@@ -147,7 +147,7 @@ final class AxisTrust {
     return shown;
   }
 
-  private void judgeFirst(Readings readings) {
+  private void judgeFirst(Readings readings, long now) {
     started = start.judge(readings, known, weighting.unstated());
     restart = start.spoiled() ? Trust.Restart.SPOILED : restart;
     doubts.lasting = start.variance();
@@ -156,7 +156,7 @@ final class AxisTrust {
       noise.typical = start.finish(known, predictions);
       weighting.start(noise.typical);
       offsets.survey(known);
-      offsets.recentre(known, noise.typical);
+      offsets.recentre(known, noise.typical, now);
     }
   }
 
@@ -180,10 +180,10 @@ final class AxisTrust {
     noise.compare(present);
   }
 
-  private void judgeAgainstEachOther(Readings readings, long step) {
+  private void judgeAgainstEachOther(Readings readings, long step, long now) {
     double predictionVariance = predictions.variance(step);
     placeSensors(step);
-    offsets.recentre(known, noise.typical);
+    offsets.recentre(known, noise.typical, now);
     vote.hold(present, predictionVariance);
     agreement.find();
     rejectOthers(readings);

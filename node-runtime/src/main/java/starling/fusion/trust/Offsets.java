@@ -6,7 +6,7 @@ import static starling.fusion.trust.Signed.square;
 /**
  * Learns what each sensor reads above the others, so that the estimate stays where it is when one
  * drops out or joins. Offsets are measured from a datum: the mean of the trusted sensors, or else
- * of all that are not out. Silent sensors keep their place in it.
+ * of all that are not out. Silent sensors keep their place in it, if they were heard for long enough.
  */
 final class Offsets {
   private static final int MEMORY_READINGS = 300;
@@ -27,6 +27,7 @@ final class Offsets {
   /** For so many readings after it joins or returns, a sensor may prove to have a new offset. */
   private static final int PROBATION_READINGS = 3;
 
+  private static final int READINGS_TO_KEEP_PLACE = 20;
   private static final int QUICK_STEPS = 10;
   private static final int SLOWEST_STEPS = 5000;
 
@@ -211,7 +212,7 @@ final class Offsets {
    * Moves every offset towards the datum. In a young node that is quick, so that nodes that start
    * in any order agree. Later it is slow, so that the estimate hardly moves when sensors change.
    */
-  void recentre(Tracks known, double noise) {
+  void recentre(Tracks known, double noise, long now) {
     boolean anyTrusted = false;
     for (int i = 0; i < known.size(); i++) {
       anyTrusted |= known.get(i).trusted;
@@ -221,7 +222,7 @@ final class Offsets {
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
       upset |= neverWorked(track) && track.repeats < 2 * track.quantisation.longestUsualRun();
-      if (anyTrusted ? track.trusted : counts(track) && !track.standing.out()) {
+      if (anyTrusted ? track.trusted : counts(track) && !track.standing.out() && !passedBy(track, now)) {
         double weight = 1 / (track.noise.calm() * track.noiseUnit() + square(spread));
         weights += weight;
         sum += weight * (track.offset - (anyTrusted ? 0 : track.formerOffset));
@@ -243,6 +244,13 @@ final class Offsets {
     centre -= shift;
     datum -= shift;
     upset = false;
+  }
+
+  /** A sensor that was heard only briefly may have been wrong all that while. */
+  private static boolean passedBy(SensorTrack track, long now) {
+    return track.readings == 1
+        ? now - track.step > QUICK_STEPS
+        : track.readings < READINGS_TO_KEEP_PLACE && !track.interval.present(now);
   }
 
   /** The variance that sensors with such offsets leave in the mean of so many of them. */

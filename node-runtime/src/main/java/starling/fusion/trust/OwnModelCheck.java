@@ -28,6 +28,11 @@ final class OwnModelCheck {
     readings = 0;
   }
 
+  /** How far its readings have lately lain from the prediction; 0 before there is any. */
+  double usualError() {
+    return readings == 0 ? 0 : usualError;
+  }
+
   /** Judges the reading that a track has just taken. Its error is NaN if there is no prediction. */
   void judge(Readings all, SensorTrack track, int axis, double error, Verdicts verdicts) {
     Jump.Decision decision = Jump.Decision.ACCEPT;

@@ -49,6 +49,7 @@ public final class Trust {
   private final Subject subject;
   private final Model model;
   private final int axes;
+  private final boolean selfTuning;
   private final VerdictListener listener;
   private final Verdicts verdicts;
   private final AxisTrust[] byAxis;
@@ -74,6 +75,7 @@ public final class Trust {
     this.listener = listener;
     model = subject.model();
     axes = model.axes();
+    selfTuning = settings.selfTuning;
     verdicts = new Verdicts(axes, maxAge, listener);
     byAxis = new AxisTrust[settings.enabled ? axes : 0];
     Arrays.setAll(byAxis, axis -> new AxisTrust(axis, sources, maxAge, settings, verdicts));
@@ -243,7 +245,18 @@ public final class Trust {
    * The variance of an axis that the estimator cannot know of, such as from sensors that differ.
    */
   public double addedVariance(int axis) {
-    return byAxis.length == 0 ? 0 : byAxis[axis].addedVariance();
+    return byAxis.length == 0 ? 0 : byAxis[axis].addedVariance() + biasVariance(axis);
+  }
+
+  /** The default estimator knows no bias models, so it is as unsure as such sensors are apart. */
+  private double biasVariance(int axis) {
+    double most = 0;
+    for (int at = axis; at < ownModelChecks.length && selfTuning; at += axes) {
+      if (ownModel[at / axes] && byAxis[axis].tracks[at / axes].interval.present(now)) {
+        most = Math.max(most, Signed.square(ownModelChecks[at].usualError()));
+      }
+    }
+    return most;
   }
 
   /** What is thought of a sensor on an axis. */
