@@ -63,7 +63,11 @@ class TrustTest {
         bench.step();
         if (step > seed + 10) {
           StepResult result = bench.result(0);
-          assertEquals(truth, result.values[0], Math.max(0.2, 5 * result.deviations[0]), "seed " + seed + ", step " + step);
+          assertEquals(
+              truth,
+              result.values[0],
+              Math.max(0.2, 5 * result.deviations[0]),
+              "seed " + seed + ", step " + step);
         }
       }
     }

@@ -6,7 +6,8 @@ import static starling.fusion.trust.Signed.square;
 /**
  * Learns what each sensor reads above the others, so that the estimate stays where it is when one
  * drops out or joins. Offsets are measured from a datum: the mean of the trusted sensors, or else
- * of all that are not out. Silent sensors keep their place in it, if they were heard for long enough.
+ * of all that are not out. Silent sensors keep their place in it, if they were heard for long
+ * enough.
  */
 final class Offsets {
   private static final int MEMORY_READINGS = 300;
@@ -222,7 +223,9 @@ final class Offsets {
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
       upset |= neverWorked(track) && track.repeats < 2 * track.quantisation.longestUsualRun();
-      if (anyTrusted ? track.trusted : counts(track) && !track.standing.out() && !passedBy(track, now)) {
+      if (anyTrusted
+          ? track.trusted
+          : counts(track) && !track.standing.out() && !passedBy(track, now)) {
         double weight = 1 / (track.noise.calm() * track.noiseUnit() + square(spread));
         weights += weight;
         sum += weight * (track.offset - (anyTrusted ? 0 : track.formerOffset));

@@ -73,7 +73,9 @@ final class Summary {
     for (Axis axis : report.axes()) {
       Step.Value on = step.axes().get(axis.name());
       String text =
-          on == null || !Double.isFinite(on.value()) ? "none" : withDeviation(on) + " " + axis.unit();
+          on == null || !Double.isFinite(on.value())
+              ? "none"
+              : withDeviation(on) + " " + axis.unit();
       String status = on == null ? "" : ", " + on.status() + ", " + sources(on.sources());
       if (on != null && Double.isFinite(on.expected())) {
         status += ", expected " + round(on.expected(), on.sd());
