@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import starling.filter.Model;
 import starling.fusion.Block;
 import starling.fusion.Claim;
 import starling.fusion.Estimate;
@@ -278,6 +279,11 @@ final class StepWork implements RoundCheck.Evidence {
     for (int axis = 0; axis < addedVariances.length; axis++) {
       double variance = widened ? 0 : addedVariances[axis];
       variance += roundCheck == null ? 0 : roundCheck.addedVariance(axis);
+      Model model = plan.subject().model();
+      if (Double.isNaN(model.value(axis, result.step, own.state))) {
+        double value = model.value(axis, result.step, result.estimate.state);
+        variance += trust.uncheckedVariance(axis, value);
+      }
       variance += output.wander(axis, result.step);
       whole.addVariance(axis, result.step, variance, result.estimate.covariance, row);
     }

@@ -113,13 +113,19 @@ final class AxisTrust {
     }
   }
 
-  /** Judges the readings just taken, which are of one step. */
-  void judge(Readings readings, long step, long now) {
+  /**
+   * Judges the readings just taken, which are of one step.
+   *
+   * @return false if they show that one of the first readings was bad
+   */
+  boolean judge(Readings readings, long step, long now) {
+    boolean sound = true;
     if (started) {
       listen(now);
       judgeAgainstEachOther(readings, step, now);
     } else {
       judgeFirst(readings, now);
+      sound = !start.spoiled();
     }
     for (int i = 0; i < known.size(); i++) {
       known.get(i).place = -1;
@@ -129,6 +135,7 @@ final class AxisTrust {
       restart = Trust.Restart.SPOILED;
       restartStep = now + 1;
     }
+    return sound;
   }
 
   /**
@@ -343,6 +350,17 @@ final class AxisTrust {
   /** Whether a reading of this step is from before the jump at which the estimator began again. */
   boolean outdated(long step) {
     return step < restartStep;
+  }
+
+  /** During the start, how far a value is from the furthest sensor that is believed; else 0. */
+  double distanceFromFirstReadings(double value) {
+    double most = 0;
+    for (int i = 0; i < known.size() && !started; i++) {
+      if (!known.get(i).standing.out()) {
+        most = Math.max(most, Math.abs(value - known.get(i).value));
+      }
+    }
+    return Double.isNaN(most) ? 0 : most;
   }
 
   /** The variance to add to the estimator's own. */

@@ -208,8 +208,11 @@ public final class Trust {
         anyVoter |= byAxis[axis].take(readings, i, now);
       }
     }
-    if (anyVoter) {
-      byAxis[axis].judge(readings, now - readings.get(from).age, now);
+    if (anyVoter && !byAxis[axis].judge(readings, now - readings.get(from).age, now)) {
+      // The bad one may have come late, in this very step. The good ones have been sent again.
+      for (int i = 0; i < from; i++) {
+        readings.get(i).axes &= ~(1 << axis);
+      }
     }
   }
 
@@ -257,6 +260,16 @@ public final class Trust {
       }
     }
     return most;
+  }
+
+  /**
+   * The variance to add to a value that is taken over from neighbours while this node's first
+   * readings are too few for an estimate, and so could not check theirs.
+   */
+  public double uncheckedVariance(int axis, double value) {
+    return byAxis.length == 0
+        ? 0
+        : Signed.square(byAxis[axis].distanceFromFirstReadings(value)) / 4;
   }
 
   /** What is thought of a sensor on an axis. */
