@@ -12,10 +12,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -75,10 +75,10 @@ class ThreeProcessesIT {
   }
 
   private Path network() throws IOException {
-    SplittableRandom random = new SplittableRandom(1);
+    // The clock decides the first row, so no row may look like a spike, which would be held.
     String readings =
-        random
-            .doubles(50, 20, 21)
+        IntStream.range(0, 50)
+            .mapToDouble(row -> 20 + 0.5 * Math.sin(2 * Math.PI * row / 50) + 0.02 * (row % 2))
             .mapToObj(t -> t + "," + (t + 0.1) + "," + (t - 0.2))
             .collect(Collectors.joining("\n", "c1,c2,c3\n", "\n"));
     Cli.write(folder, "bench.csv", readings);
