@@ -102,7 +102,14 @@ class BiasScenariosTest {
   @Test
   void theExampleRunsOnEmulatedChipsAndCalibratesALog() {
     Cli live =
-        Cli.ok("run", EXAMPLE, "--node=2", "--emulate", "--steps=3", "--set=network.period=500ms");
+        Cli.ok(
+            "run",
+            EXAMPLE,
+            "--node=2",
+            "--emulate",
+            "--steps=3",
+            "--set=network.period=500ms",
+            "--state=" + folder.resolve("state"));
     assertEquals(10, live.column("co_bias_sd")[2], 0.1);
 
     StringBuilder log = new StringBuilder("time,node,co\n");
