@@ -3,8 +3,8 @@ package starling.cli;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import starling.config.LoraLoad;
+import starling.input.BadInputException;
 import starling.radio.lora.Modulation;
-import starling.table.BadInputException;
 
 @Command(
     name = "airtime",

@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import starling.input.BadInputException;
 import starling.provision.Card;
 import starling.provision.HostNames;
 import starling.provision.NodeFiles;
 import starling.provision.Supplies;
 import starling.provision.Wifi;
-import starling.table.BadInputException;
 
 /** The options of {@code provision} that only first boot acts on. */
 final class CardOptions {

@@ -13,10 +13,10 @@ import starling.config.KeyFile;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.config.NodeConfig;
+import starling.input.Durations;
 import starling.node.Schedule;
 import starling.sensor.bus.BusTraffic;
 import starling.simulation.Scenario;
-import starling.table.Durations;
 
 @Command(
     name = "check",

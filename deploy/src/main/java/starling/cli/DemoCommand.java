@@ -5,7 +5,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import starling.demo.Demo;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 @Command(
     name = "demo",

@@ -27,8 +27,8 @@ import starling.doctor.StoppedNode;
 import starling.doctor.SystemView;
 import starling.host.LogCopy;
 import starling.host.PageNote;
+import starling.input.BadInputException;
 import starling.provision.DeviceRules;
-import starling.table.BadInputException;
 import starling.table.TextFiles;
 
 @Command(

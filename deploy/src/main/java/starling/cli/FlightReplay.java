@@ -13,7 +13,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 import starling.telemetry.recorder.Recording;
 import starling.telemetry.recorder.Recording.Output;
 

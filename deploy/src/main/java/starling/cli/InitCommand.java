@@ -12,9 +12,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import starling.config.KeyFile;
+import starling.input.BadInputException;
 import starling.resource.Resources;
 import starling.settings.Values;
-import starling.table.BadInputException;
 
 @Command(
     name = "init",

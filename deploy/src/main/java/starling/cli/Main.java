@@ -18,8 +18,8 @@ import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
-import starling.table.BadInputException;
-import starling.table.Failures;
+import starling.input.BadInputException;
+import starling.input.IoErrors;
 
 /** The entry point. Exit status is 0, 1 for a failure at run time, or 2 for bad input. */
 @Command(
@@ -100,7 +100,7 @@ public final class Main {
     }
     Throwable cause = failure instanceof UncheckedIOException ? failure.getCause() : failure;
     if (cause instanceof IOException io) {
-      err.println("starling: " + Failures.describe(io));
+      err.println("starling: " + IoErrors.describe(io));
       return ExitCode.SOFTWARE;
     }
     throw failure;

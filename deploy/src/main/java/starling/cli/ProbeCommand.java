@@ -12,6 +12,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import starling.config.NetworkReader;
+import starling.input.BadInputException;
+import starling.input.Durations;
 import starling.node.SensorPlan;
 import starling.probe.EmulatedBench;
 import starling.probe.Probe;
@@ -21,8 +23,6 @@ import starling.sensor.chip.Sleeper;
 import starling.sensor.pi4j.Pi4jBoard;
 import starling.sensor.probe.SelfTest;
 import starling.sensor.sysfs.Sysfs;
-import starling.table.BadInputException;
-import starling.table.Durations;
 
 @Command(
     name = "probe",

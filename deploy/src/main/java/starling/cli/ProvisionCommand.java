@@ -25,14 +25,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import starling.config.Network;
 import starling.config.NodeConfig;
+import starling.input.BadInputException;
+import starling.input.Durations;
 import starling.provision.Card;
 import starling.provision.HostNames;
 import starling.provision.Image;
 import starling.provision.NodeFiles;
 import starling.provision.Supplies;
 import starling.provision.Updater;
-import starling.table.BadInputException;
-import starling.table.Durations;
 
 @Command(
     name = "provision",

@@ -6,11 +6,11 @@ import starling.config.LoraConfig;
 import starling.config.LoraLoad;
 import starling.config.Network;
 import starling.config.UdpConfig;
+import starling.input.Durations;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.Region;
 import starling.radio.lora.SlotPlan;
 import starling.radio.lora.Tuning;
-import starling.table.Durations;
 
 /** What {@code check} says of the radio, as lines of a topic and a text. */
 final class RadioSummary {

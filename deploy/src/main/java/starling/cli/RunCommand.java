@@ -23,8 +23,10 @@ import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.host.LiveNode;
 import starling.host.LogCopy;
+import starling.host.NodeTelemetry;
 import starling.host.StateStore;
-import starling.host.Watch;
+import starling.input.BadInputException;
+import starling.input.IoErrors;
 import starling.node.NodePlan;
 import starling.radio.Link;
 import starling.radio.frame.HmacTagger;
@@ -33,8 +35,6 @@ import starling.sensor.chip.Sleeper;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.World;
 import starling.sensor.pi4j.Pi4jBoard;
-import starling.table.BadInputException;
-import starling.table.Failures;
 import starling.telemetry.Counters;
 
 @Command(
@@ -102,7 +102,7 @@ final class RunCommand extends Subcommand {
     Link link = network.radio().open(network, id, emulate, state::memory);
     state.commit();
     try (RunOutput output = new RunOutput(plan, out(), steps, termination::request);
-        Watch watch = new Watch(network, state, emulate, output);
+        NodeTelemetry watch = new NodeTelemetry(network, state, emulate, output);
         LiveNode node =
             new LiveNode(
                 plan,
@@ -146,7 +146,7 @@ final class RunCommand extends Subcommand {
     } catch (IOException e) {
       throw new IOException(
           "cannot keep state in %s: %s; name another folder with --state"
-              .formatted(folder, Failures.describe(e)),
+              .formatted(folder, IoErrors.describe(e)),
           e);
     }
   }

@@ -20,7 +20,7 @@ import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.config.TelemetryConfig;
 import starling.host.PageNote;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 @Command(
     name = "status",

@@ -5,7 +5,7 @@ import starling.config.Credentials;
 import starling.config.MqttConfig;
 import starling.config.Network;
 import starling.config.TelemetryConfig;
-import starling.table.Durations;
+import starling.input.Durations;
 
 /** What {@code check} says of the recorder, the status page and MQTT. */
 final class TelemetrySummary {

@@ -5,9 +5,9 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import starling.input.BadInputException;
 import starling.replay.log.LogOptions;
 import starling.replay.log.ReadingLog;
-import starling.table.BadInputException;
 import starling.tune.Tuner;
 
 @Command(

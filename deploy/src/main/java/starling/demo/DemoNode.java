@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import starling.config.Network;
 import starling.fusion.trust.Verdict;
 import starling.host.LiveNode;
+import starling.host.NodeTelemetry;
 import starling.host.StateStore;
-import starling.host.Watch;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
 import starling.node.StepResult;
@@ -41,7 +41,7 @@ final class DemoNode implements NodeListener {
   private final World world;
   private final double[] readings;
   private @Nullable LiveNode live;
-  private @Nullable Watch watch;
+  private @Nullable NodeTelemetry watch;
   private @Nullable Thread thread;
 
   private volatile View view;
@@ -63,7 +63,8 @@ final class DemoNode implements NodeListener {
   void boot() throws IOException {
     StateStore state = StateStore.open(stateFolder, id);
     // The first node stays up throughout, so it is the one to watch.
-    watch = id == network.nodes().get(0).id() ? new Watch(network, state, true, this) : null;
+    watch =
+        id == network.nodes().get(0).id() ? new NodeTelemetry(network, state, true, this) : null;
     LiveNode node =
         new LiveNode(
             plan,

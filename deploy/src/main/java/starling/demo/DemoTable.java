@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import starling.config.Network;
-import starling.table.Durations;
+import starling.input.Durations;
 
 /** The demo's output: redrawn in place on a terminal, and printed once a second anywhere else. */
 final class DemoTable {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import starling.config.BusLoad;
 import starling.config.NodeConfig;
 import starling.provision.DeviceRules;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.chip.Address;
 import starling.sensor.kernel.DeviceException;
@@ -35,7 +35,7 @@ public final class BusChecks {
   }
 
   /** Makes them all, for a node and its LoRa board if it has one. */
-  public void run(NodeConfig node, @Nullable Wiring radio) {
+  public void run(NodeConfig node, @Nullable RadioWiring radio) {
     node.buses().forEach(this::i2c);
     if (radio != null) {
       spi(radio);
@@ -93,7 +93,7 @@ public final class BusChecks {
     }
   }
 
-  private void spi(Wiring radio) {
+  private void spi(RadioWiring radio) {
     String device = "/dev/spidev" + radio.spiBus() + "." + radio.spiDevice();
     if (isThere("SPI", device, "spi", SpiDevice.absence(radio.spiBus(), radio.spiDevice()))) {
       findings.ok("SPI", device);

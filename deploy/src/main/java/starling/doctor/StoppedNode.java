@@ -14,7 +14,7 @@ import starling.probe.EmulatedBench;
 import starling.probe.Probe;
 import starling.radio.lora.LoraLink;
 import starling.radio.lora.RadioPort;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.radio.lora.emulation.Air;
 import starling.sensor.SensorSetup;
 import starling.sensor.bus.Board;
@@ -60,7 +60,7 @@ public record StoppedNode(boolean emulate, Findings findings) {
       udp(network.nodes().size() > 1 && !emulate);
       return;
     }
-    Wiring wiring = lora.board(id).wiring();
+    RadioWiring wiring = lora.board(id).wiring();
     RadioPort port =
         emulate ? new Air(1, System::nanoTime).add(wiring) : new KernelRadioPort(wiring);
     AtomicLongArray ledger = new AtomicLongArray(LoraLink.LEDGER_WORDS);

@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /**
  * The changes to Raspberry Pi OS's own files on a boot partition. Each keeps what is there, and

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /**
  * All that first boot needs, to be written onto a boot partition.

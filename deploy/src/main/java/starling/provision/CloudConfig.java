@@ -15,7 +15,7 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /**
  * Adds the host name and the first-boot script to cloud-init's user-data. It works on YAML's nodes,

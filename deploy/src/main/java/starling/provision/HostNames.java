@@ -5,7 +5,7 @@ import java.text.Normalizer;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import starling.config.Network;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /**
  * What each node's machine is called, and how it is reached.

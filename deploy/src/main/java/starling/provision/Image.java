@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.tukaani.xz.XZ;
 import org.tukaani.xz.XZIOException;
 import org.tukaani.xz.XZInputStream;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 import starling.table.TextFiles;
 
 /** A disk image, plain or xz, whose copies are provisioned with mtools: no root and no mount. */

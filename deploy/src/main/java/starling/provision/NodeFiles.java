@@ -17,9 +17,9 @@ import java.util.regex.Pattern;
 import starling.config.KeyFile;
 import starling.config.Network;
 import starling.config.NetworkReader;
+import starling.input.BadInputException;
 import starling.settings.Document;
 import starling.settings.Values;
-import starling.table.BadInputException;
 import starling.table.TextFiles;
 
 /**

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 import starling.table.TextFiles;
 
 /** Finds and checks what goes onto a node, while a mistake can still be told to somebody. */

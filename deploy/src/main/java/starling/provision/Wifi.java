@@ -8,7 +8,7 @@ import java.util.UUID;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /** A Wi-Fi network, as a NetworkManager keyfile: see nm-settings-keyfile(5). */
 public final class Wifi {

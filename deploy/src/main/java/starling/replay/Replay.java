@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.fusion.trust.Verdict;
+import starling.input.BadInputException;
+import starling.input.Durations;
 import starling.node.NodeCounter;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;
@@ -21,8 +23,6 @@ import starling.problem.ProblemKey;
 import starling.replay.log.LogOptions;
 import starling.replay.log.ReadingLog;
 import starling.settings.Document;
-import starling.table.BadInputException;
-import starling.table.Durations;
 import starling.virtual.VirtualHost;
 import starling.virtual.VirtualNetwork;
 

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.radio.frame.Frame;
 import starling.settings.Section;
-import starling.table.BadInputException;
-import starling.table.Cells;
 
 /** Rewrites a network file, or an empty one, so that its nodes and sensors are those of a log. */
 final class ReplayNetwork {
@@ -105,7 +105,7 @@ final class ReplayNetwork {
       if (axes.isEmpty()) {
         throw new BadInputException(
             "--angles %s is not an axis: the network file says how its sensors use that column"
-                .formatted(Cells.quote(column)));
+                .formatted(Quoting.quote(column)));
       }
       angles.addAll(axes);
       root.open("model").put("angles", List.copyOf(angles));

@@ -7,11 +7,11 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import starling.input.Quoting;
 import starling.radio.frame.Frame;
 import starling.replay.log.LogOptions;
 import starling.settings.Document;
 import starling.settings.Section;
-import starling.table.Cells;
 
 /** Says which of the settings given to a replay have no effect on it. */
 final class UnusedSettings {
@@ -79,7 +79,7 @@ final class UnusedSettings {
     if (!stated.isEmpty() && stated.stream().noneMatch(axes::contains)) {
       notes.accept(
           "%s: the settings of %s have no effect, as no column of --value has such a name"
-              .formatted(name, join(stated.stream().map(Cells::quote).toList())));
+              .formatted(name, join(stated.stream().map(Quoting::quote).toList())));
     }
     List<String> labels = replay.log().nodes();
     boolean linked =
@@ -87,7 +87,7 @@ final class UnusedSettings {
     if ((linked || !tuned.isEmpty() || sensorsNameColumns) && !labels.get(0).matches("[\\d.]+")) {
       notes.accept(
           "%s: its nodes 1 to %d are the log's %s"
-              .formatted(name, labels.size(), join(labels.stream().map(Cells::quote).toList())));
+              .formatted(name, labels.size(), join(labels.stream().map(Quoting::quote).toList())));
     }
     boolean effective =
         sensorsNameColumns

@@ -29,7 +29,7 @@ final class CaseSection {
   private final int pooled;
 
   private final double[] times;
-  private final Axis time;
+  private final ChartAxis time;
 
   CaseSection(Outcome outcome, List<Outcome.Result> results) {
     this.outcome = outcome;
@@ -41,7 +41,7 @@ final class CaseSection {
     double stepLength = outcome.periodNanos() / 1e9 / clock.seconds;
     times = new double[(points - 1) / pooled + 1];
     Arrays.setAll(times, i -> stepLength * i * pooled * outcome.stepsPerPoint());
-    time = Axis.exact("time (" + clock.symbol + ")", 0, stepLength * outcome.steps());
+    time = ChartAxis.exact("time (" + clock.symbol + ")", 0, stepLength * outcome.steps());
   }
 
   /** A model does not state its units, but coordinates are metres, as nodes' positions are. */
@@ -92,16 +92,17 @@ final class CaseSection {
         .toArray();
   }
 
-  private Axis amounts(String title, double[] sorted) {
+  private ChartAxis amounts(String title, double[] sorted) {
     double[] positive = Arrays.stream(sorted).filter(value -> value > 0).toArray();
     if (positive.length == 0) {
-      return Axis.fromZero(title + " (" + unit + ")", 0);
+      return ChartAxis.fromZero(title + " (" + unit + ")", 0);
     }
     double low = positive[positive.length / 20];
     double high = positive[positive.length - 1];
     return high > LINEAR_RANGE * low
-        ? Axis.logarithmic(title + " (" + unit + "), logarithmic", Math.max(low, high * 1e-6), high)
-        : Axis.fromZero(title + " (" + unit + ")", high);
+        ? ChartAxis.logarithmic(
+            title + " (" + unit + "), logarithmic", Math.max(low, high * 1e-6), high)
+        : ChartAxis.fromZero(title + " (" + unit + ")", high);
   }
 
   private double[] rms(double[] curve) {
@@ -141,7 +142,8 @@ final class CaseSection {
             .filter(Double::isFinite)
             .sorted()
             .toArray();
-    Axis x = Axis.counts("links (neighbours heard)", counts[0], counts[counts.length - 1]);
+    ChartAxis x =
+        ChartAxis.counts("links (neighbours heard)", counts[0], counts[counts.length - 1]);
     return lines.drawWithDots(x, amounts("RMS error", all));
   }
 
@@ -204,7 +206,8 @@ final class CaseSection {
     page.chart(
         lines.draw(
             time,
-            Axis.around(title, Extremes.least(range, truth), Extremes.greatest(range, truth))));
+            ChartAxis.around(
+                title, Extremes.least(range, truth), Extremes.greatest(range, truth))));
   }
 
   private double[] thin(double[] points) {

@@ -20,8 +20,8 @@ final class Chart {
 
   private static final int LABEL_CHAR_PIXELS = 7;
 
-  private final Axis x;
-  private final Axis y;
+  private final ChartAxis x;
+  private final ChartAxis y;
   private final StringBuilder marks = new StringBuilder();
   private final StringBuilder labels = new StringBuilder();
 
@@ -32,7 +32,7 @@ final class Chart {
 
   private boolean square;
 
-  Chart(Axis x, Axis y) {
+  Chart(ChartAxis x, ChartAxis y) {
     this.x = x;
     this.y = y;
   }
@@ -239,12 +239,12 @@ final class Chart {
   private String plot() {
     StringBuilder grid = new StringBuilder();
     StringBuilder ticks = new StringBuilder();
-    for (Axis.Tick tick : x.ticks()) {
+    for (ChartAxis.Tick tick : x.ticks()) {
       grid.append("M" + across(tick.value()) + " 0V" + GRID);
       ticks.append(
           text(x.share(tick.value()), 1, "dy=\"17\" text-anchor=\"middle\"", tick.label()));
     }
-    for (Axis.Tick tick : y.ticks()) {
+    for (ChartAxis.Tick tick : y.ticks()) {
       grid.append("M0 " + down(tick.value()) + "H" + GRID);
       String place = "dx=\"-7\" dy=\"4\" text-anchor=\"end\"";
       ticks.append(text(0, 1 - y.share(tick.value()), place, tick.label()));

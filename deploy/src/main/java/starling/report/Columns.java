@@ -45,7 +45,7 @@ record Columns(ReadingLog log, long firstStep, long steps, int count) {
     return seconds(start(column) - 0.5);
   }
 
-  Axis axis() {
+  ChartAxis axis() {
     return TimeAxis.of(
         log.timeStyle(), seconds((double) firstStep), seconds(firstStep + steps - 1.0));
   }

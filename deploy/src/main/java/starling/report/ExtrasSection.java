@@ -12,19 +12,19 @@ final class ExtrasSection {
   private final Columns columns;
 
   /** By extra column, then by node; null until that node gives that column a number. */
-  private final Means[][] means;
+  private final ColumnMeans[][] means;
 
   ExtrasSection(ReadingLog log, List<String> names) {
     this.names = names;
     columns = Columns.whole(log, COLUMNS);
-    means = new Means[Math.min(names.size(), MOST_CHARTS)][log.nodes().size()];
+    means = new ColumnMeans[Math.min(names.size(), MOST_CHARTS)][log.nodes().size()];
   }
 
   void add(long step, int node, double[] extras) {
     for (int extra = 0; extra < means.length; extra++) {
       if (Double.isFinite(extras[extra])) {
         if (means[extra][node] == null) {
-          means[extra][node] = new Means(columns.count(), false);
+          means[extra][node] = new ColumnMeans(columns.count(), false);
         }
         means[extra][node].add(columns.of(step), extras[extra]);
       }
@@ -55,7 +55,8 @@ final class ExtrasSection {
         page.paragraph(names.get(extra) + " never had a number.");
       } else {
         String title = names.get(extra) + " (in the model's units)";
-        page.chart(lines.draw(columns.axis(), Axis.around(title, lines.least(), lines.greatest())));
+        page.chart(
+            lines.draw(columns.axis(), ChartAxis.around(title, lines.least(), lines.greatest())));
       }
     }
   }

@@ -29,14 +29,14 @@ final class Lines {
     return lines.stream().map(Line::ys).toArray(double[][]::new);
   }
 
-  Chart draw(Axis x, Axis y) {
+  Chart draw(ChartAxis x, ChartAxis y) {
     Chart chart = new Chart(x, y);
     lines.forEach(line -> chart.line(line.label, line.style, line.xs, line.ys));
     return chart;
   }
 
   /** The same with a dot on each point, for lines that have few. */
-  Chart drawWithDots(Axis x, Axis y) {
+  Chart drawWithDots(ChartAxis x, ChartAxis y) {
     Chart chart = draw(x, y);
     lines.forEach(line -> chart.dots("", line.style, line.xs, line.ys));
     return chart;

@@ -65,7 +65,8 @@ final class LocatingMap {
             + " Reach and cones count; walls and reflections do not.");
     Chart chart =
         new Chart(
-                Axis.exact("x (m)", left, left + side), Axis.exact("y (m)", bottom, bottom + side))
+                ChartAxis.exact("x (m)", left, left + side),
+                ChartAxis.exact("y (m)", bottom, bottom + side))
             .square();
     List<Double> limits = located.length == 0 ? List.of() : limits(located[located.length / 10]);
     for (int band = 0; band < STYLES.size() && located.length > 0; band++) {

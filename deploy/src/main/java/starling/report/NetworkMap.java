@@ -59,7 +59,7 @@ final class NetworkMap {
             + (links.size() > MOST_LINKS
                 ? " Only " + Text.count(MOST_LINKS, "link") + " are drawn."
                 : ""));
-    Axis bare = new Axis("", -1.1, 1.1, false, List.of());
+    ChartAxis bare = new ChartAxis("", -1.1, 1.1, false, List.of());
     Chart network = placed ? frame(xs, ys) : new Chart(bare, bare).square();
     Outcome.Result first = outcome.results().get(0);
     if (!String.join(",", outcome.axes()).matches("(?is)x,y(,.*)?")) {
@@ -110,7 +110,8 @@ final class NetworkMap {
     double x = (Extremes.least(xs) + Extremes.greatest(xs)) / 2;
     double y = (Extremes.least(ys) + Extremes.greatest(ys)) / 2;
     return new Chart(
-            Axis.exact("x (m)", x - half, x + half), Axis.exact("y (m)", y - half, y + half))
+            ChartAxis.exact("x (m)", x - half, x + half),
+            ChartAxis.exact("y (m)", y - half, y + half))
         .square();
   }
 

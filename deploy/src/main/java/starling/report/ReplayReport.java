@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import starling.filter.Status;
 import starling.fusion.trust.Verdict;
+import starling.input.Durations;
 import starling.node.StepResult;
 import starling.replay.Replay;
 import starling.replay.ReplayListener;
 import starling.replay.log.ReadingLog;
-import starling.table.Durations;
 
 /** Gathers a replay as it runs, in memory and a page whose sizes do not depend on its length. */
 public final class ReplayReport implements ReplayListener {

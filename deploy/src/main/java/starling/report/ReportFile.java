@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /** Where a report goes. It is checked before the run, so that no work is lost to a typing slip. */
 public final class ReportFile {

@@ -7,9 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import starling.input.Durations;
 import starling.simulation.Outcome;
 import starling.simulation.OutcomeText;
-import starling.table.Durations;
 
 /** A simulation's outcome as a page, or as one chart. */
 public final class SimulationReport {

@@ -59,19 +59,21 @@ final class TimeAxis {
     };
   }
 
-  static Axis of(TimeStyle style, double from, double to) {
+  static ChartAxis of(TimeStyle style, double from, double to) {
     if (style == TimeStyle.SECONDS) {
-      return Axis.exact("time (s)", from, to);
+      return ChartAxis.exact("time (s)", from, to);
     }
     String zone = style == TimeStyle.UTC || style == TimeStyle.UNIX ? " (UTC)" : "";
     String start =
         format(from, style == TimeStyle.TIME_OF_DAY ? "HH:mm:ss" : "d MMM uuuu HH:mm:ss");
     if (to - from < 3) {
       double whole = Math.floor(from);
-      Axis seconds = Axis.exact("", from - whole, to - whole);
-      List<Axis.Tick> ticks =
-          seconds.ticks().stream().map(t -> new Axis.Tick(whole + t.value(), t.label())).toList();
-      return new Axis(
+      ChartAxis seconds = ChartAxis.exact("", from - whole, to - whole);
+      List<ChartAxis.Tick> ticks =
+          seconds.ticks().stream()
+              .map(t -> new ChartAxis.Tick(whole + t.value(), t.label()))
+              .toList();
+      return new ChartAxis(
           "seconds after " + start + zone,
           whole + seconds.low(),
           whole + seconds.high(),
@@ -83,33 +85,34 @@ final class TimeAxis {
             .filter(s -> (to - from) / s <= (s < 60 ? MOST_LONG_TICKS : MOST_TICKS))
             .findFirst()
             .orElse(0);
-    List<Axis.Tick> ticks = stride == 0 ? months(from, to) : clock(from, to, stride, style);
-    return new Axis(
+    List<ChartAxis.Tick> ticks = stride == 0 ? months(from, to) : clock(from, to, stride, style);
+    return new ChartAxis(
         "time" + zone + ", from " + start.replaceFirst(":00$", ""), from, to, false, ticks);
   }
 
-  private static List<Axis.Tick> clock(double from, double to, long stride, TimeStyle style) {
-    List<Axis.Tick> ticks = new ArrayList<>();
+  private static List<ChartAxis.Tick> clock(double from, double to, long stride, TimeStyle style) {
+    List<ChartAxis.Tick> ticks = new ArrayList<>();
     for (double at = Math.ceil(from / stride) * stride; at <= to; at += stride) {
       boolean date = at % DAY == 0 && stride >= 60 && style != TimeStyle.TIME_OF_DAY;
-      ticks.add(new Axis.Tick(at, format(at, date ? "d MMM" : stride < 60 ? "HH:mm:ss" : "HH:mm")));
+      ticks.add(
+          new ChartAxis.Tick(at, format(at, date ? "d MMM" : stride < 60 ? "HH:mm:ss" : "HH:mm")));
     }
     return ticks;
   }
 
-  private static List<Axis.Tick> months(double from, double to) {
+  private static List<ChartAxis.Tick> months(double from, double to) {
     int stride = MONTH_STRIDES[0];
     for (int i = 1;
         i < MONTH_STRIDES.length && (to - from) / (30.5 * DAY * stride) > MOST_TICKS;
         i++) {
       stride = MONTH_STRIDES[i];
     }
-    List<Axis.Tick> ticks = new ArrayList<>();
+    List<ChartAxis.Tick> ticks = new ArrayList<>();
     LocalDate month = LocalDate.of(dateTime(from).getYear() / 50 * 50, 1, 1);
     for (double at = from - 1; at <= to; month = month.plusMonths(stride)) {
       at = (double) month.toEpochDay() * DAY;
       if (at >= from && at <= to) {
-        ticks.add(new Axis.Tick(at, format(at, month.getMonthValue() == 1 ? "uuuu" : "MMM")));
+        ticks.add(new ChartAxis.Tick(at, format(at, month.getMonthValue() == 1 ? "uuuu" : "MMM")));
       }
     }
     return ticks;

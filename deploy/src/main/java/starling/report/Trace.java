@@ -16,7 +16,7 @@ final class Trace {
   private final Extremes used;
   private final Extremes rejected;
   private final Extremes band;
-  private final Means estimates;
+  private final ColumnMeans estimates;
   private final long[] stepsRead;
   private final boolean[] stale;
   private long lastStepRead = -1;
@@ -27,7 +27,7 @@ final class Trace {
     used = new Extremes(columns.count());
     rejected = new Extremes(columns.count());
     band = new Extremes(columns.count());
-    estimates = new Means(columns.count(), angle);
+    estimates = new ColumnMeans(columns.count(), angle);
     stepsRead = new long[columns.count()];
     stale = new boolean[columns.count()];
   }
@@ -61,8 +61,9 @@ final class Trace {
   Chart chart(String title) {
     double[] times = columns.times();
     double[] means = estimates.values;
-    Axis values =
-        Axis.around(title, Extremes.least(used.lows, means), Extremes.greatest(used.highs, means));
+    ChartAxis values =
+        ChartAxis.around(
+            title, Extremes.least(used.lows, means), Extremes.greatest(used.highs, means));
     Chart chart = new Chart(columns.axis(), values);
     chart.spans("gap", "warn faint", gaps());
     String style = columns.count() > FEW_COLUMNS ? "reading fine" : "reading";

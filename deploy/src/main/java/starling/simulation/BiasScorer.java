@@ -47,18 +47,18 @@ final class BiasScorer {
     }
   }
 
-  void scoreBiases(int node, long step, StepResult result, Means squares, int point) {
+  void scoreBiases(int node, long step, StepResult result, RunningMeans squares, int point) {
     for (Claim claim : claims[node]) {
       score(claim.columns, claim.truth.at(step), result, squares, point);
     }
   }
 
-  void scoreInput(long step, StepResult result, Means squares, int point) {
+  void scoreInput(long step, StepResult result, RunningMeans squares, int point) {
     score(inputColumns, biases.inputInto(step), result, squares, point);
   }
 
   private static void score(
-      int[] columns, double[] truth, StepResult result, Means squares, int point) {
+      int[] columns, double[] truth, StepResult result, RunningMeans squares, int point) {
     double square = 0;
     for (int i = 0; i < columns.length; i++) {
       double error = result.estimate.extras[columns[i]] - truth[i];

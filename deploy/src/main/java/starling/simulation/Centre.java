@@ -2,12 +2,12 @@ package starling.simulation;
 
 import java.util.List;
 import starling.config.Network;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 import starling.node.Expected;
 import starling.node.LocalPlan;
 import starling.node.NodePlan;
 import starling.settings.Section;
-import starling.table.BadInputException;
-import starling.table.FileLimits;
 
 /** The centralized baseline: the first node hears every reading, over perfect links. */
 final class Centre {
@@ -29,7 +29,7 @@ final class Centre {
       node.remove("radio");
     }
     if (!nodes.isEmpty()) {
-      nodes.get(0).put("neighbours", nodes.stream().map(Layout::idOf).toList());
+      nodes.get(0).put("neighbours", nodes.stream().map(NodeLayout::idOf).toList());
     }
   }
 
@@ -44,9 +44,9 @@ final class Centre {
   /** The plan of any other node. */
   static NodePlan bystander(NodePlan plan) {
     return new NodePlan(
-        plan.place(),
+        plan.nodeSpec(),
         plan.subject(),
-        new Bystander(),
+        new NullEstimator(),
         false,
         plan.fingerprint(),
         plan.schedule(),

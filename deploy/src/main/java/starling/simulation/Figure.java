@@ -32,7 +32,8 @@ record Figure(
 
   /** The scenario's figures; if it states none, the axes' error once the filters have settled. */
   static List<Figure> readAll(Section simulation, Network network, int steps, boolean hasState) {
-    int from = simulation.integer("score_from", Math.min(30, steps / 4), 0, World.MAX_STEPS);
+    int from =
+        simulation.integer("score_from", Math.min(30, steps / 4), 0, SimulatedWorld.MAX_STEPS);
     // A run cut short on the command line is still scored, over its last half.
     Span settled = new Span(from < steps ? from : steps / 2, steps, 0);
     List<Section> tables = simulation.tables("figure");

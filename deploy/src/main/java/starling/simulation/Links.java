@@ -38,7 +38,7 @@ final class Links implements Medium {
   }
 
   private final Settings settings;
-  private final Troubles troubles;
+  private final ActiveFaults activeFaults;
   private final SplittableRandom random;
 
   // By sender and then receiver: who that is, whether the link is out, and until when that holds.
@@ -46,9 +46,9 @@ final class Links implements Medium {
   private final boolean[][] out;
   private final long[][] untilNanos;
 
-  Links(Settings settings, Network network, Troubles troubles, SplittableRandom random) {
+  Links(Settings settings, Network network, ActiveFaults activeFaults, SplittableRandom random) {
     this.settings = settings;
-    this.troubles = troubles;
+    this.activeFaults = activeFaults;
     this.random = random;
     int count = settings.burstLoss > 0 ? network.nodes().size() : 0;
     receivers = new int[count][];
@@ -73,7 +73,7 @@ final class Links implements Medium {
   static long length(Section table, String key) {
     boolean zero = table.hasText(key) && table.text(key, "").matches("0+(\\.0*)?\\s*[a-z]*");
     long nanos = zero ? 0 : table.nanos(key, 0);
-    if (nanos > World.YEAR_NANOS) {
+    if (nanos > SimulatedWorld.YEAR_NANOS) {
       table.problem(key, "must be at most 365d");
     }
     return nanos;
@@ -81,7 +81,7 @@ final class Links implements Medium {
 
   @Override
   public long delayNanos(int from, int to, long nowNanos, byte[] frame, int length) {
-    if (troubles.of(from).side != troubles.of(to).side
+    if (activeFaults.of(from).side != activeFaults.of(to).side
         || (settings.loss > 0 && random.nextDouble() < settings.loss)
         || (receivers.length > 0 && inBurst(from, to, nowNanos))) {
       return LOST;

@@ -21,8 +21,8 @@ final class Run {
   final VirtualNetwork nodes;
 
   private final Trial trial;
-  private final World world;
-  private final Troubles troubles;
+  private final SimulatedWorld world;
+  private final ActiveFaults activeFaults;
   private final TrueBiases biases;
   private final Scorer scorer;
   private final @Nullable VirtualLora lora;
@@ -40,7 +40,7 @@ final class Run {
     SplittableRandom random = new SplittableRandom(seed);
     Places places = new Places(world.places(), network, new SplittableRandom(Long.reverse(~seed)));
     Truth truth = new Truth(world, random.split(), places);
-    troubles = new Troubles(world.faults(), network.nodes().size(), random.split());
+    activeFaults = new ActiveFaults(world.faults(), network.nodes().size(), random.split());
     // A stream apart, so that giving a sensor a bias leaves the truth and the noise as they were.
     biases = new TrueBiases(world, new SplittableRandom(~seed));
     scorer = new Scorer(trial, truth, biases, traces);
@@ -53,7 +53,7 @@ final class Run {
     for (int place = 0; place < network.nodes().size(); place++) {
       equip(place, truth, random.split());
     }
-    Links links = new Links(world.links(), network, troubles, random.split());
+    Links links = new Links(world.links(), network, activeFaults, random.split());
     if (!trial.centralized()) {
       nodes.setMedium(links);
     }
@@ -64,7 +64,7 @@ final class Run {
     if (lora != null) {
       nodes.applyMediumToOtherLinks();
     }
-    troubles.moveTo(0);
+    activeFaults.moveTo(0);
     switchPower();
     nodes.runUntil(-1);
     countFrames(-1);
@@ -84,7 +84,7 @@ final class Run {
                   world,
                   truth,
                   biases.of(place, sensors.size()),
-                  troubles.of(place),
+                  activeFaults.of(place),
                   nodes::nowNanos,
                   random.split())
               .plan());
@@ -105,7 +105,7 @@ final class Run {
   /** Runs the next step; true if a node booted in it. */
   boolean step() {
     if (step > 0) {
-      troubles.moveTo(step);
+      activeFaults.moveTo(step);
     }
     boolean booted = switchPower();
     nodes.runUntil((step + 1) * periodNanos - 1);
@@ -117,7 +117,7 @@ final class Run {
     boolean booted = false;
     for (int place = 0; place < nodes.hosts().size(); place++) {
       VirtualHost host = nodes.hosts().get(place);
-      boolean off = troubles.of(place).off && !trial.centralized();
+      boolean off = activeFaults.of(place).off && !trial.centralized();
       if (off && host.isUp()) {
         countFrames(host, 1);
         host.halt();
@@ -139,13 +139,13 @@ final class Run {
   }
 
   /** Ends the run after its last step. */
-  Tally finish() {
+  ScoreSums finish() {
     countFrames(1);
     // On a slotted radio the last estimate is published as the next step begins.
     nodes.runUntil(step * periodNanos);
     scorer.close(step - 2);
     scorer.close(step - 1);
-    Tally tally = scorer.tally;
+    ScoreSums tally = scorer.tally;
     double nodeSteps = (double) step * nodes.hosts().size();
     tally.frames.add(0, frames / nodeSteps);
     tally.bytes.add(0, bytes / nodeSteps);

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.fusion.EstimatorType;
+import starling.input.BadInputException;
 import starling.settings.Document;
 import starling.settings.Section;
-import starling.table.BadInputException;
 
 /**
  * A checked scenario file: a trial for each of its cases and each estimator compared. The file is
@@ -113,7 +113,7 @@ public final class Scenario {
   }
 
   private void addTrials(int caseIndex, String caseName, List<Entry> entries) {
-    World world = readWorld(caseIndex);
+    SimulatedWorld world = readWorld(caseIndex);
     for (Entry entry : entries) {
       Document document = compose(caseIndex, entry);
       NetworkReader reader = reader(entry.centralized ? note -> {} : notes);
@@ -130,14 +130,15 @@ public final class Scenario {
     }
   }
 
-  private World readWorld(int caseIndex) {
+  private SimulatedWorld readWorld(int caseIndex) {
     Document document = compose(caseIndex, null);
     Section root = document.root();
     root.remove("estimator");
-    root.open("estimator").put("type", Bystander.NAME);
-    EstimatorType none = new EstimatorType(Bystander.NAME, List.of(), context -> new Bystander());
+    root.open("estimator").put("type", NullEstimator.NAME);
+    EstimatorType none =
+        new EstimatorType(NullEstimator.NAME, List.of(), context -> new NullEstimator());
     Network network = reader(note -> {}).with(none).untimed().read(document);
-    World world = World.read(root, network, notes);
+    SimulatedWorld world = SimulatedWorld.read(root, network, notes);
     Section table = root.table("simulation");
     table.has("description");
     for (Section each : table.tables("case")) {
@@ -180,7 +181,7 @@ public final class Scenario {
     if (entry != null) {
       root.open("estimator").put("type", entry.type);
     }
-    new Layout(root, notes).expand();
+    new NodeLayout(root, notes).expand();
     layers.forEach(layer -> document.overlay(layer, ofNodes));
     overrides.stream().filter(Scenario::setsNodes).forEach(document::set);
     SimulatedDriver.takeOverSightings(root);

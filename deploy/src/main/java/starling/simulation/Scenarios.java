@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import starling.input.BadInputException;
+import starling.input.Spelling;
 import starling.settings.Document;
-import starling.table.BadInputException;
-import starling.table.Spelling;
 
 /** The built-in scenarios, which the jar carries as files. */
 public final class Scenarios {

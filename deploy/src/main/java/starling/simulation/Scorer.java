@@ -20,10 +20,10 @@ final class Scorer {
   /** Nodes whose clocks differ publish one step's estimates during several. */
   private static final int OPEN_STEPS = 4;
 
-  final Tally tally;
+  final ScoreSums tally;
 
   private final Trial trial;
-  private final World world;
+  private final SimulatedWorld world;
   private final Subject subject;
   private final Truth truth;
   private final BiasScorer extras;
@@ -47,10 +47,10 @@ final class Scorer {
     world = trial.world();
     subject = trial.network().subject();
     figures = world.figures();
-    tally = new Tally(trial);
+    tally = new ScoreSums(trial);
     Model model = subject.model();
     sameState =
-        world.course().hasState()
+        world.trajectory().hasState()
             && !truth.places.differ()
             && trial.network().localAxes() == 0
             && Arrays.equals(model.transition(), world.network().subject().model().transition());

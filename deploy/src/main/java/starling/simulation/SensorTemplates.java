@@ -49,7 +49,7 @@ final class SensorTemplates {
     if (!template.has("nodes")) {
       return place + 1 >= first && (place + 1 - first) % every == 0;
     }
-    long id = Layout.idOf(node);
+    long id = NodeLayout.idOf(node);
     return Arrays.stream(template.integers("nodes", 0, Frame.MAX_NODE_ID))
         .anyMatch(wanted -> wanted == id);
   }

@@ -23,11 +23,11 @@ final class SimulatedSensor implements SensorSetup {
   private final SensorPlan plan;
   private final TrueSensor real;
   private final int node;
-  private final World world;
+  private final SimulatedWorld world;
   private final Subject subject;
   private final Truth truth;
   private final TrueBiases.@Nullable Path bias;
-  private final Troubles.Node troubles;
+  private final ActiveFaults.Node activeFaults;
   private final LongSupplier trueNanos;
   private final SplittableRandom random;
   private final double[] values;
@@ -43,10 +43,10 @@ final class SimulatedSensor implements SensorSetup {
       SensorPlan plan,
       TrueSensor real,
       int node,
-      World world,
+      SimulatedWorld world,
       Truth truth,
       TrueBiases.@Nullable Path bias,
-      Troubles.Node troubles,
+      ActiveFaults.Node activeFaults,
       LongSupplier trueNanos,
       SplittableRandom random) {
     this.plan = plan;
@@ -55,7 +55,7 @@ final class SimulatedSensor implements SensorSetup {
     this.world = world;
     this.truth = truth;
     this.bias = bias;
-    this.troubles = troubles;
+    this.activeFaults = activeFaults;
     this.trueNanos = trueNanos;
     this.random = random;
     subject = world.network().subject();
@@ -74,21 +74,22 @@ final class SimulatedSensor implements SensorSetup {
   }
 
   /** Whether the truth, as last sought, is within a sensor's reach. */
-  static boolean sees(World world, double[] position, Truth truth) {
+  static boolean sees(SimulatedWorld world, double[] position, Truth truth) {
     return world.sensingRange() == Double.POSITIVE_INFINITY
-        || Layout.distance(position, truth.values) <= world.sensingRange();
+        || NodeLayout.distance(position, truth.values) <= world.sensingRange();
   }
 
   private void measure() {
-    if (!troubles.stuck || !everRead) {
+    if (!activeFaults.stuck || !everRead) {
       readTruth();
       if (bias != null) {
         bias.addTo(values, real.axes(), trueNanos.getAsLong());
       }
-      real.noise().add(random, troubles.noiseFactor, values);
-      boolean spike = troubles.spikeRate > 0 && random.nextDouble() < troubles.spikeRate;
+      real.noise().add(random, activeFaults.noiseFactor, values);
+      boolean spike = activeFaults.spikeRate > 0 && random.nextDouble() < activeFaults.spikeRate;
       double off =
-          troubles.offset + (spike ? (random.nextBoolean() ? 1 : -1) * troubles.spikeSize : 0);
+          activeFaults.offset
+              + (spike ? (random.nextBoolean() ? 1 : -1) * activeFaults.spikeSize : 0);
       for (int i = 0; i < values.length; i++) {
         values[i] += off * real.noise().deviation(i);
       }
@@ -97,7 +98,7 @@ final class SimulatedSensor implements SensorSetup {
     truth.at(trueNanos.getAsLong());
     present =
         !(world.readingLoss() > 0 && random.nextDouble() < world.readingLoss())
-            && !troubles.dead
+            && !activeFaults.dead
             && sees(world, real.position(), truth)
             && inView();
   }

@@ -15,7 +15,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import starling.config.Network;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /** Spreads a scenario's runs over the cores. Sums are taken in order, so cores leave no trace. */
 public final class Simulation {
@@ -30,11 +30,11 @@ public final class Simulation {
   /** Null stands for the scenario's own number of runs, or its own seed. */
   public Simulation(Scenario scenario, @Nullable Integer runs, @Nullable Long seed) {
     this.scenario = scenario;
-    World world = scenario.trials().get(0).world();
+    SimulatedWorld world = scenario.trials().get(0).world();
     this.runs = runs == null ? world.runs() : runs;
     this.seed = seed == null ? world.seed() : seed;
-    if (this.runs < 1 || this.runs > World.MAX_RUNS) {
-      throw new BadInputException("--runs must be from 1 to " + World.MAX_RUNS);
+    if (this.runs < 1 || this.runs > SimulatedWorld.MAX_RUNS) {
+      throw new BadInputException("--runs must be from 1 to " + SimulatedWorld.MAX_RUNS);
     }
     stepsInAll = this.runs * scenario.trials().stream().mapToDouble(t -> t.world().steps()).sum();
   }
@@ -45,10 +45,10 @@ public final class Simulation {
     int threads = (int) Math.min(fit, Runtime.getRuntime().availableProcessors());
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
-      List<Tally> totals = new ArrayList<>();
+      List<ScoreSums> totals = new ArrayList<>();
       Deque<Pending> pending = new ArrayDeque<>();
       for (Trial trial : scenario.trials()) {
-        Tally total = new Tally(trial);
+        ScoreSums total = new ScoreSums(trial);
         totals.add(total);
         SplittableRandom seeds = new SplittableRandom(seed);
         for (int run = 0; run < runs; run++) {
@@ -70,7 +70,7 @@ public final class Simulation {
     }
   }
 
-  private Tally runOnce(Trial trial, long runSeed, boolean traces) throws InterruptedException {
+  private ScoreSums runOnce(Trial trial, long runSeed, boolean traces) throws InterruptedException {
     Run run = new Run(trial, runSeed, traces);
     for (int step = 0; step < trial.world().steps(); step++) {
       run.step();
@@ -82,7 +82,7 @@ public final class Simulation {
     return run.finish();
   }
 
-  private record Pending(Tally total, Future<Tally> run) {
+  private record Pending(ScoreSums total, Future<ScoreSums> run) {
     void collect(Simulation simulation, DoubleConsumer progress) throws InterruptedException {
       while (true) {
         progress.accept(simulation.stepsDone.sum() / simulation.stepsInAll);
@@ -102,8 +102,8 @@ public final class Simulation {
     }
   }
 
-  private Outcome outcome(List<Tally> totals) {
-    World world = scenario.trials().get(0).world();
+  private Outcome outcome(List<ScoreSums> totals) {
+    SimulatedWorld world = scenario.trials().get(0).world();
     Network network = world.network();
     return new Outcome(
         scenario.name(),
@@ -124,6 +124,6 @@ public final class Simulation {
                         network.topology().heardBy(n.id()),
                         world.viewpoints(n.id())))
             .toList(),
-        totals.stream().map(Tally::result).toList());
+        totals.stream().map(ScoreSums::result).toList());
   }
 }

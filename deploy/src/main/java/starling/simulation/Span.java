@@ -9,9 +9,9 @@ import starling.settings.Section;
  */
 record Span(long from, long to, long every) {
   static Span read(Section table) {
-    int from = table.integer("from", 0, 0, World.MAX_STEPS);
-    int to = table.integer("to", World.MAX_STEPS, from, World.MAX_STEPS);
-    return new Span(from, to, table.integer("every", 0, to - from + 1, World.MAX_STEPS));
+    int from = table.integer("from", 0, 0, SimulatedWorld.MAX_STEPS);
+    int to = table.integer("to", SimulatedWorld.MAX_STEPS, from, SimulatedWorld.MAX_STEPS);
+    return new Span(from, to, table.integer("every", 0, to - from + 1, SimulatedWorld.MAX_STEPS));
   }
 
   boolean covers(long step) {

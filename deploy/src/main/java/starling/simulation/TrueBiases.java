@@ -107,7 +107,7 @@ final class TrueBiases {
   private final @Nullable Path[][] paths;
   private long newest = -1;
 
-  TrueBiases(World world, SplittableRandom random) {
+  TrueBiases(SimulatedWorld world, SplittableRandom random) {
     this.random = random;
     input = world.input();
     periodNanos = world.network().periodNanos();

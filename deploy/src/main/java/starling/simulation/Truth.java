@@ -20,7 +20,7 @@ final class Truth {
 
   final Places places;
 
-  private final Course.Motion motion;
+  private final Trajectory.Motion motion;
   private final long periodNanos;
   private final double[][] pastValues;
   private final double[][] pastRates;
@@ -29,10 +29,10 @@ final class Truth {
   private long newest;
   private long soughtNanos = Long.MIN_VALUE;
 
-  Truth(World world, SplittableRandom random, Places places) {
+  Truth(SimulatedWorld world, SplittableRandom random, Places places) {
     this.places = places;
     Model model = world.network().subject().model();
-    motion = world.course().start().apply(random);
+    motion = world.trajectory().start().apply(random);
     periodNanos = world.network().periodNanos();
     firstStep = world.leadIn() ? -1 : 0;
     newest = firstStep - 1;

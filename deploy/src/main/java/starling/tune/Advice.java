@@ -12,10 +12,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import starling.filter.Model;
+import starling.input.Durations;
+import starling.input.Quoting;
 import starling.replay.log.ReadingLog;
 import starling.settings.Values;
-import starling.table.Cells;
-import starling.table.Durations;
 
 /** Writes what was found as valid TOML, with comments on how far to trust it. */
 final class Advice {
@@ -75,7 +75,7 @@ final class Advice {
       lines.add("angles = " + list(angles));
     }
     for (AxisTuning axis : axes) {
-      String name = "# " + Cells.quote(axis.name());
+      String name = "# " + Quoting.quote(axis.name());
       if (axis.outliers() > 0) {
         lines.add(
             name
@@ -154,7 +154,7 @@ final class Advice {
     String label = log.nodes().get(node);
     String id = log.nodeIds().get(node).toString();
     lines.addAll(List.of("", "[[node]]"));
-    lines.add("id = " + id + (id.equals(label) ? "" : "  # " + Cells.quote(label)));
+    lines.add("id = " + id + (id.equals(label) ? "" : "  # " + Quoting.quote(label)));
     lines.add("  [[node.sensor]]");
     lines.add("  measures = " + table(axes, axis -> Values.quote(axis.name())));
     List<AxisTuning> read =

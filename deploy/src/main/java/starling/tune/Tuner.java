@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import starling.filter.Model;
 import starling.filter.UfirFilter;
 import starling.fusion.Subject;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.replay.log.ReadingLog;
-import starling.table.BadInputException;
-import starling.table.Cells;
 
 /** Finds a network file's noise levels and best fixed horizon from a log. */
 public final class Tuner {
@@ -54,7 +54,7 @@ public final class Tuner {
     }
     for (String angle : angles) {
       if (!tuner.axes.contains(angle)) {
-        throw new BadInputException("--angles " + Cells.quote(angle) + " is not one of --value");
+        throw new BadInputException("--angles " + Quoting.quote(angle) + " is not one of --value");
       }
     }
     log.forEach(tuner::take);
@@ -107,7 +107,7 @@ public final class Tuner {
     if (Arrays.stream(meanSquares).skip(1).noneMatch(Double::isFinite)) {
       throw new BadInputException(
           "the readings of %s are too far apart to predict one from another. Give a longer --period."
-              .formatted(Cells.quote(axes.get(axis))));
+              .formatted(Quoting.quote(axes.get(axis))));
     }
     double density = fit.densityPerStep() / Math.pow(log.periodNanos() / 1e9, 2 * order + 1);
     return new AxisTuning(axes.get(axis), sensors, fit, density, outliers, meanSquares);
@@ -130,7 +130,7 @@ public final class Tuner {
       problem = "has a true value beside fewer than " + FEWEST_STEPS + " of its readings";
     }
     if (!problem.isEmpty()) {
-      throw new BadInputException("column " + Cells.quote(axis) + " " + problem);
+      throw new BadInputException("column " + Quoting.quote(axis) + " " + problem);
     }
   }
 }

@@ -15,10 +15,10 @@ import starling.config.NetworkReader;
 import starling.node.Clock;
 import starling.node.Node;
 import starling.node.NodeCounter;
+import starling.node.NodeEnvironment;
 import starling.node.NodePlan;
 import starling.node.Schedule;
 import starling.node.StepResult;
-import starling.node.Surroundings;
 import starling.radio.Link;
 import starling.radio.frame.FrameCounter;
 import starling.radio.frame.HmacTagger;
@@ -53,7 +53,7 @@ final class LiveLatency implements Clock {
             plan.with(
                 plan.schedule(),
                 List.of(plan.sensors().get(0).fedBy(new Noise(new SplittableRandom(id))))),
-            new Surroundings(this, link, tagger, null, 1, id << 20, this::published));
+            new NodeEnvironment(this, link, tagger, null, 1, id << 20, this::published));
   }
 
   static void measure(Table table) throws Exception {

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
-import starling.table.FileLimits;
+import starling.input.FileLimits;
 
 /** Input past each limit on files is refused by the shipped jar in a 64 MB heap, naming it. */
 class FileLimitsIT {

@@ -14,10 +14,10 @@ import starling.radio.lora.Hat;
 import starling.radio.lora.LoraLink;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.RadioPort;
+import starling.radio.lora.RadioWiring;
 import starling.radio.lora.Region;
 import starling.radio.lora.SlotPlan;
 import starling.radio.lora.Tuning;
-import starling.radio.lora.Wiring;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
@@ -63,7 +63,7 @@ public final class RealProviderCheck {
       System.out.println("radio_absent=" + other.connect());
     }
     int threads = Thread.activeCount();
-    Wiring wiring = Hat.DRAGINO_LORA_GPS.wiring();
+    RadioWiring wiring = Hat.DRAGINO_LORA_GPS.wiring();
     RadioPort port = new KernelRadioPort(wiring);
     Tuning tuning = new Tuning(Region.US915, 915_000_000, new Modulation(7, 500_000, 5), 14, 2);
     SlotPlan plan = new SlotPlan(100_000_000, 1, 1, 100_000_000, 10_000_000);

@@ -124,7 +124,7 @@ class ReplayReportTest {
 
   @Test
   void headingsEitherSideOfNorthAverageToNorth() {
-    Means means = new Means(1, true);
+    ColumnMeans means = new ColumnMeans(1, true);
     means.add(0, 358);
     means.add(0, 4);
     assertEquals(1, means.values[0], 1e-9);

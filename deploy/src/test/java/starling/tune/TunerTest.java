@@ -17,9 +17,9 @@ import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlTable;
 import picocli.CommandLine;
+import starling.input.BadInputException;
 import starling.replay.log.LogOptions;
 import starling.replay.log.ReadingLog;
-import starling.table.BadInputException;
 
 /** Logs are made with known noise, and tuning has to find it again. */
 class TunerTest {

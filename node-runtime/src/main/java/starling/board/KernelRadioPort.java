@@ -3,7 +3,7 @@ package starling.board;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import starling.radio.lora.RadioPort;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.sensor.kernel.DeviceException;
 import starling.sensor.kernel.GpioLine;
 import starling.sensor.kernel.SpiDevice;
@@ -13,13 +13,13 @@ public final class KernelRadioPort implements RadioPort {
   private static final int SPI_HERTZ = 2_000_000;
   private static final int PINS = 64;
 
-  private final Wiring wiring;
+  private final RadioWiring wiring;
   private final @Nullable GpioLine[] lines = new GpioLine[PINS];
   private @Nullable SpiDevice spi;
   private boolean failed;
 
   /** If the board cannot be opened now, {@link #connect} says why and tries again. */
-  public KernelRadioPort(Wiring wiring) {
+  public KernelRadioPort(RadioWiring wiring) {
     this.wiring = wiring;
     // Loading JNA is slow, and must not be left to the node's loop.
     connect();

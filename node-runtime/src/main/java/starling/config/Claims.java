@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import starling.node.AlertRule;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.sensor.Settings;
 import starling.sensor.bus.BusTraffic;
 import starling.settings.Section;
@@ -143,10 +143,10 @@ final class Claims {
 
   private void addRadio(
       List<Claim> claims, Section radio, LoraConfig.Board board, Set<String> said) {
-    Wiring wiring = board.wiring();
+    RadioWiring wiring = board.wiring();
     int bus = wiring.spiBus();
     addBus(claims, SPI_PINS, bus, "the radio's SPI bus " + bus);
-    if (wiring.selectPin() == Wiring.NONE
+    if (wiring.selectPin() == RadioWiring.NONE
         && bus < SPI_SELECT_PINS.length
         && wiring.spiDevice() < SPI_SELECT_PINS[bus].length) {
       claims.add(

@@ -10,8 +10,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.List;
+import starling.input.BadInputException;
 import starling.radio.frame.HmacTagger;
-import starling.table.BadInputException;
 import starling.table.TextFiles;
 
 /**

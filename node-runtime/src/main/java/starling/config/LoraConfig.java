@@ -12,9 +12,9 @@ import starling.radio.lora.Hat;
 import starling.radio.lora.LoraLink;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.RadioPort;
+import starling.radio.lora.RadioWiring;
 import starling.radio.lora.SlotPlan;
 import starling.radio.lora.Tuning;
-import starling.radio.lora.Wiring;
 import starling.radio.lora.emulation.SharedAir;
 
 /**
@@ -34,7 +34,7 @@ public record LoraConfig(Tuning tuning, int slots, Map<Integer, Board> boards) {
    * @param hat the preset that the wiring started from
    * @param slot from 0
    */
-  public record Board(Hat hat, Wiring wiring, Tuning tuning, int slot) {
+  public record Board(Hat hat, RadioWiring wiring, Tuning tuning, int slot) {
     /** The share of any hour for which it may transmit. */
     public double dutyCycle() {
       return tuning.dutyCycle(wiring.chip());
@@ -70,7 +70,7 @@ public record LoraConfig(Tuning tuning, int slots, Map<Integer, Board> boards) {
 
   /** With a carrier, the chip is emulated, and its channel reaches other processes over that. */
   Link open(Network network, int id, AtomicLongArray ledger, @Nullable Link carrier) {
-    Wiring wiring = board(id).wiring;
+    RadioWiring wiring = board(id).wiring;
     RadioPort port =
         carrier == null
             ? new KernelRadioPort(wiring)

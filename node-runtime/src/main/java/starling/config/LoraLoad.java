@@ -10,6 +10,7 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import starling.fusion.EstimatorSetup;
+import starling.input.Durations;
 import starling.node.ReadingCodec;
 import starling.node.Schedule;
 import starling.node.SensorPlan;
@@ -19,7 +20,6 @@ import starling.radio.lora.LoraLink;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.SlotPlan;
 import starling.settings.Section;
-import starling.table.Durations;
 
 /**
  * What a network asks of its LoRa channel when every sensor reports at every step, and whether the

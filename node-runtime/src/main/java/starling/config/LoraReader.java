@@ -11,9 +11,9 @@ import starling.config.PowerReader.Power;
 import starling.radio.lora.Chip;
 import starling.radio.lora.Hat;
 import starling.radio.lora.Modulation;
+import starling.radio.lora.RadioWiring;
 import starling.radio.lora.Region;
 import starling.radio.lora.Tuning;
-import starling.radio.lora.Wiring;
 import starling.settings.Section;
 
 /** Reads the LoRa keys of [radio], and each [node.radio] on top of them. */
@@ -61,7 +61,7 @@ final class LoraReader {
             region.name(),
             region.band(frequencyHz, modulation.bandwidthHz()).orElseThrow().maxEirpDbm());
     Hat commonHat = hat(table, chip(type), usualHat(chip(type)));
-    Wiring commonWiring = WiringReader.read(table, commonHat.wiring());
+    RadioWiring commonWiring = WiringReader.read(table, commonHat.wiring());
     Power commonPower = powers.read(table, commonHat, Power.USUAL, false);
     Map<Integer, Board> boards = new HashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
@@ -69,7 +69,7 @@ final class LoraReader {
       Chip chip = chip(own.choice("type", type, List.of("sx1276", "sx1262")));
       boolean sameChip = chip == commonWiring.chip();
       Hat hat = hat(own, chip, sameChip ? commonHat : usualHat(chip));
-      Wiring wiring =
+      RadioWiring wiring =
           WiringReader.read(own, sameChip && !own.has("hat") ? commonWiring : hat.wiring());
       Power power = powers.read(own, hat, commonPower, hat == commonHat);
       int slot = own.integer("slot", i % slots + 1, 1, slots) - 1;

@@ -7,9 +7,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import starling.fusion.EstimatorSetup;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
+import starling.input.BadInputException;
 import starling.node.AlertRule;
 import starling.node.Expected;
 import starling.node.LocalPlan;
@@ -19,7 +20,6 @@ import starling.node.Roster;
 import starling.node.Schedule;
 import starling.node.SensorPlan;
 import starling.radio.frame.Frame;
-import starling.table.BadInputException;
 
 /**
  * A checked network file.
@@ -107,15 +107,15 @@ public record Network(
             .mapToInt(other -> node(other).sensors().size())
             .sum();
     int spareSources = estimator.sharesReadings() ? SPARE_PEERS : 0;
-    Place place =
-        new Place(
+    NodeSpec nodeSpec =
+        new NodeSpec(
             id,
             topology.linked(id).size() + SPARE_PEERS,
             sensorsInReach + spareSources,
             SPARE_AGE_STEPS + radio.hops() * radio.batch() - 1);
     Expected expected = expected(node);
     return new NodePlan(
-        place,
+        nodeSpec,
         subject,
         estimator,
         gate && !estimator.judgesReadings(),

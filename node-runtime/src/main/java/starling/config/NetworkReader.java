@@ -16,6 +16,8 @@ import starling.fusion.EstimatorType;
 import starling.fusion.Subject;
 import starling.fusion.ranging.RangingSetup;
 import starling.fusion.registry.Estimators;
+import starling.input.BadInputException;
+import starling.input.Durations;
 import starling.node.AlertRule;
 import starling.node.Roster;
 import starling.node.Schedule;
@@ -26,8 +28,6 @@ import starling.sensor.driver.Drivers;
 import starling.settings.Document;
 import starling.settings.Section;
 import starling.source.CommandDriver;
-import starling.table.BadInputException;
-import starling.table.Durations;
 
 /** Turns a document into a {@link Network}, or into one exception that lists every mistake. */
 public final class NetworkReader {

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import starling.fusion.Subject;
+import starling.input.FileLimits;
 import starling.node.AlertRule;
 import starling.node.ReadingCodec;
 import starling.node.SensorPlan;
 import starling.radio.frame.Frame;
 import starling.sensor.Driver;
 import starling.settings.Section;
-import starling.table.FileLimits;
 
 /** Reads the [[node]] tables. */
 final class NodeReader {

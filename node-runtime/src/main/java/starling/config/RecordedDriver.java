@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import starling.input.BadInputException;
 import starling.sensor.Channel;
 import starling.sensor.Driver;
 import starling.sensor.DriverContext;
@@ -11,7 +12,6 @@ import starling.sensor.Sensor;
 import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
-import starling.table.BadInputException;
 import starling.table.NumberTable;
 
 /** Plays a CSV file: at each step, data row (step modulo the row count). Channels are columns. */

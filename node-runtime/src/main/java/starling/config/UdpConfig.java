@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import starling.radio.Link;
-import starling.radio.udp.Discovery;
+import starling.radio.udp.PeerDiscovery;
 import starling.radio.udp.UdpLink;
 import starling.settings.Section;
 
@@ -36,7 +36,7 @@ public record UdpConfig(
 
   static UdpConfig read(Section table, List<Section> nodeTables, List<NodeConfig> nodes) {
     int discoveryPort =
-        table.integer("discovery_port", Discovery.DEFAULT_PORT, 1, MAX_DISCOVERY_PORT);
+        table.integer("discovery_port", PeerDiscovery.DEFAULT_PORT, 1, MAX_DISCOVERY_PORT);
     boolean discovers = !nodeTables.stream().allMatch(node -> node.has("address"));
     Map<Integer, InetSocketAddress> addresses = new HashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
@@ -75,8 +75,8 @@ public record UdpConfig(
     }
     NodeConfig node = network.node(id);
     Set<Integer> known = Set.copyOf(linked);
-    Discovery discovery =
-        new Discovery(
+    PeerDiscovery discovery =
+        new PeerDiscovery(
             discoveryPort,
             interfaces,
             ipv4,

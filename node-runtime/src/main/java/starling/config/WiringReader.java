@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import starling.radio.lora.Chip;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.settings.Section;
 
 /** Reads how a radio board is connected, where that differs from a preset. */
@@ -28,14 +28,14 @@ final class WiringReader {
   private final Section table;
   private final int spiBus;
 
-  private WiringReader(Section table, Wiring preset) {
+  private WiringReader(Section table, RadioWiring preset) {
     this.table = table;
     spiBus = table.integer("spi_bus", preset.spiBus(), 0, 6);
   }
 
-  static Wiring read(Section table, Wiring preset) {
+  static RadioWiring read(Section table, RadioWiring preset) {
     WiringReader reader = new WiringReader(table, preset);
-    return new Wiring(
+    return new RadioWiring(
         preset.chip(),
         reader.spiBus,
         table.integer("spi_device", preset.spiDevice(), 0, 2),
@@ -50,7 +50,7 @@ final class WiringReader {
   }
 
   /** The connected pins, by their keys. */
-  static Map<String, Integer> pins(Wiring wiring) {
+  static Map<String, Integer> pins(RadioWiring wiring) {
     Map<String, Integer> pins = new LinkedHashMap<>();
     pins.put("select_pin", wiring.selectPin());
     pins.put("reset_pin", wiring.resetPin());
@@ -58,23 +58,23 @@ final class WiringReader {
     pins.put("busy_pin", wiring.busyPin());
     pins.put("tx_enable_pin", wiring.txEnablePin());
     pins.put("rx_enable_pin", wiring.rxEnablePin());
-    pins.values().removeIf(pin -> pin == Wiring.NONE);
+    pins.values().removeIf(pin -> pin == RadioWiring.NONE);
     return pins;
   }
 
   private int pin(String key, int preset, boolean needed) {
-    return table.integer(key, preset, needed ? 0 : Wiring.NONE, MAX_PIN);
+    return table.integer(key, preset, needed ? 0 : RadioWiring.NONE, MAX_PIN);
   }
 
   private int tcxoMillivolts(int preset) {
     int millivolts = (int) Math.round(1000 * table.number("tcxo_volts", preset / 1000.0, 0, 3.3));
-    if (millivolts == 0 || Wiring.TCXO_MILLIVOLTS.contains(millivolts)) {
+    if (millivolts == 0 || RadioWiring.TCXO_MILLIVOLTS.contains(millivolts)) {
       return millivolts;
     }
     table.problem(
         "tcxo_volts",
         "must be 0 for a crystal, or one of "
-            + Wiring.TCXO_MILLIVOLTS.stream().map(each -> each / 1000.0).toList());
+            + RadioWiring.TCXO_MILLIVOLTS.stream().map(each -> each / 1000.0).toList());
     return preset;
   }
 }

@@ -45,7 +45,7 @@ final class AdaptiveBank extends Bank {
   private static final double SCALE_CAP = 12;
 
   private final Fits fits;
-  private final Shares shares;
+  private final FitWeights shares;
   private final Innovation innovation;
   private final SeenRange[] ranges;
   private final NoiseScale scale = new NoiseScale(SCALE_MEMORY, SCALE_CAP);
@@ -85,7 +85,7 @@ final class AdaptiveBank extends Bank {
     innovation = new Innovation(n);
     ranges = Arrays.stream(Orders.levels(model)).mapToObj(SeenRange::new).toArray(SeenRange[]::new);
     hasLevel = fits.orders.length > 1 || ranges.length > 0;
-    shares = new Shares(horizons, fits.orders.length, FLOW_PER_MEMORY / memorySteps, hasLevel);
+    shares = new FitWeights(horizons, fits.orders.length, FLOW_PER_MEMORY / memorySteps, hasLevel);
     likelihoods = new double[fits.all.length];
     vector = new double[n];
     scratch = new double[n * n];

@@ -98,7 +98,7 @@ public interface Estimator {
   }
 
   /** Saves or restores the biases that it estimates. It restores only before its first update. */
-  default void keep(Keeper keeper) {}
+  default void keep(LearntStateCodec codec) {}
 
   /** Forgets everything, as after a reboot. */
   void reset();

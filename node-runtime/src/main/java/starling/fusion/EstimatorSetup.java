@@ -5,7 +5,7 @@ import java.util.List;
 /** An estimator's checked settings. Immutable; it makes an estimator for each boot of each node. */
 public interface EstimatorSetup {
   /** Takes all the memory that one node's estimator needs. */
-  Estimator create(Place place);
+  Estimator create(NodeSpec nodeSpec);
 
   /** Whether nodes send each other their readings, before the first round. */
   boolean sharesReadings();

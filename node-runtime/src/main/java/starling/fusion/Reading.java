@@ -14,7 +14,9 @@ public final class Reading {
   /** The sensor's place among that node's sensors. */
   public int sensor;
 
-  /** The receiving node's own number for that sensor, from 0 to below {@link Place#maxSources}. */
+  /**
+   * The receiving node's own number for that sensor, from 0 to below {@link NodeSpec#maxSources}.
+   */
   public int source;
 
   /** How many steps before the present one it was taken. */

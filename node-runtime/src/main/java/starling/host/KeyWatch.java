@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.tinylog.Logger;
+import starling.input.BadInputException;
 import starling.radio.frame.RenewableTagger;
-import starling.table.BadInputException;
 
 /** A chore that reads the keys again, so that they can change while the node runs. */
 final class KeyWatch implements Runnable {

@@ -12,7 +12,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.zip.CRC32;
 import org.tinylog.Logger;
 import starling.config.Network;
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 import starling.fusion.SensorSpec;
 import starling.node.Learner;
 import starling.node.NodeListener;
@@ -27,7 +27,7 @@ import starling.node.StepResult;
  * layout's version | UTC in ms | for each learner: name's CRC | settings' CRC | count | doubles
  * </pre>
  */
-final class LearntState implements NodeListener, Keeper {
+final class LearntState implements NodeListener, LearntStateCodec {
   /** Raise it when any learner's numbers change their order or meaning. */
   private static final int LAYOUT = 1;
 
@@ -136,7 +136,7 @@ final class LearntState implements NodeListener, Keeper {
     }
   }
 
-  private record Restorer(LongBuffer saved, double stepsOff) implements Keeper {
+  private record Restorer(LongBuffer saved, double stepsOff) implements LearntStateCodec {
     @Override
     public double keep(double value) {
       return Double.longBitsToDouble(saved.get());

@@ -7,9 +7,9 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Supplier;
 import starling.node.Node;
 import starling.node.NodeCounter;
+import starling.node.NodeEnvironment;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
-import starling.node.Surroundings;
 import starling.radio.Link;
 import starling.radio.frame.Encryption;
 import starling.radio.frame.RenewableTagger;
@@ -74,7 +74,7 @@ public final class LiveNode implements AutoCloseable {
     node =
         new Node(
             plan,
-            new Surroundings(clock, link, tagger, sensors, state.boot(), nonceSeed, listener));
+            new NodeEnvironment(clock, link, tagger, sensors, state.boot(), nonceSeed, listener));
     node.setListensOnly(!state.safeToSend());
     node.problems().add(new StateCheck(state, plan.id()));
     node.problems().add(new AlertPins(node, this.board));

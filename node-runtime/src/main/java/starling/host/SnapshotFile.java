@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import org.tinylog.Logger;
-import starling.table.Failures;
+import starling.input.IoErrors;
 
 /**
  * Numbers that are too many to rewrite with the state each minute, and that a node can do without.
@@ -53,7 +53,7 @@ final class SnapshotFile {
     } catch (NoSuchFileException none) {
       return Optional.empty();
     } catch (IOException e) {
-      return drop("it cannot be read: " + Failures.describe(e));
+      return drop("it cannot be read: " + IoErrors.describe(e));
     }
     int end = bytes.limit() - Integer.BYTES;
     if (bytes.limit() < FIXED_BYTES
@@ -94,7 +94,7 @@ final class SnapshotFile {
       failing = false;
     } catch (IOException e) {
       if (!failing) {
-        Logger.warn("{} cannot be saved: {}", file.getFileName(), Failures.describe(e));
+        Logger.warn("{} cannot be saved: {}", file.getFileName(), IoErrors.describe(e));
       }
       failing = true;
     }

@@ -28,8 +28,8 @@ import java.util.function.Supplier;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
+import starling.input.IoErrors;
 import starling.radio.frame.Frame;
-import starling.table.Failures;
 
 /**
  * What a node keeps across boots: its boot counter, and named runs of numbers that drivers and
@@ -243,7 +243,7 @@ public final class StateStore implements AutoCloseable {
       boolean news = problem.isEmpty();
       problem =
           "%sthe state cannot be saved in %s (%s)"
-              .formatted(safeToSend ? "" : "listening only: ", folder, Failures.describe(e));
+              .formatted(safeToSend ? "" : "listening only: ", folder, IoErrors.describe(e));
       if (news) {
         Logger.warn("{}; mend the disk or use --state; it is tried again each minute", problem);
       }

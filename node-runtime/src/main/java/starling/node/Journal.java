@@ -10,7 +10,7 @@ final class Journal {
   private static final int QUIET_STEPS = 300;
 
   final NodeListener listener;
-  Tape tape = new Tape() {};
+  InputLog inputLog = new InputLog() {};
   @Nullable ArrivalCheck arrivals;
   private final NodePlan plan;
   private final long[] counts = new long[NodeCounter.values().length];

@@ -2,7 +2,7 @@ package starling.node;
 
 import java.util.List;
 import java.util.function.Consumer;
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 import starling.fusion.SensorSpec;
 
 /**
@@ -12,4 +12,4 @@ import starling.fusion.SensorSpec;
  * @param sensors those that it has learnt about; if any of them changes, it is of no more use
  * @param keep saves or restores it, always with as many numbers
  */
-public record Learner(String name, List<SensorSpec> sensors, Consumer<Keeper> keep) {}
+public record Learner(String name, List<SensorSpec> sensors, Consumer<LearntStateCodec> keep) {}

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import starling.filter.Status;
 import starling.fusion.AxisTraits;
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 import starling.fusion.Reading;
 import starling.fusion.SensorSpec;
 import starling.node.local.LocalAxis;
@@ -143,7 +143,7 @@ final class LocalValue {
     model.restart();
   }
 
-  void keep(Keeper keeper) {
-    model.keep(keeper);
+  void keep(LearntStateCodec codec) {
+    model.keep(codec);
   }
 }

@@ -66,25 +66,25 @@ public final class Node {
   private String linkProblem = "";
 
   /** Takes all the node's memory and opens its sensors. Its first step is the next to begin. */
-  public Node(NodePlan plan, Surroundings surroundings) {
+  public Node(NodePlan plan, NodeEnvironment environment) {
     this.plan = plan;
     schedule = plan.schedule();
-    clock = surroundings.clock();
-    link = surroundings.link();
-    journal = new Journal(plan, surroundings.listener());
+    clock = environment.clock();
+    link = environment.link();
+    journal = new Journal(plan, environment.listener());
     Identity identity =
         new Identity(
             plan.id(),
-            surroundings.boot(),
-            surroundings.nonceSeed(),
+            environment.boot(),
+            environment.nonceSeed(),
             plan.fingerprint(),
             schedule.periodNanos(),
             plan.neighbours(),
-            plan.place().maxPeers(),
+            plan.nodeSpec().maxPeers(),
             schedule.greetingGapNanos());
-    endpoint = new Endpoint(identity, surroundings.tagger(), link, new Arrivals());
+    endpoint = new Endpoint(identity, environment.tagger(), link, new Arrivals());
     ReadingCodec codec = new ReadingCodec(plan.subject().axes().size(), plan.hops());
-    sensors = new OwnSensors(plan, surroundings.sensors(), journal);
+    sensors = new OwnSensors(plan, environment.sensors(), journal);
     outbox = new Outbox(plan, codec, endpoint, journal);
     work = new StepWork(plan, sensors, codec, outbox, journal);
     result = new StepResult(plan);
@@ -300,8 +300,8 @@ public final class Node {
   }
 
   /** Has a tape take all the node's input. Call it before the first poll. */
-  public void recordTo(Tape tape) {
-    journal.tape = tape;
+  public void recordTo(InputLog inputLog) {
+    journal.inputLog = inputLog;
   }
 
   /** Lays out the node's memory for saving. Call it before the first poll. */
@@ -374,7 +374,7 @@ public final class Node {
     public void onPayload(int sender, FrameKind kind, long sentNanos, ByteBuffer payload) {
       long frameAge = step - stepAt(sentNanos);
       if (kind == FrameKind.READINGS) {
-        int age = (int) Math.min(frameAge, plan.place().maxAge() + 1);
+        int age = (int) Math.min(frameAge, plan.nodeSpec().maxAge() + 1);
         work.takeReadings(sender, payload, age, phase != READINGS);
       } else if (frameAge == 0
           && phase > READINGS

@@ -1,7 +1,7 @@
 package starling.node;
 
+import starling.input.Durations;
 import starling.problem.ProblemKey;
-import starling.table.Durations;
 
 /**
  * What a node has to say for the log. An event is numbers and a ready-made text, so that the node's

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import starling.fusion.EstimatorSetup;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 
@@ -18,7 +18,7 @@ import starling.fusion.Subject;
  * @param batch how many steps' readings go into one frame
  */
 public record NodePlan(
-    Place place,
+    NodeSpec nodeSpec,
     Subject subject,
     EstimatorSetup estimator,
     boolean gate,
@@ -35,7 +35,7 @@ public record NodePlan(
 
   /** The node's id. */
   public int id() {
-    return place.node();
+    return nodeSpec.node();
   }
 
   /** Its own sensors, and then those of other nodes that it should hear. */
@@ -52,7 +52,7 @@ public record NodePlan(
   /** The same node with other sensors, or on another schedule. */
   public NodePlan with(Schedule newSchedule, List<SensorPlan> newSensors) {
     return new NodePlan(
-        place,
+        nodeSpec,
         subject,
         estimator,
         gate,
@@ -71,25 +71,26 @@ public record NodePlan(
   /** Roughly the memory that the node takes at start-up: its estimator, queues and tables. */
   public long memoryBytes() {
     long axes = subject.axes().size();
-    long steps = place.maxAge() + 1L;
+    long steps = nodeSpec.maxAge() + 1L;
     long readingBytes = 80 + Double.BYTES * (axes + axes * axes);
     long readings = (hops > 1 ? 2L : 1L) * readingCapacity() + sensors.size() * steps;
     long sourceBytes = steps * (9 + Double.BYTES * axes) + 200 * axes;
     return estimator.memoryBytes()
         + readings * readingBytes
-        + place.maxSources() * sourceBytes
+        + nodeSpec.maxSources() * sourceBytes
         + Integer.bitCount(local.axes()) * 16_000L
-        + place.maxPeers() * 128L;
+        + nodeSpec.maxPeers() * 128L;
   }
 
   /** The most problems that the node follows at once: more than anyone would read. */
   int problemCapacity() {
-    return Math.min(16 + place.maxPeers() + (place.maxSources() + 2) * subject.axes().size(), 256);
+    return Math.min(
+        16 + nodeSpec.maxPeers() + (nodeSpec.maxSources() + 2) * subject.axes().size(), 256);
   }
 
   /** The most readings that can wait for one step, or to be sent. */
   public int readingCapacity() {
     // Each sensor may bring two batches at once, and two held values may be released on each axis.
-    return place.maxSources() * (2 * batch + (hops > 1 ? 2 : 0) + 2) + 2 * subject.axes().size();
+    return nodeSpec.maxSources() * (2 * batch + (hops > 1 ? 2 : 0) + 2) + 2 * subject.axes().size();
   }
 }

@@ -21,7 +21,7 @@ final class Outbox {
   private final Journal journal;
   private final Readings readings;
   private final ByteBuffer round;
-  private @Nullable Notices notices;
+  private @Nullable OutvoteNotices notices;
   private long unprovenFrames;
   private boolean noticesDue;
   private boolean readingsDue;
@@ -32,7 +32,7 @@ final class Outbox {
     this.endpoint = endpoint;
     this.journal = journal;
     id = plan.id();
-    maxAge = plan.place().maxAge();
+    maxAge = plan.nodeSpec().maxAge();
     int ownCapacity = plan.sensors().size() * (maxAge + 1);
     int capacity = ownCapacity + (plan.hops() > 1 ? plan.readingCapacity() : 0);
     readings = new Readings(capacity, plan.subject().axes().size());
@@ -40,7 +40,7 @@ final class Outbox {
   }
 
   /** Has frames of readings carry these notices too. */
-  void carry(Notices newNotices) {
+  void carry(OutvoteNotices newNotices) {
     notices = newNotices;
   }
 

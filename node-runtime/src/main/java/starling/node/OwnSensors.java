@@ -50,7 +50,7 @@ final class OwnSensors {
     Sample sample = samples[index];
     sample.clear();
     sensors[index].sample(step, nowNanos, sample);
-    journal.tape.onSample(step, index, sample);
+    journal.inputLog.onSample(step, index, sample);
     reportHealth(index);
     out.origin = plan.spec().node();
     out.sensor = index;

@@ -12,8 +12,8 @@ import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.bus.Board;
 
-/** Drives a real node by what another wrote to a {@link Tape}, with no clock, bus or radio. */
-public final class Playback implements Tape {
+/** Drives a real node by what another wrote to a {@link InputLog}, with no clock, bus or radio. */
+public final class Playback implements InputLog {
   private final Node node;
   private final Checkpoint checkpoint;
   private Sample next = new Sample(0);
@@ -30,7 +30,7 @@ public final class Playback implements Tape {
     node =
         new Node(
             plan.with(plan.schedule(), sensors),
-            new Surroundings(nowhere, nowhere, unused, nowhere, 0, 0, listener));
+            new NodeEnvironment(nowhere, nowhere, unused, nowhere, 0, 0, listener));
     checkpoint = node.checkpoint();
   }
 

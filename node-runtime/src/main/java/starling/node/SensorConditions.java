@@ -11,12 +11,13 @@ import starling.fusion.trust.Trust;
  * thread, and allocates nothing.
  */
 public final class SensorConditions {
-  private final Inbox inbox;
+  private final ReadingInbox inbox;
   private final Trust trust;
   private final Estimator estimator;
   private final @Nullable RoundCheck rounds;
 
-  SensorConditions(Inbox inbox, Trust trust, @Nullable RoundCheck rounds, Estimator estimator) {
+  SensorConditions(
+      ReadingInbox inbox, Trust trust, @Nullable RoundCheck rounds, Estimator estimator) {
     this.estimator = estimator;
     this.inbox = inbox;
     this.trust = trust;

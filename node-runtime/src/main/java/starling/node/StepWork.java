@@ -10,7 +10,7 @@ import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
 import starling.fusion.EstimatorSetup;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.SensorSpec;
@@ -36,8 +36,8 @@ final class StepWork implements RoundCheck.Evidence {
   private final Trust trust;
   private final @Nullable RoundCheck roundCheck;
   private final Claim withoutLocalAxes;
-  private final Notices notices;
-  private final Introduction introduction;
+  private final OutvoteNotices notices;
+  private final StartupHold startupHold;
   private final AxisStatuses statuses;
   private final AxisOutput output;
   private final Block whole;
@@ -47,7 +47,7 @@ final class StepWork implements RoundCheck.Evidence {
   /** What the estimator made of its own readings, which the next ones are compared with. */
   private final Estimate own;
 
-  private final Inbox inbox;
+  private final ReadingInbox inbox;
   private final Outbox outbox;
   private final Journal journal;
   private final Reading reading;
@@ -63,27 +63,28 @@ final class StepWork implements RoundCheck.Evidence {
     this.outbox = outbox;
     this.journal = journal;
     setup = plan.estimator();
-    estimator = setup.create(plan.place());
+    estimator = setup.create(plan.nodeSpec());
     Subject subject = plan.subject();
-    Place place = plan.place();
+    NodeSpec nodeSpec = plan.nodeSpec();
     Trust.Settings settings = plan.roster().trustSettings(plan.gate(), setup.selfTuning());
     verdicts = journal::verdict;
-    trust = new Trust(subject, place.maxSources(), place.maxAge(), settings, verdicts);
+    trust = new Trust(subject, nodeSpec.maxSources(), nodeSpec.maxAge(), settings, verdicts);
     roundCheck =
         plan.gate() && setup.rounds() > 0
-            ? new RoundCheck(subject, place, setup, estimator, settings, plan.roster().anyVarying())
+            ? new RoundCheck(
+                subject, nodeSpec, setup, estimator, settings, plan.roster().anyVarying())
             : null;
-    inbox = new Inbox(plan, trust, journal);
+    inbox = new ReadingInbox(plan, trust, journal);
     local = new LocalValues(plan, trust, journal);
     withoutLocalAxes = new Claim(subject.axes().size());
     withoutLocalAxes.rejected = plan.local().axes();
     if (roundCheck != null) {
       roundCheck.leaveOut(plan.local().axes());
     }
-    notices = new Notices(plan, inbox, trust, codec);
+    notices = new OutvoteNotices(plan, inbox, trust, codec);
     outbox.carry(notices);
     conditions = new SensorConditions(inbox, trust, roundCheck, estimator);
-    introduction = new Introduction();
+    startupHold = new StartupHold();
     statuses = new AxisStatuses(subject, setup);
     output = new AxisOutput(subject, setup.selfTuning());
     whole = Block.whole(subject.model());
@@ -91,7 +92,7 @@ final class StepWork implements RoundCheck.Evidence {
     row = new double[subject.model().states()];
     own = new Estimate(row.length, setup.extraColumns().size());
     reading = new Reading(plan.subject().axes().size());
-    roundSenders = new int[plan.place().maxPeers()];
+    roundSenders = new int[plan.nodeSpec().maxPeers()];
   }
 
   void sample(long step, long nowNanos) {
@@ -119,31 +120,31 @@ final class StepWork implements RoundCheck.Evidence {
    * @param updated whether the present step's update is over, so that they wait for the next
    */
   void takeReadings(int sender, ByteBuffer payload, int frameAge, boolean updated) {
-    journal.tape.onReadings(sender, payload, frameAge, updated);
+    journal.inputLog.onReadings(sender, payload, frameAge, updated);
     if (sender == plan.id()) {
-      introduction.noteHandshake();
+      startupHold.noteHandshake();
     }
     while (payload.hasRemaining()) {
       if (!setup.sharesReadings() || !codec.read(payload, sender, reading)) {
         journal.count(NodeCounter.BAD_PAYLOADS);
         return;
       }
-      if (reading.age == Notices.AGE) {
+      if (reading.age == OutvoteNotices.AGE) {
         notices.take(sender, reading);
         continue;
       }
-      introduction.noteHeard();
+      startupHold.noteHeard();
       if (reading.origin == plan.id()) {
         journal.count(NodeCounter.REPEATED_READINGS);
         continue;
       }
       int presentAge = reading.age + frameAge;
       reading.age = presentAge + (updated ? 1 : 0);
-      Inbox.Novelty novelty = inbox.note(reading);
-      if (novelty == Inbox.Novelty.NEW && setup.uses(plan.id(), reading.origin)) {
+      ReadingInbox.Novelty novelty = inbox.note(reading);
+      if (novelty == ReadingInbox.Novelty.NEW && setup.uses(plan.id(), reading.origin)) {
         keepHeard();
       }
-      if (novelty != Inbox.Novelty.NONE && reading.relays > 0) {
+      if (novelty != ReadingInbox.Novelty.NONE && reading.relays > 0) {
         reading.relays--;
         reading.age = presentAge;
         outbox.add(reading);
@@ -165,12 +166,12 @@ final class StepWork implements RoundCheck.Evidence {
   void update(long step, Estimate last) {
     if (outbox.heardNewBoot() && plan.gate() && setup.sharesReadings()) {
       notices.urge();
-      if (introduction.isOpen()) {
+      if (startupHold.isOpen()) {
         // As an empty frame of the node's own, this is on the tape, and a replay sees it too.
-        takeReadings(plan.id(), introduction.nothing, 0, false);
+        takeReadings(plan.id(), startupHold.nothing, 0, false);
       }
     }
-    journal.tape.onUpdate(step);
+    journal.inputLog.onUpdate(step);
     presentStep = step;
     Readings readings = inbox.readings;
     if (setup.judgesReadings()) {
@@ -207,7 +208,7 @@ final class StepWork implements RoundCheck.Evidence {
   }
 
   void openRound(int round) {
-    journal.tape.onOpenRound(round);
+    journal.inputLog.onOpenRound(round);
     roundSenderCount = 0;
     if (roundCheck != null) {
       roundCheck.open(round);
@@ -217,7 +218,7 @@ final class StepWork implements RoundCheck.Evidence {
 
   /** Takes a payload of the present round, once from each sender even if it has just rebooted. */
   void takeRound(int round, int sender, ByteBuffer payload) {
-    journal.tape.onRound(round, sender, payload);
+    journal.inputLog.onRound(round, sender, payload);
     for (int i = 0; i < roundSenderCount; i++) {
       if (roundSenders[i] == sender) {
         return;
@@ -240,7 +241,7 @@ final class StepWork implements RoundCheck.Evidence {
   }
 
   void closeRound(int round) {
-    journal.tape.onCloseRound(round);
+    journal.inputLog.onCloseRound(round);
     outbox.closeRound();
     if (roundCheck != null) {
       journal.count(NodeCounter.BAD_PAYLOADS, roundCheck.close(round, presentStep, own, this));
@@ -273,7 +274,7 @@ final class StepWork implements RoundCheck.Evidence {
     result.estimate.clear();
     own.clear();
     estimator.publishOwn(own);
-    if (!introduction.waitsThisStep()) {
+    if (!startupHold.waitsThisStep()) {
       estimator.publish(result.estimate);
     }
     for (int axis = 0; axis < addedVariances.length; axis++) {
@@ -322,12 +323,12 @@ final class StepWork implements RoundCheck.Evidence {
   /** Lays out all that the next estimates depend on, given the record of the last one. */
   Checkpoint checkpoint(Estimate last) {
     return new Checkpoint(
-        estimator, local, trust, inbox, conditions, introduction, statuses, output, own, last);
+        estimator, local, trust, inbox, conditions, startupHold, statuses, output, own, last);
   }
 
   /** Forgets all readings and estimates. */
   void reset() {
-    journal.tape.onReset();
+    journal.inputLog.onReset();
     inbox.clear();
     trust.reset();
     local.restart();

@@ -16,7 +16,7 @@ import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 import starling.table.TextFiles;
 
 /** A TOML file, with the command line's overrides laid over it. */

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /** The mistakes and warnings found in one file, so that the user gets them all at once. */
 final class Problems {

@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import starling.input.BadInputException;
+import starling.input.Durations;
+import starling.input.Spelling;
 import starling.sensor.Settings;
-import starling.table.BadInputException;
-import starling.table.Durations;
-import starling.table.Spelling;
 
 /**
  * One table of a {@link Document}. Its values are strings, Longs, Doubles, Booleans, sections and

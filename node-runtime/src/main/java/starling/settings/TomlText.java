@@ -1,7 +1,7 @@
 package starling.settings;
 
-import starling.table.BadInputException;
-import starling.table.FileLimits;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 
 /** Readies text for the TOML parser, which recurses without bound and takes only plain spaces. */
 final class TomlText {

@@ -8,10 +8,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import starling.input.Durations;
 import starling.sensor.Sensor;
 import starling.sensor.SensorCounter;
 import starling.sensor.bus.SharedParts;
-import starling.table.Durations;
 
 /**
  * Keeps a program running. One that gives a value and ends well is run once a step. One that fails,

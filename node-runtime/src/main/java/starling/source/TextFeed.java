@@ -2,9 +2,9 @@ package starling.source;
 
 import static starling.sensor.SensorCounter.INVALID_SAMPLES;
 
+import starling.input.Durations;
 import starling.sensor.chip.Mean;
 import starling.sensor.source.Feed;
-import starling.table.Durations;
 
 /** Turns a source's lines or messages into its channels' values. */
 final class TextFeed {

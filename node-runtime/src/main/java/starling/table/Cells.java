@@ -8,7 +8,6 @@ import java.util.regex.Pattern;
 /** What the text of one cell is: missing, a value or a word. */
 public final class Cells {
   private static final int LONGEST_VALUE = 80;
-  private static final int LONGEST_QUOTED = 60;
   private static final char FIRST_COMBINING_MARK = 0x300;
   private static final Set<String> MISSING =
       Set.of(
@@ -55,20 +54,6 @@ public final class Cells {
     }
     return !isDigit(cell.charAt(cell.length() - 1))
         && MISSING.contains(cell.toLowerCase(Locale.ROOT));
-  }
-
-  /** Users' text for a message: in quotes, short, and without control characters. */
-  public static String quote(String text) {
-    String shown =
-        text.length() > LONGEST_QUOTED ? text.substring(0, LONGEST_QUOTED) + "..." : text;
-    return '"' + shown.replaceAll("\\p{Cc}", " ") + '"';
-  }
-
-  /** Users' text as one word of a suggested command, quoted if a shell would change it. */
-  public static String argument(String text) {
-    return text.matches("[\\p{L}\\p{N}_./:=+@%-]+")
-        ? text
-        : "'" + text.replaceAll("\\p{Cc}", " ").replace("'", "'\\''") + "'";
   }
 
   /** Whether a cell is a number, with or without a unit. */

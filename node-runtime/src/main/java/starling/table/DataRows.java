@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import starling.input.BadInputException;
 
 /** One walk over a table's body, which sets apart the rows that are not data. */
 final class DataRows {
@@ -18,22 +19,22 @@ final class DataRows {
       Pattern.compile("(?i)(grand |sub)?(totals?|sum|average|avg|mean|min|max|count)\\b.*");
 
   private final String name;
-  private final Layout layout;
+  private final TableLayout layout;
   private final int width;
   private final boolean blankIsMissing;
-  private final Tally skipped = new Tally();
+  private final SkippedRows skipped = new SkippedRows();
   private final LastLine lastLine = new LastLine();
   private long rows;
   private long blanks;
 
-  DataRows(String name, Layout layout) {
+  DataRows(String name, TableLayout layout) {
     this.name = name;
     this.layout = layout;
     width = layout.header == null ? layout.names.size() : layout.header.cells.length;
     blankIsMissing = layout.names.size() == 1 && !layout.body.isEmpty() && !isDoubleSpaced(layout);
   }
 
-  private static boolean isDoubleSpaced(Layout layout) {
+  private static boolean isDoubleSpaced(TableLayout layout) {
     List<Row> body = layout.body;
     return body.size() > 2
         && (layout.header == null || body.get(0).line() == layout.header.line() + 2)
@@ -105,7 +106,7 @@ final class DataRows {
         return "text, not data";
       }
     }
-    return Layout.hasValueBeyond(row, width) ? TOO_WIDE : null;
+    return TableLayout.hasValueBeyond(row, width) ? TOO_WIDE : null;
   }
 
   /** A remark may span lines inside quotes, but a stray quote must not hide rows of data. */

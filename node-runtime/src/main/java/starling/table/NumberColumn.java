@@ -6,6 +6,8 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 
 /**
  * Reads the numbers of one column. Whether 1,234 is about one or about a thousand may show only in
@@ -69,7 +71,7 @@ public final class NumberColumn {
    * @param fix the sentence that tells the user how to settle a doubt
    */
   public void settle(@Nullable DecimalMark stated, String fix, Consumer<String> notes) {
-    String prefix = table.name() + ": column " + Cells.quote(table.header().get(column));
+    String prefix = table.name() + ": column " + Quoting.quote(table.header().get(column));
     if (otherUnit != null) {
       throw refusal(
           otherUnit, "is not in " + unit + " like the rows above. Use one unit throughout.");
@@ -78,7 +80,7 @@ public final class NumberColumn {
     } else if (firstWord != null) {
       notes.accept(
           "%s: %d not a number and taken as missing, the first on line %d: %s"
-              .formatted(prefix, words, firstWord.line(), Cells.quote(firstWord.cell(column))));
+              .formatted(prefix, words, firstWord.line(), Quoting.quote(firstWord.cell(column))));
     }
     mark = stated != null ? stated : infer(fix);
     if (mark == DecimalMark.COMMA && (isDoubtful() || shown.contains(mark))) {
@@ -98,7 +100,7 @@ public final class NumberColumn {
         IntStream.range(0, table.header().size())
             .filter(other -> other != column && table.holdsNumbers(other))
             .limit(LISTED_COLUMNS)
-            .mapToObj(other -> Cells.quote(table.reference(other)))
+            .mapToObj(other -> Quoting.quote(table.reference(other)))
             .collect(Collectors.joining(", "));
     return others.isEmpty() ? "" : " There are numbers in " + others + ".";
   }
@@ -163,8 +165,8 @@ public final class NumberColumn {
             .formatted(
                 table.name(),
                 row.line(),
-                Cells.quote(table.header().get(column)),
-                Cells.quote(row.cell(column)),
+                Quoting.quote(table.header().get(column)),
+                Quoting.quote(row.cell(column)),
                 problem));
   }
 }

@@ -3,6 +3,8 @@ package starling.table;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 
 /** Some columns of a table, held in memory as numbers: a recording, a layout or a track. */
 public final class NumberTable {

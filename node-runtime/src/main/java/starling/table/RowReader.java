@@ -9,6 +9,8 @@ import java.util.Iterator;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 
 /** Splits text into rows, holding no more than one row of bounded length. */
 final class RowReader implements Closeable {

@@ -10,6 +10,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
+import starling.input.Quoting;
+import starling.input.Spelling;
 
 /**
  * A table in a text file, as people save it. Opening finds the encoding, the separator and the
@@ -25,11 +29,11 @@ public final class Table {
 
   private final Path file;
   private final String name;
-  private final Layout layout;
+  private final TableLayout layout;
   private final List<Requirement> requirements;
   private final List<Row> firstRows;
 
-  private Table(Path file, String name, Layout layout, List<Requirement> requirements) {
+  private Table(Path file, String name, TableLayout layout, List<Requirement> requirements) {
     this.file = file;
     this.name = name;
     this.layout = layout;
@@ -58,7 +62,7 @@ public final class Table {
    */
   public static Table open(Path file, String name, List<String> wanted, Consumer<String> notes) {
     try (TextReader text = TextReader.open(file, name)) {
-      Layout layout = Layout.find(head(text, name), name, wanted);
+      TableLayout layout = TableLayout.find(head(text, name), name, wanted);
       return described(file, name, layout, layout.separator.description, notes);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, name, e);
@@ -80,10 +84,10 @@ public final class Table {
       Consumer<String> notes) {
     if (!header.isEmpty()) {
       notes.accept(name + ": " + format);
-      return new Table(copy, name, new Layout(header), List.of());
+      return new Table(copy, name, new TableLayout(header), List.of());
     }
     try (TextReader text = TextReader.open(copy, name)) {
-      Layout layout = new Layout(head(text, name), name, Separator.COMMA, wanted);
+      TableLayout layout = new TableLayout(head(text, name), name, Separator.COMMA, wanted);
       return described(copy, name, layout, format, notes);
     } catch (IOException e) {
       throw TextFiles.unreadable(copy, name, e);
@@ -91,7 +95,7 @@ public final class Table {
   }
 
   private static Table described(
-      Path file, String name, Layout layout, String format, Consumer<String> notes) {
+      Path file, String name, TableLayout layout, String format, Consumer<String> notes) {
     if (layout.names.size() > FileLimits.COLUMNS) {
       throw new BadInputException(
           "%s has %d columns; the limit is %d"
@@ -177,20 +181,22 @@ public final class Table {
       String choices =
           Arrays.stream(found)
               .limit(LISTED_COLUMNS)
-              .mapToObj(i -> (i + 1) + " for " + Cells.quote(header().get(i)))
+              .mapToObj(i -> (i + 1) + " for " + Quoting.quote(header().get(i)))
               .collect(Collectors.joining(", "));
       throw new BadInputException(
           "%s has several columns called %s. Give the column's number instead: %s"
-              .formatted(name, Cells.quote(column), choices));
+              .formatted(name, Quoting.quote(column), choices));
     } else if (column.matches("[1-9]\\d{0,3}") && Integer.parseInt(column) <= header().size()) {
       return Integer.parseInt(column) - 1;
     }
     String hint =
         Spelling.closest(column, header())
-            .map(meant -> "; did you mean " + Cells.quote(reference(header().indexOf(meant))) + "?")
+            .map(
+                meant ->
+                    "; did you mean " + Quoting.quote(reference(header().indexOf(meant))) + "?")
             .orElse(".");
     throw new BadInputException(
-        "%s has no column %s%s %s".formatted(name, Cells.quote(column), hint, listColumns()));
+        "%s has no column %s%s %s".formatted(name, Quoting.quote(column), hint, listColumns()));
   }
 
   /** What to type for this column: its name if that finds it and fits in a flag, or its number. */
@@ -212,7 +218,7 @@ public final class Table {
     }
     return header().stream()
         .limit(LISTED_COLUMNS)
-        .map(Cells::quote)
+        .map(Quoting::quote)
         .collect(
             Collectors.joining(
                 ", ", "Its columns are ", header().size() > LISTED_COLUMNS ? ", ..." : "."));
@@ -231,7 +237,7 @@ public final class Table {
   }
 
   private void walk(Consumer<Row> sink, BooleanSupplier done, Consumer<String> notes) {
-    Tally skipped = new Tally();
+    SkippedRows skipped = new SkippedRows();
     Consumer<Row> filter =
         row -> {
           for (Requirement requirement : requirements) {

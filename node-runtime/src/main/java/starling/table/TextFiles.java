@@ -6,6 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 
 /** Reads text files, however an editor saved them. */
 public final class TextFiles {

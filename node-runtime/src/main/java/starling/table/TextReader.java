@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import starling.input.BadInputException;
 
 /**
  * Bytes to clean text: unpacks gzip, finds the encoding, turns every line ending into {@code \n},

@@ -1,4 +1,4 @@
-/** The one reader of users' text and data files, and the small parsers that go with it. */
+/** The one reader of tables in text files, as people save them. */
 @NullMarked
 package starling.table;
 

@@ -41,7 +41,7 @@ final class LastValues {
     axes = plan.subject().axes();
     roster = plan.roster();
     width = AXES + AXIS_CELLS * axes.size();
-    rows = new RowRing(2, width * Math.max(1, plan.place().maxSources()));
+    rows = new RowRing(2, width * Math.max(1, plan.nodeSpec().maxSources()));
     row = rows.newRow();
     publish();
   }

@@ -73,7 +73,7 @@ public final class StepFeed implements NodeListener {
     // Sensors that the file does not list get room for the page's charts, but not for a backlog.
     long listed =
         plan.knownSensors().stream().mapToInt(each -> Integer.bitCount(each.axes())).sum();
-    long all = (long) Math.max(1, plan.place().maxSources()) * axes.size();
+    long all = (long) Math.max(1, plan.nodeSpec().maxSources()) * axes.size();
     long values = Math.max(keptSteps * listed, Math.min(keptSteps, STEPS_OF_STRANGERS) * all);
     readings = new RowRing((int) Math.min(values, MAX_READINGS), VALUE + 1);
     stepRow = steps.newRow();

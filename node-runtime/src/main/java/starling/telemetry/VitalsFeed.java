@@ -81,7 +81,7 @@ public final class VitalsFeed implements NodeListener {
     expected = plan.expected().neighbours().stream().map(Expected.Neighbour::id).toList();
     alertsAt = sensorsAt + 2 * plan.sensors().size();
     peersAt = alertsAt + plan.alerts().size();
-    rows = new RowRing(2, peersAt + PEER_CELLS * plan.place().maxPeers());
+    rows = new RowRing(2, peersAt + PEER_CELLS * plan.nodeSpec().maxPeers());
     row = rows.newRow();
     sensorProblems = new AtomicReferenceArray<>(plan.sensors().size());
     problems = new ProblemFeed(node.problems(), network);
@@ -124,7 +124,7 @@ public final class VitalsFeed implements NodeListener {
       row[alertsAt + i] = node.alerts().state(i).ordinal();
     }
     values.publish();
-    int peers = Math.min(node.endpoint().peerCount(), plan.place().maxPeers());
+    int peers = Math.min(node.endpoint().peerCount(), plan.nodeSpec().maxPeers());
     row[peerCountAt] = peers;
     for (int i = 0; i < peers; i++) {
       capture(node.endpoint().peer(i), peersAt + PEER_CELLS * i);

@@ -10,9 +10,9 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import starling.node.Clock;
 import starling.node.Node;
+import starling.node.NodeEnvironment;
 import starling.node.NodeListener;
 import starling.node.NodePlan;
-import starling.node.Surroundings;
 import starling.radio.Link;
 import starling.radio.frame.Tagger;
 import starling.sensor.SensorContext;
@@ -134,7 +134,8 @@ public final class VirtualHost implements Clock {
     node =
         new Node(
             plan,
-            new Surroundings(this, link, tagger, context, ++boots, network.nextNonce(), listener));
+            new NodeEnvironment(
+                this, link, tagger, context, ++boots, network.nextNonce(), listener));
     network.wake(this, network.nowNanos());
   }
 

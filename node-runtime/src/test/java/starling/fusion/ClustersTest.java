@@ -24,8 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import starling.filter.Golden;
 import starling.filter.Status;
 import starling.fusion.cluster.TrackFusion;
+import starling.input.BadInputException;
 import starling.radio.frame.FrameCounter;
-import starling.table.BadInputException;
 
 /** Sequential fusion in clusters, through real nodes and frames. */
 class ClustersTest {

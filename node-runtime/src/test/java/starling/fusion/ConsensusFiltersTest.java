@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import starling.filter.CurrentStatistical;
 import starling.filter.Golden;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /** Strong tracking and the consensus filters, through real nodes and frames. */
 class ConsensusFiltersTest {

@@ -15,10 +15,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import starling.filter.Angles;
 import starling.filter.Status;
 import starling.fusion.registry.Estimators;
+import starling.input.BadInputException;
 import starling.node.NodeCounter;
 import starling.node.StepResult;
 import starling.radio.frame.FrameKind;
-import starling.table.BadInputException;
 
 /** Small inputs on which filters fail their users, put to every estimator through real nodes. */
 class FieldCasesTest {

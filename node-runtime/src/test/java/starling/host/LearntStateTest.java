@@ -66,7 +66,7 @@ class LearntStateTest {
     VirtualNetwork nodes = new VirtualNetwork(network, 1);
     StepResult last = new StepResult(network.plan(1));
     try (StateStore state = StateStore.open(folder, 1);
-        Watch watch = new Watch(network, state, true, last::set)) {
+        NodeTelemetry watch = new NodeTelemetry(network, state, true, last::set)) {
       nodes.hosts().get(0).setListener(watch);
       nodes.bootAll();
       watch.start(nodes.hosts().get(0).node());

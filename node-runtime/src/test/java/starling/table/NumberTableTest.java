@@ -20,6 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 
 /** The same three numbers, saved in many ways, come out the same or are refused with a reason. */
 class NumberTableTest {

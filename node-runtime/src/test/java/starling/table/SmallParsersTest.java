@@ -6,6 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import starling.input.BadInputException;
+import starling.input.Durations;
+import starling.input.Spelling;
 
 class SmallParsersTest {
   @Test

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import starling.table.Cells;
-import starling.table.Tally;
+import starling.table.SkippedRows;
 
 /**
  * Delimited values behind a serial monitor's time: {@code 12:00:01.123 -> 512,276}. The time is the
@@ -64,7 +64,7 @@ final class ArrowLines implements LogFormat {
   public List<String> copy(LogFile file, CsvCopy out, Consumer<String> notes) {
     List<String> names =
         new ArrayList<>(IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList());
-    Tally skipped = new Tally();
+    SkippedRows skipped = new SkippedRows();
     file.forEachLine(
         (number, text, ended) -> {
           CapturedLine line = CapturedLine.of(text);

@@ -15,9 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
+import starling.input.Quoting;
 import starling.table.Cells;
-import starling.table.FileLimits;
 
 /** Writes rows as CSV, each on the line that it had in the original file. */
 final class CsvCopy implements Closeable {
@@ -108,11 +109,11 @@ final class CsvCopy implements Closeable {
     if (columns.size() > FileLimits.COLUMNS) {
       throw new BadInputException(
           "%s line %d: %s is past the limit of %d columns"
-              .formatted(name, line, Cells.quote(title), FileLimits.COLUMNS));
+              .formatted(name, line, Quoting.quote(title), FileLimits.COLUMNS));
     } else if (title.length() > FileLimits.LABEL_CHARS) {
       throw new BadInputException(
           "%s line %d: the name %s is longer than the limit of %d characters"
-              .formatted(name, line, Cells.quote(title), FileLimits.LABEL_CHARS));
+              .formatted(name, line, Quoting.quote(title), FileLimits.LABEL_CHARS));
     }
   }
 

@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import starling.table.FileLimits;
-import starling.table.Tally;
+import starling.input.FileLimits;
+import starling.table.SkippedRows;
 
 /** One JSON object on each line, perhaps after a time and an MQTT topic. */
 final class JsonLines implements LogFormat {
@@ -44,7 +44,7 @@ final class JsonLines implements LogFormat {
 
   @Override
   public List<String> copy(LogFile file, CsvCopy out, Consumer<String> notes) {
-    Tally skipped = new Tally();
+    SkippedRows skipped = new SkippedRows();
     file.forEachLine(
         (number, text, ended) -> {
           Map<String, String> fields = fields(CapturedLine.of(text));

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import starling.input.FileLimits;
 import starling.table.Cells;
-import starling.table.FileLimits;
-import starling.table.Tally;
+import starling.table.SkippedRows;
 
 /**
  * What a sketch prints: values with labels, on one line or on several. Lines make one row until a
@@ -83,7 +83,7 @@ final class LabelledLines implements LogFormat {
 
   @Override
   public List<String> copy(LogFile file, CsvCopy out, Consumer<String> notes) {
-    Tally skipped = new Tally();
+    SkippedRows skipped = new SkippedRows();
     file.forEachLine(
         (number, text, ended) -> {
           CapturedLine line = CapturedLine.of(text);

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
-import starling.table.FileLimits;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 import starling.table.Table;
 import starling.table.TextFiles;
 

@@ -14,10 +14,11 @@ import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
+import starling.input.Quoting;
 import starling.table.Cells;
 import starling.table.ColumnNames;
-import starling.table.FileLimits;
 
 /** One sheet of an .xlsx workbook. Its row numbers become line numbers. */
 final class Workbook implements LogFormat {
@@ -35,7 +36,7 @@ final class Workbook implements LogFormat {
 
   @Override
   public String description() {
-    return "sheet " + Cells.quote(chosen) + " of a workbook";
+    return "sheet " + Quoting.quote(chosen) + " of a workbook";
   }
 
   @Override
@@ -72,7 +73,7 @@ final class Workbook implements LogFormat {
               () ->
                   new BadInputException(
                       "%s has no sheet %s. Its sheets are %s."
-                          .formatted(name, Cells.quote(sheetName), list(all))));
+                          .formatted(name, Quoting.quote(sheetName), list(all))));
     }
     List<Sheet> best = new ArrayList<>();
     int bestFit = 0;
@@ -128,7 +129,7 @@ final class Workbook implements LogFormat {
   private static String list(List<Sheet> sheets) {
     return sheets.stream()
         .limit(LISTED_SHEETS)
-        .map(sheet -> Cells.quote(sheet.getName()))
+        .map(sheet -> Quoting.quote(sheet.getName()))
         .collect(Collectors.joining(", "));
   }
 }

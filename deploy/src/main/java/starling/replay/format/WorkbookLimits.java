@@ -14,8 +14,8 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
-import starling.table.FileLimits;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 
 /**
  * Holds a workbook to the limits on files before the library sees it. A small archive can unpack to

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import starling.table.FileLimits;
+import starling.input.FileLimits;
 
 /**
  * Tells a clock that was set from a gap, and from rows that are merely out of order. Late rows fill

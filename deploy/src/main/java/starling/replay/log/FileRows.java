@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
-import starling.table.Cells;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.table.DecimalMark;
 import starling.table.Row;
+import starling.table.SkippedRows;
 import starling.table.Table;
-import starling.table.Tally;
 
 /** A log's rows in the order of the file, which is read again for each walk. */
 final class FileRows implements TimedRows {
@@ -126,7 +126,7 @@ final class FileRows implements TimedRows {
       throw new BadInputException(
           ("%s line %d: cannot read the time %s, nor that of %d more rows. Write times as"
                   + " 2024-01-31 14:30:00 or as seconds, or name another column with --time.")
-              .formatted(table.name(), bad.line(), Cells.quote(times.text(bad)), badRows - 1));
+              .formatted(table.name(), bad.line(), Quoting.quote(times.text(bad)), badRows - 1));
     } else if (walk.rows == 0) {
       String lack =
           walk.skipped.count(NO_NODE) > 0 ? "nothing in its node column" : "no rows of data";
@@ -138,7 +138,7 @@ final class FileRows implements TimedRows {
   private final class Walk {
     private final TimedSink sink;
     private final Times.Cursor cursor = times.cursor(nodes.size());
-    final Tally skipped = new Tally();
+    final SkippedRows skipped = new SkippedRows();
     @Nullable Row firstWithoutTime;
     long rows;
 

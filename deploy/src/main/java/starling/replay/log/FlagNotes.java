@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import starling.table.Cells;
-import starling.table.Durations;
+import starling.input.Durations;
+import starling.input.Quoting;
 
 /** Says which flags had no effect on a log, and when it seems to need {@code --hold}. */
 final class FlagNotes {
@@ -48,7 +48,7 @@ final class FlagNotes {
   void ofReadings(List<ValueColumn> values) {
     for (String missing : options.missing) {
       if (values.stream().noneMatch(column -> column.met(missing))) {
-        noEffect("--missing " + Cells.argument(missing), "no reading has that value");
+        noEffect("--missing " + Quoting.argument(missing), "no reading has that value");
       }
     }
   }

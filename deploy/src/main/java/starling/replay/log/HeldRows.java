@@ -1,8 +1,8 @@
 package starling.replay.log;
 
 import java.util.Arrays;
-import starling.table.BadInputException;
-import starling.table.FileLimits;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 
 /** A log held in memory, to be sorted or to have its clock mended. Indices are in file order. */
 final class HeldRows implements TimedRows {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import starling.table.BadInputException;
-import starling.table.Cells;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.table.ColumnNames;
 import starling.table.Table;
 
@@ -33,7 +33,7 @@ record LogColumns(int[] values, List<String> names, boolean perNode, int node, i
     for (int column : values) {
       if (!taken.add(column)) {
         throw new BadInputException(
-            "column " + Cells.quote(table.header().get(column)) + " is named twice");
+            "column " + Quoting.quote(table.header().get(column)) + " is named twice");
       }
     }
     int node = perNode ? -1 : nodeColumn(table, options, taken);
@@ -95,7 +95,7 @@ record LogColumns(int[] values, List<String> names, boolean perNode, int node, i
         place = IntStream.of(values).boxed().toList().indexOf(column);
       }
       if (place < 0) {
-        throw new BadInputException("--angles " + Cells.quote(angle) + " is not one of --value");
+        throw new BadInputException("--angles " + Quoting.quote(angle) + " is not one of --value");
       }
       angles.add(names.get(perNode ? 0 : place));
     }

@@ -12,12 +12,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import starling.input.BadInputException;
+import starling.input.Durations;
+import starling.input.FileLimits;
+import starling.input.Quoting;
 import starling.replay.format.LogFile;
 import starling.replay.format.LogTable;
-import starling.table.BadInputException;
-import starling.table.Cells;
-import starling.table.Durations;
-import starling.table.FileLimits;
 import starling.table.Table;
 
 /**
@@ -139,7 +139,7 @@ final class LogOpener {
                   + " none and the time between rows with --period. %s")
               .formatted(
                   file.name(),
-                  Cells.quote(table.header().get(columns.time()[0])),
+                  Quoting.quote(table.header().get(columns.time()[0])),
                   table.listColumns()));
     }
   }
@@ -253,14 +253,14 @@ final class LogOpener {
           file.name() + " has no readings: every cell of the chosen columns is empty or missing");
     }
     if (columns.node() >= 0) {
-      note("nodes from " + Cells.quote(table.header().get(columns.node())) + ": " + nodes);
+      note("nodes from " + Quoting.quote(table.header().get(columns.node())) + ": " + nodes);
     }
     for (int i = 0; i < survey.columns.size(); i++) {
       long without = survey.rows - survey.columns.get(i).readings;
       if (without > 0) {
         note(
             "%d row(s) have no reading of %s"
-                .formatted(without, Cells.quote(columns.names().get(i))));
+                .formatted(without, Quoting.quote(columns.names().get(i))));
       }
     }
     if (survey.repeats > 0) {

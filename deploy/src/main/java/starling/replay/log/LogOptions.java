@@ -9,11 +9,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import starling.input.BadInputException;
+import starling.input.Durations;
+import starling.input.Quoting;
 import starling.replay.format.LogFile;
-import starling.table.BadInputException;
-import starling.table.Cells;
 import starling.table.DecimalMark;
-import starling.table.Durations;
 
 /** The arguments that say how to read a log: a picocli mixin. */
 public final class LogOptions {
@@ -156,7 +156,7 @@ public final class LogOptions {
         && Durations.unitNanos(timeUnit).isEmpty()) {
       throw new BadInputException(
           "--time-unit "
-              + Cells.quote(timeUnit)
+              + Quoting.quote(timeUnit)
               + " is not one of ns, us, ms, s, min, h, d, excel");
     }
     LogFile source = LogFile.of(file);
@@ -230,6 +230,6 @@ public final class LogOptions {
       words.add(word(choice));
     }
     throw new BadInputException(
-        "%s %s is not one of %s".formatted(flag, Cells.quote(typed), String.join(", ", words)));
+        "%s %s is not one of %s".formatted(flag, Quoting.quote(typed), String.join(", ", words)));
   }
 }

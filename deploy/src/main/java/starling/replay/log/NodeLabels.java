@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import starling.table.BadInputException;
-import starling.table.Cells;
-import starling.table.FileLimits;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
+import starling.input.Quoting;
 
 /** The nodes of a log. Labels are gathered first, then sorted and numbered. */
 final class NodeLabels {
@@ -34,7 +34,7 @@ final class NodeLabels {
     if (indices.size() > FileLimits.LOG_NODES) {
       throw new BadInputException(
           "%s line %d: %s is past the limit of %d nodes. Does --node name the right column?"
-              .formatted(fileName, line, Cells.quote(label), FileLimits.LOG_NODES));
+              .formatted(fileName, line, Quoting.quote(label), FileLimits.LOG_NODES));
     }
   }
 
@@ -56,7 +56,7 @@ final class NodeLabels {
       if (twin != null) {
         notes.accept(
             "%s: %s and %s are taken as two nodes; if they are one, write it one way"
-                .formatted(fileName, Cells.quote(twin), Cells.quote(label)));
+                .formatted(fileName, Quoting.quote(twin), Quoting.quote(label)));
       }
     }
     return labels;

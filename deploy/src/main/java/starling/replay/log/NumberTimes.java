@@ -10,9 +10,9 @@ import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
-import starling.table.BadInputException;
-import starling.table.Cells;
-import starling.table.Durations;
+import starling.input.BadInputException;
+import starling.input.Durations;
+import starling.input.Quoting;
 import starling.table.NumberColumn;
 import starling.table.Row;
 import starling.table.Table;
@@ -173,7 +173,7 @@ final class NumberTimes implements Times {
     if (value.abs().compareTo(LARGEST_NANOS) > 0) {
       throw new BadInputException(
           "%s line %d: the time %s is over a century, in %s. If the unit is wrong, give --time-unit."
-              .formatted(table.name(), row.line(), Cells.quote(text(row)), unitName()));
+              .formatted(table.name(), row.line(), Quoting.quote(text(row)), unitName()));
     }
     // A spreadsheet's days are good to a millisecond at best.
     int scale = style != TimeStyle.LOCAL ? 0 : roundExcelRows == rows ? -9 : -6;
@@ -210,6 +210,6 @@ final class NumberTimes implements Times {
                   ? "plain numbers taken as seconds (--time-unit changes that)"
                   : "plain numbers in " + unitName();
         };
-    return "time from " + Cells.quote(table.header().get(column)) + ", " + form;
+    return "time from " + Quoting.quote(table.header().get(column)) + ", " + form;
   }
 }

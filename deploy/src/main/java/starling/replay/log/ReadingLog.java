@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.radio.frame.Frame;
 import starling.replay.format.LogFile;
-import starling.table.BadInputException;
-import starling.table.Cells;
 
 /** A log of readings on a grid of steps. It may be walked any number of times, by one thread. */
 public final class ReadingLog implements AutoCloseable {
@@ -86,7 +86,7 @@ public final class ReadingLog implements AutoCloseable {
             notes.accept(
                 ("%s: %s looks like a direction in degrees, where the mean of 359 and 1 is 0; if it"
                         + " is one, add --angles %s")
-                    .formatted(file.name(), Cells.quote(column), Cells.argument(typed)));
+                    .formatted(file.name(), Quoting.quote(column), Quoting.argument(typed)));
           }
         });
   }

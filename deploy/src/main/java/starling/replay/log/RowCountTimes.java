@@ -1,8 +1,8 @@
 package starling.replay.log;
 
 import java.util.function.Consumer;
-import starling.table.BadInputException;
-import starling.table.FileLimits;
+import starling.input.BadInputException;
+import starling.input.FileLimits;
 import starling.table.Row;
 
 /** The times of a log with no time column: each node's rows are one period apart. */

@@ -9,7 +9,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.table.Cells;
 import starling.table.Row;
 import starling.table.Table;
@@ -37,21 +38,21 @@ final class RowFilter {
     if (condition.indexOf('=') < 1) {
       throw new BadInputException(
           "--where %s is not a column and a value, as in --where room=attic"
-              .formatted(Cells.quote(condition)));
+              .formatted(Quoting.quote(condition)));
     }
     return condition.substring(0, condition.indexOf('='));
   }
 
   /** The flag that picks the rows with this value. */
   static String flag(Table table, int column, String value) {
-    return "--where " + Cells.argument(table.reference(column) + "=" + value);
+    return "--where " + Quoting.argument(table.reference(column) + "=" + value);
   }
 
   /** The first few of a column's values, for a message. */
   static String list(Collection<String> values) {
     return values.stream()
         .limit(LISTED_VALUES)
-        .map(Cells::quote)
+        .map(Quoting::quote)
         .collect(Collectors.joining(", ", "", values.size() > LISTED_VALUES ? ", ..." : ""));
   }
 
@@ -89,8 +90,8 @@ final class RowFilter {
               .formatted(
                   table.name(),
                   rows.equals(table) ? "" : " that the earlier --where picks",
-                  Cells.quote(absent.get(0)),
-                  Cells.quote(table.header().get(column)),
+                  Quoting.quote(absent.get(0)),
+                  Quoting.quote(table.header().get(column)),
                   list(seen)));
     }
   }

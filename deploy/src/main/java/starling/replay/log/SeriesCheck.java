@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import starling.table.BadInputException;
-import starling.table.Cells;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.table.ColumnNames;
 import starling.table.Table;
 
@@ -82,7 +82,7 @@ final class SeriesCheck {
     String labels =
         "column %s has %s"
             .formatted(
-                Cells.quote(table.header().get(first.column)), RowFilter.list(first.labels()));
+                Quoting.quote(table.header().get(first.column)), RowFilter.list(first.labels()));
     if (evidence(first) == Evidence.LIKE_SENSORS) {
       notes.accept(
           "%s: %s, whose rows are read as one sensor's%s"
@@ -108,7 +108,7 @@ final class SeriesCheck {
         "%s: %s holds several series, which must not be averaged: %s. %s"
             .formatted(
                 table.name(),
-                Cells.quote(table.header().get(columns.values()[0])),
+                Quoting.quote(table.header().get(columns.values()[0])),
                 labels,
                 advice));
   }
@@ -229,7 +229,7 @@ final class SeriesCheck {
   }
 
   private String nodeFlag(SeriesColumn candidate) {
-    return "--node " + Cells.argument(table.reference(candidate.column));
+    return "--node " + Quoting.argument(table.reference(candidate.column));
   }
 
   private boolean isSource(int column) {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import starling.table.FileLimits;
+import starling.input.FileLimits;
 
 /**
  * What the rows show about a column that may name each row's series. A column that only describes

@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
-import starling.table.Cells;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.table.Row;
 import starling.table.Table;
 
@@ -95,7 +95,7 @@ final class StampTimes implements Times {
               .formatted(
                   table.name(),
                   tightest.firstFailure.line(),
-                  Cells.quote(text(tightest.firstFailure)),
+                  Quoting.quote(text(tightest.firstFailure)),
                   LogOptions.word(tightest.order)));
     }
     if (timed) {
@@ -111,7 +111,7 @@ final class StampTimes implements Times {
           "%s: no row shows how to read times such as %s. Give %s."
               .formatted(
                   table.name(),
-                  Cells.quote(example),
+                  Quoting.quote(example),
                   left.stream()
                       .map(reading -> "--dates " + LogOptions.word(reading.order))
                       .collect(Collectors.joining(" or "))));
@@ -215,9 +215,9 @@ final class StampTimes implements Times {
     return "time from %s, %s such as %s"
         .formatted(
             Arrays.stream(columns)
-                .mapToObj(column -> Cells.quote(table.header().get(column)))
+                .mapToObj(column -> Quoting.quote(table.header().get(column)))
                 .collect(Collectors.joining(" and ")),
             order == DateOrder.TIME_OF_DAY ? "times of day" : LogOptions.word(order) + " dates",
-            Cells.quote(example));
+            Quoting.quote(example));
   }
 }

@@ -10,7 +10,8 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
+import starling.input.Quoting;
 import starling.table.Cells;
 import starling.table.ColumnNames;
 import starling.table.Row;
@@ -181,19 +182,19 @@ final class TimeColumns {
     } else if (daily) {
       return new int[] {date};
     }
-    String number = Cells.argument(table.reference(numbers[0]));
+    String number = Quoting.argument(table.reference(numbers[0]));
     int[] both = {date, numbers[0]};
     boolean clock = rows.stream().allMatch(row -> Stamp.of(text(row, both)) != null);
     throw new BadInputException(
         "%s: the time could be in %s, in %s or in both. Give --time %s if that counts the time%s."
             .formatted(
                 table.name(),
-                Cells.quote(table.header().get(date)),
-                Cells.quote(table.header().get(numbers[0])),
+                Quoting.quote(table.header().get(date)),
+                Quoting.quote(table.header().get(numbers[0])),
                 number,
                 clock
                     ? ", or --time %s,%s if it is a time of day"
-                        .formatted(Cells.argument(table.reference(date)), number)
+                        .formatted(Quoting.argument(table.reference(date)), number)
                     : ""));
   }
 

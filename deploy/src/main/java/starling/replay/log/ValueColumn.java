@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import starling.table.Cells;
+import starling.input.Quoting;
 import starling.table.DecimalMark;
 import starling.table.NumberColumn;
 import starling.table.Row;
@@ -59,7 +59,11 @@ final class ValueColumn {
       notes.accept(
           "%s: column %s holds %s in %d rows; if that means no reading, add --missing %s"
               .formatted(
-                  table.name(), Cells.quote(table.header().get(column)), marker, markers, marker));
+                  table.name(),
+                  Quoting.quote(table.header().get(column)),
+                  marker,
+                  markers,
+                  marker));
     }
   }
 

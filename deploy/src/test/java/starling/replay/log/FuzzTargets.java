@@ -13,8 +13,8 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import starling.table.BadInputException;
-import starling.table.Durations;
+import starling.input.BadInputException;
+import starling.input.Durations;
 
 /** Jazzer's targets. Any input is read or refused with a message, and what is read makes sense. */
 public final class FuzzTargets {

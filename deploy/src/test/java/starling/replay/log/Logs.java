@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 
 /** Opens logs as a command line would. In the texts given to it, a bar ends a line. */
 abstract class Logs {

@@ -21,8 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import starling.table.Durations;
-import starling.table.FileLimits;
+import starling.input.Durations;
+import starling.input.FileLimits;
 import starling.testkit.Needs;
 
 /** Logs as people save them. In the texts below, a bar ends a line. */

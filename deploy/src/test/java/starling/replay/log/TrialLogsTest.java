@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import starling.cli.Cli;
-import starling.table.Durations;
+import starling.input.Durations;
 import starling.testkit.Needs;
 
 /** Small logs in the shapes that real loggers and exports have. */

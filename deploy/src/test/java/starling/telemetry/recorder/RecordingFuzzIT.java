@@ -14,12 +14,12 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Fuzzer;
+import starling.input.BadInputException;
 import starling.node.NodeEvent;
 import starling.node.NodePlan;
 import starling.node.StepResult;
 import starling.sensor.Sample;
 import starling.settings.Source;
-import starling.table.BadInputException;
 
 /**
  * Jazzer's target for recordings. Each input is tried as the blocks of a file and, since it would

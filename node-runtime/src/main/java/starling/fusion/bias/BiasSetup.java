@@ -14,7 +14,7 @@ import starling.fusion.Estimator;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.SensorSpec;
 import starling.fusion.kalman.BeliefEstimator;
 import starling.fusion.kalman.Dynamics;
@@ -184,19 +184,19 @@ public final class BiasSetup implements EstimatorSetup {
   }
 
   @Override
-  public Estimator create(Place place) {
-    SensorStack stack = stackOf(place.node());
+  public Estimator create(NodeSpec nodeSpec) {
+    SensorStack stack = stackOf(nodeSpec.node());
     return switch (method) {
-      case COMMON_INPUT -> new MatrixConsensus(this, place);
-      case COMMON_INPUT_TRACE -> new TraceConsensus(this, place, tolerance);
-      case DECOUPLED, ASKF -> new StackEstimator(this, place, new AugmentedTracker(stack));
-      case EM -> new StackEstimator(this, place, new EmTracker(stack, window));
-      case OTSKF -> new StackEstimator(this, place, new TwoStageTracker(stack));
-      case DIFFERENCE -> new StackEstimator(this, place, new DifferenceTracker(stack));
+      case COMMON_INPUT -> new MatrixConsensus(this, nodeSpec);
+      case COMMON_INPUT_TRACE -> new TraceConsensus(this, nodeSpec, tolerance);
+      case DECOUPLED, ASKF -> new StackEstimator(this, nodeSpec, new AugmentedTracker(stack));
+      case EM -> new StackEstimator(this, nodeSpec, new EmTracker(stack, window));
+      case OTSKF -> new StackEstimator(this, nodeSpec, new TwoStageTracker(stack));
+      case DIFFERENCE -> new StackEstimator(this, nodeSpec, new DifferenceTracker(stack));
       case DIFFERENCE_FUSION ->
-          place.node() == fusion.centre()
+          nodeSpec.node() == fusion.centre()
               ? new FusionCentre(this, fusion)
-              : new FusionMember(this, fusion, place.node());
+              : new FusionMember(this, fusion, nodeSpec.node());
     };
   }
 

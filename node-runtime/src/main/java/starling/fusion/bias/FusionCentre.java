@@ -17,7 +17,7 @@ final class FusionCentre extends BeliefEstimator {
   private final FusionPlan plan;
   private final DifferenceTracker tracker;
   private final Rerun rerun;
-  private final Mirror[] mirrors;
+  private final MemberReplica[] replicas;
   private final int[][] biasColumns;
   private final Freshness oneSource = new Freshness();
   private final double[] turnShift = new double[n];
@@ -27,10 +27,10 @@ final class FusionCentre extends BeliefEstimator {
     this.plan = plan;
     tracker = new DifferenceTracker(setup.wholeStack());
     rerun = new Rerun(tracker, TrackLog.STEPS - 1, tracker.stack.sensors.length);
-    mirrors =
+    replicas =
         Arrays.stream(plan.members())
-            .mapToObj(id -> new Mirror(setup.stackOf(id)))
-            .toArray(Mirror[]::new);
+            .mapToObj(id -> new MemberReplica(setup.stackOf(id)))
+            .toArray(MemberReplica[]::new);
     biasColumns = setup.columns().ofBiases(plan.centre(), tracker.stack);
     oneSource.startStep(1);
   }
@@ -41,23 +41,23 @@ final class FusionCentre extends BeliefEstimator {
     for (int i = 0; i < readings.size(); i++) {
       rerun.add(readings.get(i), 0);
     }
-    for (Mirror mirror : mirrors) {
-      mirror.startStep();
+    for (MemberReplica replica : replicas) {
+      replica.startStep();
     }
   }
 
   @Override
   public boolean read(int round, int sender, ByteBuffer in) {
     int member = plan.indexOf(sender);
-    if (round != 1 || member < 0 || !readHead(in) || !mirrors[member].heard.read(in)) {
+    if (round != 1 || member < 0 || !readHead(in) || !replicas[member].heard.read(in)) {
       return false;
     }
     Arrays.fill(turnShift, 0);
     turns.shift(turnShift);
-    if (mirrors[member].catchUp(rerun, turnShift)) {
+    if (replicas[member].catchUp(rerun, turnShift)) {
       freshness.merge(oneSource, true);
     }
-    if (mirrors[member].answer() == Mirror.RESTART) {
+    if (replicas[member].answer() == MemberReplica.RESTART) {
       tracker.noteFallback();
     }
     return true;
@@ -77,8 +77,8 @@ final class FusionCentre extends BeliefEstimator {
       return;
     }
     writeHead(freshness, out);
-    for (Mirror mirror : mirrors) {
-      out.put((byte) mirror.answer());
+    for (MemberReplica replica : replicas) {
+      out.put((byte) replica.answer());
     }
     out.put((byte) (belief.known() ? 1 : 0));
     if (!belief.known()) {
@@ -106,8 +106,8 @@ final class FusionCentre extends BeliefEstimator {
   public void reset() {
     super.reset();
     rerun.reset();
-    for (Mirror mirror : mirrors) {
-      mirror.reset();
+    for (MemberReplica replica : replicas) {
+      replica.reset();
     }
   }
 

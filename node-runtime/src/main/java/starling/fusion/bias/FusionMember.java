@@ -22,7 +22,7 @@ final class FusionMember extends BeliefEstimator {
   private final Freshness centreFreshness = new Freshness();
   private final TrackLog log;
   private final TrackLog[] overheard;
-  private final Opinion heard;
+  private final WeightedEstimate heard;
   private final int[][] ownColumns;
 
   // For each entry of all sensors' biases: its column here or -1, and the centre's two numbers.
@@ -42,7 +42,7 @@ final class FusionMember extends BeliefEstimator {
     log = new TrackLog(n, local.values.length);
     overheard =
         Arrays.stream(plan.readings()).mapToObj(m -> new TrackLog(n, m)).toArray(TrackLog[]::new);
-    heard = new Opinion(n);
+    heard = new WeightedEstimate(n);
     ownColumns = setup.columns().ofBiases(node, local.stack);
     SensorStack whole = setup.wholeStack();
     int[][] columns = setup.columns().ofBiases(node, whole);
@@ -97,11 +97,11 @@ final class FusionMember extends BeliefEstimator {
     }
     int answer = place < 0 ? 0 : in.get(in.position() + place) & 0xFF;
     int known = in.position(in.position() + members).get();
-    if ((answer > TrackLog.STEPS && answer != Mirror.RESTART)
+    if ((answer > TrackLog.STEPS && answer != MemberReplica.RESTART)
         || (known != 0 && (known != 1 || !readEstimate(in)))) {
       return false;
     }
-    restart = answer == Mirror.RESTART;
+    restart = answer == MemberReplica.RESTART;
     unconfirmed = restart ? 0 : answer;
     return true;
   }

@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Claim;
 import starling.fusion.Estimate;
-import starling.fusion.Keeper;
-import starling.fusion.Place;
+import starling.fusion.LearntStateCodec;
+import starling.fusion.NodeSpec;
 import starling.fusion.Readings;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.BeliefEstimator;
@@ -33,21 +33,21 @@ abstract class InputConsensus extends BeliefEstimator {
   private final int[] all;
   private final Information pool;
   private final Information heardPool;
-  private final Opinion inspected;
+  private final WeightedEstimate inspected;
   private int pooled;
 
-  InputConsensus(BiasSetup setup, Place place) {
+  InputConsensus(BiasSetup setup, NodeSpec nodeSpec) {
     super(setup.dynamics);
-    tracker = new AugmentedTracker(setup.stackOf(place.node()));
+    tracker = new AugmentedTracker(setup.stackOf(nodeSpec.node()));
     columns = setup.columns();
-    biasColumns = columns.ofBiases(place.node(), tracker.stack);
+    biasColumns = columns.ofBiases(nodeSpec.node(), tracker.stack);
     inputs = tracker.stack.inputs;
     rounds = setup.rounds();
     anyBias = setup.anyBias();
     all = IntStream.range(0, n).toArray();
     pool = new Information(n);
     heardPool = new Information(n);
-    inspected = new Opinion(n);
+    inspected = new WeightedEstimate(n);
   }
 
   /** Runs the tracker's step, and readies what the rounds start from. */
@@ -62,7 +62,7 @@ abstract class InputConsensus extends BeliefEstimator {
   protected abstract boolean readBody(int round, int sender, ByteBuffer in);
 
   /** Writes the x and its covariance that a body holds; false if it holds none. */
-  protected abstract boolean inspectBody(int round, ByteBuffer in, Opinion out);
+  protected abstract boolean inspectBody(int round, ByteBuffer in, WeightedEstimate out);
 
   protected abstract void merge(int round);
 
@@ -173,7 +173,7 @@ abstract class InputConsensus extends BeliefEstimator {
   }
 
   @Override
-  public void keep(Keeper keeper) {
-    tracker.keep(keeper);
+  public void keep(LearntStateCodec codec) {
+    tracker.keep(codec);
   }
 }

@@ -4,8 +4,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
+import starling.fusion.NodeSpec;
 import starling.fusion.Payloads;
-import starling.fusion.Place;
 import starling.fusion.Readings;
 
 /**
@@ -32,8 +32,8 @@ final class MatrixConsensus extends InputConsensus {
   private boolean has;
   private boolean changed;
 
-  MatrixConsensus(BiasSetup setup, Place place) {
-    super(setup, place);
+  MatrixConsensus(BiasSetup setup, NodeSpec nodeSpec) {
+    super(setup, nodeSpec);
     size = n + inputs;
     cholesky = new Cholesky(size);
     mean = new double[size];
@@ -89,7 +89,7 @@ final class MatrixConsensus extends InputConsensus {
   }
 
   @Override
-  protected boolean inspectBody(int round, ByteBuffer in, Opinion out) {
+  protected boolean inspectBody(int round, ByteBuffer in, WeightedEstimate out) {
     if (!parse(in)) {
       return false;
     }

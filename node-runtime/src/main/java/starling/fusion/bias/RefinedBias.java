@@ -30,7 +30,7 @@ final class RefinedBias {
     System.arraycopy(model.initialCovariance(), 0, covariance, 0, p * p);
   }
 
-  void advance(Opinion input) {
+  void advance(WeightedEstimate input) {
     Matrices.transform(model.transition(), mean, work, p);
     Matrices.multiply(model.inputGain(), input.mean, work, p, q, 1);
     Matrices.addScaled(mean, 1, work, p);

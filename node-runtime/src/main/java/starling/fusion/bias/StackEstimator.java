@@ -1,8 +1,8 @@
 package starling.fusion.bias;
 
 import starling.fusion.Estimate;
-import starling.fusion.Keeper;
-import starling.fusion.Place;
+import starling.fusion.LearntStateCodec;
+import starling.fusion.NodeSpec;
 import starling.fusion.Readings;
 import starling.fusion.kalman.BeliefEstimator;
 
@@ -13,12 +13,14 @@ final class StackEstimator extends BeliefEstimator {
   private final BiasColumns columns;
   private final int[][] biasColumns;
 
-  StackEstimator(BiasSetup setup, Place place, Tracker tracker) {
+  StackEstimator(BiasSetup setup, NodeSpec nodeSpec, Tracker tracker) {
     super(setup.dynamics);
     this.tracker = tracker;
-    rerun = new Rerun(tracker, setup.takesLateReadings() ? place.maxAge() : 0, place.maxSources());
+    rerun =
+        new Rerun(
+            tracker, setup.takesLateReadings() ? nodeSpec.maxAge() : 0, nodeSpec.maxSources());
     columns = setup.columns();
-    biasColumns = columns.ofBiases(place.node(), tracker.stack);
+    biasColumns = columns.ofBiases(nodeSpec.node(), tracker.stack);
   }
 
   @Override
@@ -54,7 +56,7 @@ final class StackEstimator extends BeliefEstimator {
   }
 
   @Override
-  public void keep(Keeper keeper) {
-    tracker.keep(keeper);
+  public void keep(LearntStateCodec codec) {
+    tracker.keep(codec);
   }
 }

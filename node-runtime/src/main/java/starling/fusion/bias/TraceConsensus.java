@@ -8,15 +8,16 @@ import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 import starling.fusion.BiasModel;
 import starling.fusion.Estimate;
+import starling.fusion.NodeSpec;
 import starling.fusion.Payloads;
-import starling.fusion.Place;
 import starling.fusion.Readings;
 
 /**
  * The consensus of Zhou et al. (2016). Round 1 finds the input by least squares from how the biases
  * have moved; its body is G' (b - F b_old) and G' G, summed over the node's sensors. Later rounds
  * mix x and d by trace weights; their body is a byte that is 1 for a node's last word, and the two
- * {@link Opinion}s. A node stops once its traces settle, and its neighbours reuse its last word.
+ * {@link WeightedEstimate}s. A node stops once its traces settle, and its neighbours reuse its last
+ * word.
  */
 final class TraceConsensus extends InputConsensus {
   private final double tolerance;
@@ -26,15 +27,15 @@ final class TraceConsensus extends InputConsensus {
   private final double[] before;
   private final @Nullable RefinedBias[] refined;
 
-  private final Opinion sums;
-  private final Opinion ownState;
-  private final Opinion ownInput;
-  private final Opinion heardState;
-  private final Opinion heardInput;
+  private final WeightedEstimate sums;
+  private final WeightedEstimate ownState;
+  private final WeightedEstimate ownInput;
+  private final WeightedEstimate heardState;
+  private final WeightedEstimate heardInput;
 
   // The opinions of this round. Last words come first, and stay for the rest of the step.
-  private final Opinion[] states;
-  private final Opinion[] inputOpinions;
+  private final WeightedEstimate[] states;
+  private final WeightedEstimate[] inputOpinions;
   private int lastWords;
   private int count;
 
@@ -44,8 +45,8 @@ final class TraceConsensus extends InputConsensus {
   private boolean silent;
   private int mixes;
 
-  TraceConsensus(BiasSetup setup, Place place, double tolerance) {
-    super(setup, place);
+  TraceConsensus(BiasSetup setup, NodeSpec nodeSpec, double tolerance) {
+    super(setup, nodeSpec);
     this.tolerance = tolerance;
     roundsColumn = setup.extraColumns().size() - 1;
     cholesky = new Cholesky(Math.max(n, inputs));
@@ -61,15 +62,15 @@ final class TraceConsensus extends InputConsensus {
         refined[s] = new RefinedBias(bias);
       }
     }
-    sums = new Opinion(inputs);
-    ownState = new Opinion(n);
-    ownInput = new Opinion(inputs);
-    heardState = new Opinion(n);
-    heardInput = new Opinion(inputs);
-    states = new Opinion[place.maxPeers() + 1];
-    inputOpinions = new Opinion[states.length];
-    Arrays.setAll(states, i -> new Opinion(n));
-    Arrays.setAll(inputOpinions, i -> new Opinion(inputs));
+    sums = new WeightedEstimate(inputs);
+    ownState = new WeightedEstimate(n);
+    ownInput = new WeightedEstimate(inputs);
+    heardState = new WeightedEstimate(n);
+    heardInput = new WeightedEstimate(inputs);
+    states = new WeightedEstimate[nodeSpec.maxPeers() + 1];
+    inputOpinions = new WeightedEstimate[states.length];
+    Arrays.setAll(states, i -> new WeightedEstimate(n));
+    Arrays.setAll(inputOpinions, i -> new WeightedEstimate(inputs));
   }
 
   static int bodyBytes(int states, int inputs) {
@@ -139,7 +140,7 @@ final class TraceConsensus extends InputConsensus {
    * Weights are left as claimed: a node with a calibrated sensor rightly outweighs all the rest.
    */
   @Override
-  protected boolean inspectBody(int round, ByteBuffer in, Opinion out) {
+  protected boolean inspectBody(int round, ByteBuffer in, WeightedEstimate out) {
     return round > 1 && in.hasRemaining() && out.read(in.position(in.position() + 1));
   }
 
@@ -218,7 +219,7 @@ final class TraceConsensus extends InputConsensus {
     mixes++;
   }
 
-  private boolean settled(Opinion old, Opinion next) {
+  private boolean settled(WeightedEstimate old, WeightedEstimate next) {
     return Math.abs(next.trace() - old.trace()) <= tolerance * old.trace();
   }
 

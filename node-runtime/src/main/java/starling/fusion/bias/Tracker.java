@@ -4,7 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import starling.filter.kernel.Matrices;
 import starling.fusion.BiasModel;
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 import starling.fusion.Readings;
 import starling.fusion.kalman.Belief;
 
@@ -140,20 +140,20 @@ abstract class Tracker {
   }
 
   /** Saves each bias and its variance, or restores them as its prior. */
-  final void keep(Keeper keeper) {
+  final void keep(LearntStateCodec codec) {
     for (int sensor = 0; sensor < stack.sensors.length; sensor++) {
       BiasModel bias = stack.bias(sensor);
       for (int i = 0; bias != null && i < bias.size(); i++) {
         int at = stack.offsets[sensor] + i;
         boolean known = running() && !Double.isNaN(bias(sensor, i));
-        double mean = keeper.keep(known ? bias(sensor, i) : formerMeans[at]);
-        double variance = keeper.keep(known ? biasVariance(sensor, i) : formerVariances[at]);
-        if (keeper.restoring()) {
+        double mean = codec.keep(known ? bias(sensor, i) : formerMeans[at]);
+        double variance = codec.keep(known ? biasVariance(sensor, i) : formerVariances[at]);
+        if (codec.restoring()) {
           formerMeans[at] = mean;
-          formerVariances[at] = variance + keeper.stepsOff() * bias.noise()[i * bias.size() + i];
+          formerVariances[at] = variance + codec.stepsOff() * bias.noise()[i * bias.size() + i];
         }
       }
-      if (bias != null && keeper.restoring()) {
+      if (bias != null && codec.restoring()) {
         recall(sensor, bias);
       }
     }

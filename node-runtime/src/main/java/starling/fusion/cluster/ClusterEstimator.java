@@ -5,8 +5,8 @@ import java.util.Arrays;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Claim;
 import starling.fusion.Estimate;
+import starling.fusion.NodeSpec;
 import starling.fusion.Payloads;
-import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.kalman.Belief;
@@ -46,13 +46,13 @@ final class ClusterEstimator extends BeliefEstimator {
   private boolean acting;
   private int silentSteps;
 
-  ClusterEstimator(ClusterSetup setup, Place place) {
+  ClusterEstimator(ClusterSetup setup, NodeSpec nodeSpec) {
     super(setup.dynamics);
     clusters = setup.clusters;
-    cluster = clusters.of(place.node());
-    rank = clusters.rank(place.node());
+    cluster = clusters.of(nodeSpec.node());
+    rank = clusters.rank(nodeSpec.node());
     hasMembers = clusters.members(cluster).size() > 1;
-    filter = new RerunFilter(belief, n, place.maxAge());
+    filter = new RerunFilter(belief, n, nodeSpec.maxAge());
     exchange =
         setup.method == ClusterSetup.Method.SMF
             ? new MeasurementExchange(setup, belief, filter, turns, claims)

@@ -7,8 +7,8 @@ import starling.fusion.Estimator;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
+import starling.fusion.NodeSpec;
 import starling.fusion.Payloads;
-import starling.fusion.Place;
 import starling.fusion.Reading;
 import starling.fusion.ScalarReadings;
 import starling.fusion.SensorSpec;
@@ -105,8 +105,8 @@ public final class ClusterSetup implements EstimatorSetup {
   }
 
   @Override
-  public Estimator create(Place place) {
-    return new ClusterEstimator(this, place);
+  public Estimator create(NodeSpec nodeSpec) {
+    return new ClusterEstimator(this, nodeSpec);
   }
 
   @Override

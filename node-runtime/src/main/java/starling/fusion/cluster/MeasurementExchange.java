@@ -3,6 +3,7 @@ package starling.fusion.cluster;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import starling.fusion.Claim;
+import starling.fusion.kalman.AngleUnwrapping;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.BeliefEstimator;
 import starling.fusion.kalman.Dynamics;
@@ -10,7 +11,6 @@ import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
 import starling.fusion.kalman.PairClaims;
 import starling.fusion.kalman.RerunFilter;
-import starling.fusion.kalman.Turns;
 
 /**
  * Heads exchange fused measurements, so that each has the exact filter of all that reached it. The
@@ -22,7 +22,7 @@ final class MeasurementExchange implements HeadExchange {
 
   private final Belief belief;
   private final RerunFilter filter;
-  private final Turns turns;
+  private final AngleUnwrapping turns;
   private final PairClaims claims;
   private final int[] seen;
   private final double[] packed;
@@ -31,7 +31,11 @@ final class MeasurementExchange implements HeadExchange {
   private final int[] lastSenders;
 
   MeasurementExchange(
-      ClusterSetup setup, Belief belief, RerunFilter filter, Turns turns, PairClaims claims) {
+      ClusterSetup setup,
+      Belief belief,
+      RerunFilter filter,
+      AngleUnwrapping turns,
+      PairClaims claims) {
     this.claims = claims;
     this.belief = belief;
     this.filter = filter;

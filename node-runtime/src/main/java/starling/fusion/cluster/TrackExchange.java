@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Claim;
 import starling.fusion.Payloads;
+import starling.fusion.kalman.AngleUnwrapping;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.Dynamics;
 import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
 import starling.fusion.kalman.PairClaims;
 import starling.fusion.kalman.RerunFilter;
-import starling.fusion.kalman.Turns;
 
 /**
  * Heads exchange the tracks of their own clusters. The body is x and P; then, where cross-
@@ -30,7 +30,7 @@ final class TrackExchange implements HeadExchange {
   private final int own;
   private final Belief belief;
   private final RerunFilter filter;
-  private final Turns turns;
+  private final AngleUnwrapping turns;
   private final PairClaims claims;
   private final Information inspected;
   private final @Nullable CrossCovariances joint;
@@ -51,7 +51,7 @@ final class TrackExchange implements HeadExchange {
       int own,
       Belief belief,
       RerunFilter filter,
-      Turns turns,
+      AngleUnwrapping turns,
       PairClaims claims) {
     this.claims = claims;
     this.setup = setup;

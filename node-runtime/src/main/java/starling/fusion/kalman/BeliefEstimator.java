@@ -25,7 +25,7 @@ public abstract class BeliefEstimator implements Estimator {
   /** That of the payload last passed to {@link #readHead}. */
   protected final Freshness heardFreshness = new Freshness();
 
-  protected final Turns turns;
+  protected final AngleUnwrapping turns;
   protected final ScalarReadings scalars;
 
   /** Room for one packed pair. */
@@ -44,7 +44,7 @@ public abstract class BeliefEstimator implements Estimator {
     this.dynamics = dynamics;
     n = dynamics.states();
     belief = new Belief(dynamics);
-    turns = new Turns(dynamics.subject());
+    turns = new AngleUnwrapping(dynamics.subject());
     scalars = new ScalarReadings(Block.whole(dynamics.subject().model()));
     claims = new PairClaims(dynamics.subject().model());
     unchecked = new Claim(dynamics.subject().axes().size());
@@ -54,7 +54,7 @@ public abstract class BeliefEstimator implements Estimator {
 
   /** The bytes that {@link #writeHead} writes. */
   public static int headBytes(Dynamics dynamics) {
-    return Freshness.BYTES + Turns.bytes(dynamics.subject());
+    return Freshness.BYTES + AngleUnwrapping.bytes(dynamics.subject());
   }
 
   /** The bytes of a pair over the states that sensors read. */

@@ -3,7 +3,7 @@ package starling.fusion.kalman;
 import java.util.function.Function;
 import starling.fusion.Estimator;
 import starling.fusion.EstimatorSetup;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 
 /**
  * The set-up of an estimator around one {@link Belief}.
@@ -19,7 +19,7 @@ public record KalmanSetup(
     int bodyBytes,
     String format,
     boolean sendsInformation,
-    Function<Place, Estimator> factory)
+    Function<NodeSpec, Estimator> factory)
     implements EstimatorSetup {
 
   private static final int WORKING_MATRICES = 24;
@@ -34,14 +34,14 @@ public record KalmanSetup(
       int bodyBytes,
       String format,
       boolean sendsInformation,
-      Function<Place, Estimator> factory) {
+      Function<NodeSpec, Estimator> factory) {
     return new KalmanSetup(
         dynamics, false, false, rounds, bodyBytes, format, sendsInformation, factory);
   }
 
   @Override
-  public Estimator create(Place place) {
-    return factory.apply(place);
+  public Estimator create(NodeSpec nodeSpec) {
+    return factory.apply(nodeSpec);
   }
 
   @Override

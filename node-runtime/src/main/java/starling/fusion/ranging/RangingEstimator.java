@@ -4,7 +4,7 @@ import java.util.Arrays;
 import starling.filter.Status;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.ranging.Observation.Shape;
@@ -54,13 +54,13 @@ final class RangingEstimator implements Estimator {
   /** Whether this step has a reading that agrees with the track. */
   private boolean confirmed;
 
-  RangingEstimator(RangingSetup setup, LinearFilter filter, Place place) {
+  RangingEstimator(RangingSetup setup, LinearFilter filter, NodeSpec nodeSpec) {
     gates = setup.gates;
     staleAfter = setup.staleAfter;
     memorySteps = setup.memorySteps;
     observers = setup.observers;
-    track = new TargetTrack(setup.subject, observers.xAxis, filter, place.maxAge());
-    histories = new SensorHistory[2 * place.maxSources()];
+    track = new TargetTrack(setup.subject, observers.xAxis, filter, nodeSpec.maxAge());
+    histories = new SensorHistory[2 * nodeSpec.maxSources()];
     Arrays.setAll(histories, i -> new SensorHistory());
     gate = new InnovationGate(setup.learnsWeights);
     sweep = new Sweep(histories, gate);

@@ -8,7 +8,7 @@ import starling.filter.UfirFilter;
 import starling.fusion.Estimator;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 import starling.fusion.kalman.Dynamics;
@@ -43,7 +43,7 @@ public final class RangingSetup implements EstimatorSetup {
   private final boolean selfTuning;
   private final boolean anyRange;
   private final int sensorCount;
-  private final Function<Place, LinearFilter> filters;
+  private final Function<NodeSpec, LinearFilter> filters;
   private final long filterBytes;
 
   /** Whether a network needs it. */
@@ -77,7 +77,7 @@ public final class RangingSetup implements EstimatorSetup {
     if (KALMAN_TYPES.contains(name)) {
       check.requireNoise(name);
       Dynamics dynamics = Dynamics.of(context, name);
-      filters = place -> new LinearFilter.Kalman(dynamics, place.maxAge());
+      filters = nodeSpec -> new LinearFilter.Kalman(dynamics, nodeSpec.maxAge());
       filterBytes = dynamics.bytesOf(KALMAN_MATRICES);
     } else {
       if (!UFIR_TYPES.contains(name)) {
@@ -88,7 +88,7 @@ public final class RangingSetup implements EstimatorSetup {
         settings.excuse();
       }
       UfirFilter.Builder bank = bank(context);
-      filters = place -> new LinearFilter.Ufir(Objects.requireNonNull(bank).build());
+      filters = nodeSpec -> new LinearFilter.Ufir(Objects.requireNonNull(bank).build());
       filterBytes = bank == null ? 0 : UfirSetup.memoryBytes(bank, n);
     }
     for (String key : IDLE_KEYS) {
@@ -118,8 +118,8 @@ public final class RangingSetup implements EstimatorSetup {
   }
 
   @Override
-  public Estimator create(Place place) {
-    return new RangingEstimator(this, filters.apply(place), place);
+  public Estimator create(NodeSpec nodeSpec) {
+    return new RangingEstimator(this, filters.apply(nodeSpec), nodeSpec);
   }
 
   @Override

@@ -1,8 +1,8 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.limit;
-import static starling.fusion.trust.Signed.shrink;
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.limit;
+import static starling.fusion.trust.Magnitudes.shrink;
+import static starling.fusion.trust.Magnitudes.square;
 
 /** What the sensors that have won a vote say together, and how far they still differ. */
 final class Agreement {
@@ -18,10 +18,10 @@ final class Agreement {
   boolean atRest;
 
   private final Vote vote;
-  private final Tracks team;
-  private final Tracks present;
+  private final SensorTrackList team;
+  private final SensorTrackList present;
 
-  Agreement(Vote vote, Tracks present) {
+  Agreement(Vote vote, SensorTrackList present) {
     this.vote = vote;
     this.present = present;
     team = vote.team;
@@ -146,8 +146,8 @@ final class Agreement {
     }
   }
 
-  /** Tells {@code doubts} of the error that averaging cannot remove. */
-  void assess(Doubts doubts, Offsets offsets) {
+  /** Tells {@code unmodelled} of the error that averaging cannot remove. */
+  void assess(UnmodelledVariance unmodelled, Offsets offsets) {
     int sensors = team.size();
     double precisions = 0;
     double scatter = 0;
@@ -167,12 +167,12 @@ final class Agreement {
     SensorTrack middle = vote.middle();
     // Sensors do not stick together. If several stand still, the quantity is at one of its limits.
     atRest = allStuck && sensors > 1;
-    doubts.noteLevel(middle.value, allStuck && !atRest, middle.variance);
+    unmodelled.noteLevel(middle.value, allStuck && !atRest, middle.variance);
     if (sensors > 1) {
-      doubts.noteScatter(scatter / (sensors - 1));
+      unmodelled.noteScatter(scatter / (sensors - 1));
     }
-    doubts.lasting =
-        doubts.slowNoise() / precisions
+    unmodelled.lasting =
+        unmodelled.slowNoise() / precisions
             + offsets.variance(sensors)
             + apart / (sensors * Math.max(1, sensors - 1))
             + Math.max(dispute, rivalCamp(sensors))

@@ -1,6 +1,6 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.square;
 
 import java.util.Arrays;
 import starling.fusion.Reading;
@@ -23,8 +23,8 @@ final class AxisTrust {
   private final int axis;
   private final Trust.Settings settings;
   private final Verdicts verdicts;
-  private final Tracks known;
-  private final Tracks present;
+  private final SensorTrackList known;
+  private final SensorTrackList present;
   private final Median median;
   private final Offsets offsets;
   private final Start start;
@@ -33,7 +33,7 @@ final class AxisTrust {
   private final Agreement agreement;
   private final Weighting weighting;
   private final Jump jump = new Jump();
-  private final Doubts doubts = new Doubts();
+  private final UnmodelledVariance unmodelled = new UnmodelledVariance();
   private boolean started;
   private long restartStep;
   private Trust.Restart restart = Trust.Restart.NONE;
@@ -45,8 +45,8 @@ final class AxisTrust {
     tracks = new SensorTrack[Math.max(1, sources)];
     Arrays.setAll(tracks, SensorTrack::new);
     predictions = new Predictions(maxAge);
-    known = new Tracks(sources);
-    present = new Tracks(sources);
+    known = new SensorTrackList(sources);
+    present = new SensorTrackList(sources);
     median = new Median(sources);
     offsets = new Offsets(sources);
     start = new Start(axis, sources, offsets, verdicts);
@@ -66,7 +66,7 @@ final class AxisTrust {
     offsets.reset();
     vote.reset();
     jump.reset();
-    doubts.reset();
+    unmodelled.reset();
     started = false;
     restartStep = Long.MIN_VALUE;
   }
@@ -157,7 +157,7 @@ final class AxisTrust {
   private void judgeFirst(Readings readings, long now) {
     started = start.judge(readings, known, weighting.unstated());
     restart = start.spoiled() ? Trust.Restart.SPOILED : restart;
-    doubts.lasting = start.variance();
+    unmodelled.lasting = start.variance();
     predictions.noteValue(start.level(), 0);
     if (started) {
       noise.typical = start.finish(known, predictions);
@@ -197,7 +197,7 @@ final class AxisTrust {
     if (agreement.precision == 0) {
       return;
     }
-    agreement.assess(doubts, offsets);
+    agreement.assess(unmodelled, offsets);
     double innovation = agreement.innovation;
     double turmoil = vote.turmoil();
     double variance = turmoil / agreement.precision;
@@ -211,13 +211,13 @@ final class AxisTrust {
                 agreement.witnesses(),
                 agreement.scatter())
             : Jump.Decision.ACCEPT;
-    doubts.held = decision == Jump.Decision.HOLD ? square(innovation) / 4 : 0;
-    weighting.prepare(vote, turmoil, predictionVariance, doubts.stuckVariance());
+    unmodelled.held = decision == Jump.Decision.HOLD ? square(innovation) / 4 : 0;
+    weighting.prepare(vote, turmoil, predictionVariance, unmodelled.stuckVariance());
     ruleOnTeam(readings, decision);
     if (decision == Jump.Decision.HOLD) {
       return;
     }
-    doubts.noteInnovation(innovation, predictionVariance + variance, jump.following());
+    unmodelled.noteInnovation(innovation, predictionVariance + variance, jump.following());
     predictions.noteValue(predictions.value(step) + innovation, variance);
     if (decision == Jump.Decision.JUMP) {
       followJump(readings, step);
@@ -280,7 +280,7 @@ final class AxisTrust {
 
   /** A sensor that only older readings speak against may be the first to see a real change. */
   private void rejectOthers(Readings readings) {
-    doubts.pending = 0;
+    unmodelled.pending = 0;
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
       if (track.weight > 0) {
@@ -296,7 +296,7 @@ final class AxisTrust {
           && !track.standing.out()
           && !track.wild
           && (pending || vote.team.size() == 1)) {
-        doubts.pending = Math.max(doubts.pending, square(track.departure) / 4);
+        unmodelled.pending = Math.max(unmodelled.pending, square(track.departure) / 4);
       }
       if (track.heard() && pending && !track.held.isFull()) {
         verdicts.hold(readings, track, axis);
@@ -320,7 +320,7 @@ final class AxisTrust {
       if (track.weight == 0) {
         continue;
       }
-      Held held = track.held;
+      PendingValues held = track.held;
       for (int j = 0; j < held.size; j++) {
         boolean real = held.steps[j] >= jump.firstStep() || near(track, j);
         verdicts.report(track, axis, held, j, real ? Verdict.RELEASED : Verdict.DROPPED);
@@ -365,7 +365,7 @@ final class AxisTrust {
 
   /** The variance to add to the estimator's own. */
   double addedVariance() {
-    return WIDENING * doubts.variance(settings.selfTuning());
+    return WIDENING * unmodelled.variance(settings.selfTuning());
   }
 
   /**

@@ -1,6 +1,6 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.square;
 
 /**
  * Tells a real change from a spike, when the sensors that agree are far from the prediction. One

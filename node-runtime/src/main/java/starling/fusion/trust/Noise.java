@@ -1,6 +1,6 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.square;
 
 import java.util.Arrays;
 import starling.filter.NoiseScale;

@@ -1,7 +1,7 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.limit;
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.limit;
+import static starling.fusion.trust.Magnitudes.square;
 
 /**
  * Learns what each sensor reads above the others, so that the estimate stays where it is when one
@@ -56,7 +56,7 @@ final class Offsets {
   }
 
   /** Finds the middle of the offsets and their spread. */
-  void survey(Tracks known) {
+  void survey(SensorTrackList known) {
     median.clear();
     for (int i = 0; i < known.size(); i++) {
       if (counts(known.get(i))) {
@@ -121,7 +121,7 @@ final class Offsets {
    *
    * @param reference the residual of the sensors that are believed
    */
-  void place(SensorTrack track, double reference, double tolerance, Tracks known) {
+  void place(SensorTrack track, double reference, double tolerance, SensorTrackList known) {
     Standing standing = track.standing;
     double departure = track.residual - reference;
     boolean joining = track.readings <= PROBATION_READINGS;
@@ -185,7 +185,7 @@ final class Offsets {
   }
 
   /** Gives a sensor that was wrong all along the others' offset, which shows it up in the vote. */
-  void disown(SensorTrack track, Tracks known) {
+  void disown(SensorTrack track, SensorTrackList known) {
     median.clear();
     for (int i = 0; i < known.size(); i++) {
       if (counts(known.get(i)) && !known.get(i).standing.out()) {
@@ -213,7 +213,7 @@ final class Offsets {
    * Moves every offset towards the datum. In a young node that is quick, so that nodes that start
    * in any order agree. Later it is slow, so that the estimate hardly moves when sensors change.
    */
-  void recentre(Tracks known, double noise, long now) {
+  void recentre(SensorTrackList known, double noise, long now) {
     boolean anyTrusted = false;
     for (int i = 0; i < known.size(); i++) {
       anyTrusted |= known.get(i).trusted;

@@ -1,7 +1,7 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.common;
-import static starling.fusion.trust.Signed.shrink;
+import static starling.fusion.trust.Magnitudes.common;
+import static starling.fusion.trust.Magnitudes.shrink;
 
 /**
  * How far a healthy sensor may be from the others because it is slower, or has another gain. Such a

@@ -7,7 +7,7 @@ import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
 import starling.fusion.EstimatorSetup;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.Subject;
 
 /**
@@ -46,7 +46,7 @@ public final class RoundCheck {
   /** A check for one node's estimator, whose sensors' readings are judged with {@code settings}. */
   public RoundCheck(
       Subject subject,
-      Place place,
+      NodeSpec nodeSpec,
       EstimatorSetup setup,
       Estimator estimator,
       Trust.Settings settings,
@@ -55,12 +55,12 @@ public final class RoundCheck {
     this.estimator = estimator;
     sharesReadings = setup.sharesReadings() && !setup.sendsInformation();
     int axes = subject.axes().size();
-    payloads = new ByteBuffer[place.maxPeers() + 1];
+    payloads = new ByteBuffer[nodeSpec.maxPeers() + 1];
     Arrays.setAll(payloads, i -> ByteBuffer.allocate(i == 0 ? 0 : setup.payloadBytes()));
     claims = new Claim[payloads.length];
     Arrays.setAll(claims, i -> new Claim(axes));
     senders = new int[payloads.length];
-    senders[0] = place.node();
+    senders[0] = nodeSpec.node();
     slots = new int[payloads.length];
     nodes = new NodeSlots(payloads.length);
     estimateVote = new EstimateVote(claims, slots, axes);

@@ -1,7 +1,7 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.common;
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.common;
+import static starling.fusion.trust.Magnitudes.square;
 
 import starling.filter.Quantisation;
 import starling.fusion.Reading;
@@ -32,8 +32,8 @@ final class SensorTrack {
   final Standing standing = new Standing();
   final Response response = new Response();
   final Interval interval = new Interval();
-  final Held held = new Held(Jump.MOST_HELD);
-  final Held first = new Held(Start.READINGS);
+  final PendingValues held = new PendingValues(Jump.MOST_HELD);
+  final PendingValues first = new PendingValues(Start.READINGS);
 
   /** Of its accepted readings only, so that a spike is not taken for one count. */
   final Quantisation quantisation = new Quantisation();

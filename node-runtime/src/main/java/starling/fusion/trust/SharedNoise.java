@@ -19,7 +19,7 @@ final class SharedNoise {
   /**
    * A burst that most sensors have is taken to be everyone's. One that few have makes them wild.
    */
-  void compare(Tracks present) {
+  void compare(SensorTrackList present) {
     raiseUnmeasured(present);
     median.clear();
     int raised = 0;
@@ -54,7 +54,7 @@ final class SharedNoise {
    * A sensor that has never changed has shown no noise, only digits. It may be stuck, so it must
    * not count for more than the best of those that move.
    */
-  private static void raiseUnmeasured(Tracks present) {
+  private static void raiseUnmeasured(SensorTrackList present) {
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);

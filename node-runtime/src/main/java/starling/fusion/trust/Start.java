@@ -1,6 +1,6 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.square;
 
 import starling.filter.Quantisation;
 import starling.fusion.Readings;
@@ -48,7 +48,7 @@ final class Start {
    * @param variance is given to readings that state none
    * @return true if that was the last of the start
    */
-  boolean judge(Readings readings, Tracks known, double variance) {
+  boolean judge(Readings readings, SensorTrackList known, double variance) {
     boolean over = false;
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
@@ -76,11 +76,11 @@ final class Start {
   }
 
   /** The median size of a change from one reading to the next; 0 if there has been none. */
-  private double usualChange(Tracks known) {
+  private double usualChange(SensorTrackList known) {
     median.clear();
     int repeats = 0;
     for (int i = 0; i < known.size(); i++) {
-      Held first = known.get(i).first;
+      PendingValues first = known.get(i).first;
       for (int j = 1; j < first.size; j++) {
         if (!Quantisation.same(first.values[j], first.values[j - 1])) {
           median.add(Math.abs(first.values[j] - first.values[j - 1]));
@@ -94,7 +94,7 @@ final class Start {
   }
 
   /** Puts each sensor's level in its offset for the time being, and compares them. */
-  private void findOutliers(Tracks known, double change) {
+  private void findOutliers(SensorTrackList known, double change) {
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
       findSpikes(track, change);
@@ -123,7 +123,7 @@ final class Start {
   }
 
   private void findSpikes(SensorTrack track, double change) {
-    Held first = track.first;
+    PendingValues first = track.first;
     median.clear();
     // An odd number of the latest, so that the level is one of the readings.
     for (int j = 1 - first.size % 2; j < first.size; j++) {
@@ -155,7 +155,7 @@ final class Start {
   }
 
   private void rule(Readings readings, SensorTrack track, double unstated) {
-    Held first = track.first;
+    PendingValues first = track.first;
     double own = track.offset;
     track.offset = 0;
     int past = first.size - (track.heard() ? 1 : 0);
@@ -198,7 +198,7 @@ final class Start {
   }
 
   /** Ends the start: reports its spikes, and gives each sensor its offset and its noise. */
-  double finish(Tracks known, Predictions predictions) {
+  double finish(SensorTrackList known, Predictions predictions) {
     double smooth = curvatureNoise(known);
     // A steady slope is in each change, and is no noise.
     double measured = 10 * smooth < noise ? smooth : noise;
@@ -226,7 +226,7 @@ final class Start {
   }
 
   /** The noise that second differences show, scaled as {@link #noise} is. */
-  private double curvatureNoise(Tracks known) {
+  private double curvatureNoise(SensorTrackList known) {
     median.clear();
     for (int i = 0; i < known.size(); i++) {
       double[] y = known.get(i).first.values;

@@ -256,7 +256,7 @@ public final class Trust {
     double most = 0;
     for (int at = axis; at < ownModelChecks.length && selfTuning; at += axes) {
       if (ownModel[at / axes] && byAxis[axis].tracks[at / axes].interval.present(now)) {
-        most = Math.max(most, Signed.square(ownModelChecks[at].usualError()));
+        most = Math.max(most, Magnitudes.square(ownModelChecks[at].usualError()));
       }
     }
     return most;
@@ -269,7 +269,7 @@ public final class Trust {
   public double uncheckedVariance(int axis, double value) {
     return byAxis.length == 0
         ? 0
-        : Signed.square(byAxis[axis].distanceFromFirstReadings(value)) / 4;
+        : Magnitudes.square(byAxis[axis].distanceFromFirstReadings(value)) / 4;
   }
 
   /** What is thought of a sensor on an axis. */

@@ -66,14 +66,19 @@ final class Verdicts {
   }
 
   /** Tells the listener what became of a value of a past step. */
-  void report(SensorTrack track, int axis, Held values, int index, Verdict verdict) {
+  void report(SensorTrack track, int axis, PendingValues values, int index, Verdict verdict) {
     recall(track, axis, values, index);
     listener.onVerdict(past, axis, verdict);
   }
 
   /** Gives the estimator a value of a past step as a late reading, less the sensor's offset. */
   void resend(
-      Readings readings, SensorTrack track, int axis, Held values, int index, double variance) {
+      Readings readings,
+      SensorTrack track,
+      int axis,
+      PendingValues values,
+      int index,
+      double variance) {
     past.rows = track.heard() ? readings.get(track.place).rows : noRows;
     recall(track, axis, values, index);
     past.values[axis] -= track.offset;
@@ -83,7 +88,7 @@ final class Verdicts {
     }
   }
 
-  private void recall(SensorTrack track, int axis, Held values, int index) {
+  private void recall(SensorTrack track, int axis, PendingValues values, int index) {
     past.origin = track.origin;
     past.sensor = track.sensor;
     past.source = track.source;

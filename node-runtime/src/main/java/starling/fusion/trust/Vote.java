@@ -1,7 +1,7 @@
 package starling.fusion.trust;
 
-import static starling.fusion.trust.Signed.shrink;
-import static starling.fusion.trust.Signed.square;
+import static starling.fusion.trust.Magnitudes.shrink;
+import static starling.fusion.trust.Magnitudes.square;
 
 /**
  * Finds the sensors that agree with each other, and updates each one's standing. Every sensor that
@@ -19,9 +19,9 @@ final class Vote {
   private static final int UNREST_MEMORY = 50;
 
   /** The sensors that agree and are not out. Each has its {@link SensorTrack#weight}. */
-  final Tracks team;
+  final SensorTrackList team;
 
-  private final Tracks voters;
+  private final SensorTrackList voters;
   private final Median median;
   private SensorTrack middle;
   private SensorTrack rival;
@@ -36,8 +36,8 @@ final class Vote {
   private int comparisons;
 
   Vote(SensorTrack any, int capacity) {
-    team = new Tracks(capacity);
-    voters = new Tracks(capacity);
+    team = new SensorTrackList(capacity);
+    voters = new SensorTrackList(capacity);
     median = new Median(capacity);
     middle = any;
     rival = any;
@@ -50,7 +50,7 @@ final class Vote {
   }
 
   /** Holds the vote among the sensors that are present, some of which have just been heard. */
-  void hold(Tracks present, double variance) {
+  void hold(SensorTrackList present, double variance) {
     predictionVariance = variance;
     disputed = false;
     team.clear();
@@ -66,7 +66,7 @@ final class Vote {
   }
 
   /** False if no sensor is left to be believed. */
-  private boolean chooseVoters(Tracks present) {
+  private boolean chooseVoters(SensorTrackList present) {
     int believed = 0;
     frozenMayVote = true;
     for (int i = 0; i < present.size(); i++) {
@@ -185,7 +185,7 @@ final class Vote {
     return disputed ? Math.min(distance, distance(track, rival)) : distance;
   }
 
-  private void formTeam(Tracks present) {
+  private void formTeam(SensorTrackList present) {
     newestStep = Long.MIN_VALUE;
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
@@ -244,7 +244,7 @@ final class Vote {
   }
 
   /** How many times further apart some sensors are than their noise explains; 0 for one alone. */
-  private double discord(Tracks group) {
+  private double discord(SensorTrackList group) {
     median.clear();
     for (int i = 0; i < group.size(); i++) {
       SensorTrack track = group.get(i);

@@ -3,7 +3,7 @@ package starling.fusion.ufir;
 import java.util.Arrays;
 import starling.filter.Status;
 import starling.filter.UfirFilter;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.ScalarReadings;
@@ -31,13 +31,13 @@ final class BlockFit {
 
   private boolean empty;
 
-  BlockFit(UfirSetup.Part part, Place place, int onlyNode) {
+  BlockFit(UfirSetup.Part part, NodeSpec nodeSpec, int onlyNode) {
     this.part = part;
     this.onlyNode = onlyNode;
     filter = part.filter().build();
     scalars = new ScalarReadings(part.block());
     axes = part.block().axes();
-    silentSteps = new int[part.predictFor() > 0 ? place.maxSources() * axes.length : 0];
+    silentSteps = new int[part.predictFor() > 0 ? nodeSpec.maxSources() * axes.length : 0];
     variances = new double[silentSteps.length];
     lastValues = new double[axes.length];
     reset();

@@ -5,7 +5,7 @@ import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Block;
 import starling.fusion.Estimate;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.ScalarReadings;
@@ -43,12 +43,12 @@ final class DufirBlock {
   private final double[] difference;
   private final double[] row;
 
-  DufirBlock(UfirSetup.Part part, Place place) {
+  DufirBlock(UfirSetup.Part part, NodeSpec nodeSpec) {
     block = part.block();
     n = block.states().length;
     noiseStated = part.noiseStated();
-    all = new BlockFit(part, place, BlockFit.EVERY_NODE);
-    own = new BlockFit(part, place, place.node());
+    all = new BlockFit(part, nodeSpec, BlockFit.EVERY_NODE);
+    own = new BlockFit(part, nodeSpec, nodeSpec.node());
     int horizon = part.filter().bank()[0];
     allNoise = new NoisePropagation(block.model(), horizon);
     ownNoise = new NoisePropagation(block.model(), horizon);

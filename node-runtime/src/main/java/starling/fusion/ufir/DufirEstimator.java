@@ -2,7 +2,7 @@ package starling.fusion.ufir;
 
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.Readings;
 
 /** The thesis's distributed UFIR filter, block by block. Only readings travel. */
@@ -10,8 +10,8 @@ final class DufirEstimator implements Estimator {
   private final DufirBlock[] blocks;
   private int sources;
 
-  DufirEstimator(UfirSetup setup, Place place) {
-    blocks = setup.parts.stream().map(p -> new DufirBlock(p, place)).toArray(DufirBlock[]::new);
+  DufirEstimator(UfirSetup setup, NodeSpec nodeSpec) {
+    blocks = setup.parts.stream().map(p -> new DufirBlock(p, nodeSpec)).toArray(DufirBlock[]::new);
   }
 
   @Override

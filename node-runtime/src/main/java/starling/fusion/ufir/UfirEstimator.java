@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import starling.fusion.Claim;
 import starling.fusion.Estimate;
 import starling.fusion.Estimator;
-import starling.fusion.Place;
+import starling.fusion.NodeSpec;
 import starling.fusion.Readings;
 
 /**
@@ -21,11 +21,11 @@ final class UfirEstimator implements Estimator {
   private int sources;
   private int borrowedSources;
 
-  UfirEstimator(UfirSetup setup, Place place) {
+  UfirEstimator(UfirSetup setup, NodeSpec nodeSpec) {
     unchecked = new Claim(setup.subject.axes().size());
     fits =
         setup.parts.stream()
-            .map(part -> new BlockFit(part, place, BlockFit.EVERY_NODE))
+            .map(part -> new BlockFit(part, nodeSpec, BlockFit.EVERY_NODE))
             .toArray(BlockFit[]::new);
     shared =
         setup.parts.stream()

@@ -9,8 +9,8 @@ import starling.fusion.Estimator;
 import starling.fusion.EstimatorContext;
 import starling.fusion.EstimatorSetup;
 import starling.fusion.EstimatorType;
+import starling.fusion.NodeSpec;
 import starling.fusion.Payloads;
-import starling.fusion.Place;
 import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 import starling.settings.Section;
@@ -148,10 +148,10 @@ public final class UfirSetup implements EstimatorSetup {
   }
 
   @Override
-  public Estimator create(Place place) {
+  public Estimator create(NodeSpec nodeSpec) {
     return kind == Kind.CORRECTED
-        ? new DufirEstimator(this, place)
-        : new UfirEstimator(this, place);
+        ? new DufirEstimator(this, nodeSpec)
+        : new UfirEstimator(this, nodeSpec);
   }
 
   @Override

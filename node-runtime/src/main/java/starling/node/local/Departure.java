@@ -1,6 +1,6 @@
 package starling.node.local;
 
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 
 /** A two-sided cumulative sum, which finds that a place has left its usual relation to the rest. */
 final class Departure {
@@ -41,9 +41,9 @@ final class Departure {
     steps = 0;
   }
 
-  void keep(Keeper keeper) {
-    up = keeper.keep(up);
-    down = keeper.keep(down);
-    steps = keeper.keep(steps);
+  void keep(LearntStateCodec codec) {
+    up = codec.keep(up);
+    down = codec.keep(down);
+    steps = codec.keep(steps);
   }
 }

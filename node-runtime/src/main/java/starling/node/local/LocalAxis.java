@@ -2,7 +2,7 @@ package starling.node.local;
 
 import static starling.node.local.Robust.TINY;
 
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 
 /**
  * One axis at one place. The neighbours' readings never vote on it. They give an expected value,
@@ -309,11 +309,11 @@ public final class LocalAxis {
   }
 
   /** Saves or restores what has been learnt. */
-  public void keep(Keeper keeper) {
-    neighbours.keep(keeper);
-    regression.keep(keeper);
-    residuals.keep(keeper);
-    departure.keep(keeper);
-    own.keep(keeper);
+  public void keep(LearntStateCodec codec) {
+    neighbours.keep(codec);
+    regression.keep(codec);
+    residuals.keep(codec);
+    departure.keep(codec);
+    own.keep(codec);
   }
 }

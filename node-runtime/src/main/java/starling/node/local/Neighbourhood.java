@@ -3,7 +3,7 @@ package starling.node.local;
 import static starling.node.local.Robust.TINY;
 
 import java.util.Arrays;
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 import starling.fusion.trust.Median;
 
 /**
@@ -146,12 +146,12 @@ final class Neighbourhood {
     return median.value();
   }
 
-  void keep(Keeper keeper) {
-    keeper.keepAll(counts);
-    keeper.keepAll(offsets);
-    keeper.keepAll(variances);
+  void keep(LearntStateCodec codec) {
+    codec.keepAll(counts);
+    codec.keepAll(offsets);
+    codec.keepAll(variances);
     for (Repeats each : repeats) {
-      each.keep(keeper);
+      each.keep(codec);
     }
   }
 }

@@ -4,7 +4,7 @@ import static starling.node.local.Robust.TINY;
 
 import java.util.Arrays;
 import starling.filter.kernel.Cholesky;
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 import starling.fusion.trust.Median;
 
 /**
@@ -103,10 +103,10 @@ final class Regression {
     Arrays.fill(weights, 0);
   }
 
-  void keep(Keeper keeper) {
-    count = keeper.keep(count);
-    keeper.keepAll(means);
-    keeper.keepAll(covariance);
-    keeper.keepAll(weights);
+  void keep(LearntStateCodec codec) {
+    count = codec.keep(count);
+    codec.keepAll(means);
+    codec.keepAll(covariance);
+    codec.keepAll(weights);
   }
 }

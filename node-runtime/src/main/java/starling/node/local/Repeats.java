@@ -1,6 +1,6 @@
 package starling.node.local;
 
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 
 /**
  * Finds that a sensor repeats one number for far longer than it usually does. Its habit is taken
@@ -56,9 +56,9 @@ final class Repeats {
     return Double.isFinite(smallestChange) ? smallestChange : 0;
   }
 
-  void keep(Keeper keeper) {
-    runs = keeper.keep(runs);
-    usual = keeper.keep(usual);
-    smallestChange = keeper.keep(smallestChange);
+  void keep(LearntStateCodec codec) {
+    runs = codec.keep(runs);
+    usual = codec.keep(usual);
+    smallestChange = codec.keep(smallestChange);
   }
 }

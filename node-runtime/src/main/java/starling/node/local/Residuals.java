@@ -2,7 +2,7 @@ package starling.node.local;
 
 import static starling.node.local.Robust.TINY;
 
-import starling.fusion.Keeper;
+import starling.fusion.LearntStateCodec;
 
 /**
  * How a place's value strays from what its neighbours predict: how far, how much of that is the
@@ -111,11 +111,11 @@ final class Residuals {
     lagSamples = 0;
   }
 
-  void keep(Keeper keeper) {
-    variance = keeper.keep(variance);
-    innovation = keeper.keep(innovation);
-    noise = keeper.keep(noise);
-    lagChange = keeper.keep(lagChange);
-    lagSamples = keeper.keep(lagSamples);
+  void keep(LearntStateCodec codec) {
+    variance = codec.keep(variance);
+    innovation = codec.keep(innovation);
+    noise = codec.keep(noise);
+    lagChange = codec.keep(lagChange);
+    lagSamples = codec.keep(lagSamples);
   }
 }

@@ -115,7 +115,7 @@ public final class Publisher implements AutoCloseable {
   }
 
   private void serve(Connection connection) throws MqttException {
-    Discovery discovery = new Discovery(config, network, id, topics);
+    HomeAssistantDiscovery discovery = new HomeAssistantDiscovery(config, network, id, topics);
     connection.send(discovery.ofNode());
     connection.send(List.of(topics.presence(true)));
     Logger.info("connected to the MQTT broker {}", config.broker());
@@ -139,7 +139,8 @@ public final class Publisher implements AutoCloseable {
     connection.sayGoodbye();
   }
 
-  private void sendSteps(Connection connection, Discovery discovery) throws MqttException {
+  private void sendSteps(Connection connection, HomeAssistantDiscovery discovery)
+      throws MqttException {
     long at = Math.max(next, steps.count() - config.buffer());
     if (at > next) {
       Logger.warn("the MQTT buffer ran over, and its {} oldest steps are lost", at - next);
@@ -163,7 +164,8 @@ public final class Publisher implements AutoCloseable {
   }
 
   /** Health goes out when something in it changes, and its numbers now and then. */
-  private void sendHealthIfDue(Connection connection, Discovery discovery) throws MqttException {
+  private void sendHealthIfDue(Connection connection, HomeAssistantDiscovery discovery)
+      throws MqttException {
     Vitals now = vitals.read();
     List<Object> health = new ArrayList<>(List.of(now.problems()));
     now.sensors().forEach(sensor -> health.add(sensor.health()));

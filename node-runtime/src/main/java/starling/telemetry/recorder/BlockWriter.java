@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.tinylog.Logger;
-import starling.table.Failures;
+import starling.input.IoErrors;
 
 /** The recorder's thread. It wakes only for a sealed block, and writes and flushes it whole. */
 final class BlockWriter implements Runnable {
@@ -21,21 +21,21 @@ final class BlockWriter implements Runnable {
   volatile boolean closing;
 
   private final BlockRing ring;
-  private final Shelf shelf;
+  private final RecordingStore store;
   private final Header header;
   private boolean fileOpen;
   private int number;
   private long reportedLoss;
 
-  BlockWriter(BlockRing ring, Shelf shelf, Header header) {
+  BlockWriter(BlockRing ring, RecordingStore store, Header header) {
     this.ring = ring;
-    this.shelf = shelf;
+    this.store = store;
     this.header = header;
   }
 
   @Override
   public void run() {
-    try (shelf) {
+    try (store) {
       while (!closing || ring.waiting() != null) {
         BlockRing.Slot slot = ring.waiting();
         if (slot == null) {
@@ -46,7 +46,7 @@ final class BlockWriter implements Runnable {
         }
       }
     } catch (IOException e) {
-      Logger.warn("the recording could not be closed: {}", Failures.describe(e));
+      Logger.warn("the recording could not be closed: {}", IoErrors.describe(e));
     }
   }
 
@@ -62,7 +62,7 @@ final class BlockWriter implements Runnable {
     } catch (IOException e) {
       fileOpen = false;
       if (problem.isEmpty()) {
-        problem = "the flight recorder is paused: " + Failures.describe(e);
+        problem = "the flight recorder is paused: " + IoErrors.describe(e);
         Logger.warn("{}; the node runs on, and will try again", problem);
       }
     }
@@ -71,9 +71,9 @@ final class BlockWriter implements Runnable {
   }
 
   private void startFile(BlockRing.Slot slot) throws IOException {
-    shelf.startFile();
+    store.startFile();
     number = 0;
-    shelf.append(Blocks.start());
+    store.append(Blocks.start());
     append(Blocks.HEADER, header.after(slot.stepsBefore).encode());
     if (slot.checkpoint != null) {
       append(Blocks.CHECKPOINT, slot.checkpoint);
@@ -87,7 +87,7 @@ final class BlockWriter implements Runnable {
       return;
     }
     append(Blocks.RECORDS, slot.records.duplicate().flip());
-    shelf.flush();
+    store.flush();
     if (slot.steps > 0) {
       lastFlushedStep = slot.lastStep;
       flushedSteps.addAndGet(slot.steps);
@@ -102,6 +102,6 @@ final class BlockWriter implements Runnable {
   }
 
   private void append(byte kind, ByteBuffer payload) throws IOException {
-    shelf.append(Blocks.wrap(kind, number++, payload));
+    store.append(Blocks.wrap(kind, number++, payload));
   }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * One node's numbered files in a folder, kept within a total size by deleting the oldest. A file is
  * only ever appended to, and only by the run that made it, so a crash cannot harm what is there.
  */
-final class Folder implements Shelf {
+final class Folder implements RecordingStore {
   static final String SUFFIX = ".flight";
 
   /** Left free, so that the recorder is never why the node cannot store its boot counter. */

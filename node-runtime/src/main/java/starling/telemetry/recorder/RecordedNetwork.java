@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import starling.config.Network;
 import starling.config.NetworkReader;
+import starling.input.BadInputException;
 import starling.node.NodePlan;
 import starling.node.SensorPlan;
 import starling.sensor.Channel;
@@ -18,7 +19,6 @@ import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
 import starling.settings.Document;
-import starling.table.BadInputException;
 
 /** Makes a node's plan from the network file in a recording, opening no file that it names. */
 final class RecordedNetwork {

@@ -8,11 +8,11 @@ import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 import starling.config.TelemetryConfig;
 import starling.node.Checkpoint;
+import starling.node.InputLog;
 import starling.node.Node;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;
 import starling.node.StepResult;
-import starling.node.Tape;
 import starling.sensor.Sample;
 
 /**
@@ -20,7 +20,7 @@ import starling.sensor.Sample;
  * into a ring of blocks. When the ring is full it drops whole stretches, and then begins a new file
  * with a checkpoint of the node's memory, so that what follows a gap still replays exactly.
  */
-public final class Recorder implements Tape, NodeListener, AutoCloseable {
+public final class Recorder implements InputLog, NodeListener, AutoCloseable {
   private static final int FILES = 16;
   private static final long MAX_FILE_BYTES = 8_000_000;
   private static final long MAX_CHECKPOINT_BYTES = 8_000_000;
@@ -58,11 +58,11 @@ public final class Recorder implements Tape, NodeListener, AutoCloseable {
    * it.
    */
   public static Recorder start(Node node, int boot, TelemetryConfig config, Path folder) {
-    Shelf shelf = new Folder(folder, node.plan().id(), config.recorder().maxBytes());
-    return new Recorder(node, boot, config, shelf);
+    RecordingStore store = new Folder(folder, node.plan().id(), config.recorder().maxBytes());
+    return new Recorder(node, boot, config, store);
   }
 
-  Recorder(Node node, int boot, TelemetryConfig config, Shelf shelf) {
+  Recorder(Node node, int boot, TelemetryConfig config, RecordingStore store) {
     long maxBytes = config.recorder().maxBytes();
     fileBytes = Math.min(maxBytes / FILES, MAX_FILE_BYTES);
     flushSteps = Math.max(1, config.recorder().flushNanos() / node.plan().schedule().periodNanos());
@@ -77,7 +77,7 @@ public final class Recorder implements Tape, NodeListener, AutoCloseable {
     }
     long run = ThreadLocalRandom.current().nextLong();
     writer =
-        new BlockWriter(ring, shelf, new Header(node.plan().id(), boot, run, 0, config.source()));
+        new BlockWriter(ring, store, new Header(node.plan().id(), boot, run, 0, config.source()));
     thread = new Thread(writer, "starling-recorder");
     thread.setDaemon(true);
     thread.start();

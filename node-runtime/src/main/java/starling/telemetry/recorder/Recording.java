@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 import starling.table.TextFiles;
 import starling.telemetry.recorder.Blocks.Block;
 

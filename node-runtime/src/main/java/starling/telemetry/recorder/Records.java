@@ -4,12 +4,12 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import starling.filter.Status;
 import starling.node.AxisStatus;
+import starling.node.InputLog;
 import starling.node.LocalPlan;
 import starling.node.NodeEvent;
 import starling.node.NodePlan;
 import starling.node.SensorPlan;
 import starling.node.StepResult;
-import starling.node.Tape;
 import starling.sensor.Sample;
 
 /**
@@ -38,7 +38,7 @@ final class Records {
   private static final Status[] STATUSES = Status.values();
 
   /** Takes the records that are read. */
-  interface Reader extends Tape {
+  interface Reader extends InputLog {
     /** The node published a step. The record is reused. */
     void onPublished(StepResult recorded);
 

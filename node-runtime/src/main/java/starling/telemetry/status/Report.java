@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import starling.config.NodeConfig;
 import starling.node.SensorPlan;
 import starling.sensor.Viewpoint;
-import starling.telemetry.Axis;
+import starling.telemetry.AxisLabel;
 import starling.telemetry.Step;
 import starling.telemetry.Vitals;
 import starling.telemetry.mqtt.Publisher;
@@ -36,7 +36,7 @@ public record Report(
     boolean listeningOnly,
     List<String> problems,
     List<Vitals.Problem> problemDetails,
-    List<Axis> axes,
+    List<AxisLabel> axes,
     List<Place> places,
     List<Anchor> anchors,
     @Nullable Step estimate,

@@ -2,7 +2,7 @@ package starling.telemetry.status;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import starling.telemetry.Axis;
+import starling.telemetry.AxisLabel;
 import starling.telemetry.Step;
 import starling.telemetry.Vitals;
 
@@ -70,7 +70,7 @@ final class Summary {
     line(
         "status",
         step.status() + ", " + sources(step.sources()) + ", at " + step.time() + unsure + unproven);
-    for (Axis axis : report.axes()) {
+    for (AxisLabel axis : report.axes()) {
       Step.Value on = step.axes().get(axis.name());
       String text =
           on == null || !Double.isFinite(on.value())

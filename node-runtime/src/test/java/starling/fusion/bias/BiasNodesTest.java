@@ -23,8 +23,8 @@ import starling.fusion.EstimatorType;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.registry.Estimators;
+import starling.input.BadInputException;
 import starling.node.NodeCounter;
-import starling.table.BadInputException;
 
 /** Sensors with bias models on real nodes, with no prior: starts, faults, and check's messages. */
 class BiasNodesTest {
@@ -207,7 +207,7 @@ class BiasNodesTest {
   }
 
   private static Estimator upTo(Bench bench, int node, int round) {
-    Estimator estimator = bench.network.estimator().create(bench.network.plan(node).place());
+    Estimator estimator = bench.network.estimator().create(bench.network.plan(node).nodeSpec());
     Readings readings = new Readings(1, 1);
     Reading reading = new Reading(1);
     reading.origin = node;

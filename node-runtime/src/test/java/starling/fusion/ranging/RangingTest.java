@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import starling.filter.Status;
 import starling.fusion.Reading;
+import starling.input.BadInputException;
 import starling.sensor.Viewpoint;
-import starling.table.BadInputException;
 
 /** Starts, mixed sensors, late readings and faults, each with a tenth of the readings lost. */
 class RangingTest {

@@ -47,7 +47,7 @@ final class Site {
     Document document = Document.parse("site", Path.of(""), text.toString());
     List.of(settings).forEach(document::set);
     network = new NetworkReader(notes::add).with(new Unread()).read(document);
-    estimator = network.estimator().create(network.plan(0).place());
+    estimator = network.estimator().create(network.plan(0).nodeSpec());
     estimate =
         new Estimate(network.subject().model().states(), network.estimator().extraColumns().size());
   }

@@ -55,7 +55,7 @@ final class Flight implements NodeListener {
   private final EstimateCsv columns;
   private long step;
 
-  Flight(Path folder, UnaryOperator<Shelf> disk, String... overrides) throws IOException {
+  Flight(Path folder, UnaryOperator<RecordingStore> disk, String... overrides) throws IOException {
     this.folder = Files.createDirectories(folder);
     Files.writeString(folder.resolve("data.csv"), data());
     String text = NETWORK + NODE.formatted(1) + NODE.formatted(2) + NODE.formatted(3);
@@ -73,8 +73,8 @@ final class Flight implements NodeListener {
     columns = new EstimateCsv(host.plan(), network.subject().axes());
     host.setListener(this);
     virtual.bootAll();
-    Shelf shelf = new Folder(folder, 1, network.telemetry().recorder().maxBytes());
-    recorder = new Recorder(host.node(), 7, network.telemetry(), disk.apply(shelf));
+    RecordingStore store = new Folder(folder, 1, network.telemetry().recorder().maxBytes());
+    recorder = new Recorder(host.node(), 7, network.telemetry(), disk.apply(store));
   }
 
   private static String data() {

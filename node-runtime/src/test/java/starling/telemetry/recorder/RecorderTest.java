@@ -26,7 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import starling.fusion.EstimatorType;
 import starling.fusion.registry.Estimators;
-import starling.table.BadInputException;
+import starling.input.BadInputException;
 import starling.telemetry.recorder.Flight.Played;
 
 /** A replay is compared with the rows that the node itself published, as text at full precision. */
@@ -34,15 +34,15 @@ class RecorderTest {
   @TempDir Path folder;
 
   /** A disk that can be stalled or filled, and notes how long its file was at each flush. */
-  private static final class Disk implements Shelf {
+  private static final class Disk implements RecordingStore {
     final Semaphore turning = new Semaphore(1);
     final List<Long> flushedBytes = new ArrayList<>();
     volatile boolean full;
-    private Shelf real;
+    private RecordingStore real;
     private long bytes;
 
-    Shelf around(Shelf shelf) {
-      real = shelf;
+    RecordingStore around(RecordingStore store) {
+      real = store;
       return this;
     }
 

@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.config.Network;
 import starling.config.NetworkReader;
+import starling.host.NodeTelemetry;
 import starling.host.StateStore;
-import starling.host.Watch;
 import starling.node.NodeCounter;
 import starling.radio.frame.FrameCounter;
 import starling.settings.Document;
@@ -52,7 +52,7 @@ class WatchedLoopTest {
     Network network = network();
     VirtualNetwork virtual = new VirtualNetwork(network, 1);
     try (StateStore state = StateStore.open(folder, 1);
-        Watch watch = new Watch(network, state, true, result -> {})) {
+        NodeTelemetry watch = new NodeTelemetry(network, state, true, result -> {})) {
       virtual.hosts().get(0).setListener(watch);
       virtual.bootAll();
       watch.start(virtual.hosts().get(0).node());

@@ -1,6 +1,6 @@
 package starling.radio.lora;
 
-import static starling.radio.lora.Wiring.NONE;
+import static starling.radio.lora.RadioWiring.NONE;
 
 import java.util.Locale;
 
@@ -23,16 +23,17 @@ public enum Hat {
   }
 
   /** The board's connections. */
-  public Wiring wiring() {
+  public RadioWiring wiring() {
     return switch (this) {
       case ADAFRUIT_RFM95W -> sx1276(1, NONE, 25, 22);
       case DRAGINO_LORA_GPS -> sx1276(0, 25, 17, 4);
       case ELECROW_RFM95 -> sx1276(1, NONE, 22, 25);
       // GPIO 6 is labelled TXEN, but drivers for this board hold it low to transmit.
-      case WAVESHARE_SX1262 -> new Wiring(Chip.SX1262, 0, 0, 21, 18, 16, 20, NONE, 6, true, 0);
+      case WAVESHARE_SX1262 -> new RadioWiring(Chip.SX1262, 0, 0, 21, 18, 16, 20, NONE, 6, true, 0);
       case MESHADV_PI, MESHADV_PI_33S ->
-          new Wiring(Chip.SX1262, 0, 0, 21, 18, 16, 20, 13, 12, false, 1800);
-      case MESHADV_MINI -> new Wiring(Chip.SX1262, 0, 0, NONE, 24, 16, 20, NONE, 12, true, 1800);
+          new RadioWiring(Chip.SX1262, 0, 0, 21, 18, 16, 20, 13, 12, false, 1800);
+      case MESHADV_MINI ->
+          new RadioWiring(Chip.SX1262, 0, 0, NONE, 24, 16, 20, NONE, 12, true, 1800);
     };
   }
 
@@ -50,8 +51,8 @@ public enum Hat {
     return this == MESHADV_PI_33S ? 8 : wiring().chip().maxPowerDbm();
   }
 
-  private static Wiring sx1276(int spiDevice, int selectPin, int resetPin, int irqPin) {
-    return new Wiring(
+  private static RadioWiring sx1276(int spiDevice, int selectPin, int resetPin, int irqPin) {
+    return new RadioWiring(
         Chip.SX1276, 0, spiDevice, selectPin, resetPin, irqPin, NONE, NONE, NONE, false, 0);
   }
 }

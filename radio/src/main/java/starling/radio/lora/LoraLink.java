@@ -26,7 +26,7 @@ public final class LoraLink implements Link {
           + " raise radio.batch";
 
   private final long[] counts = new long[LinkCounter.values().length];
-  private final Inbox inbox = new Inbox();
+  private final ReceiveQueue inbox = new ReceiveQueue();
   private final Modulation modulation;
   private final Transceiver chip;
   private final Radio radio;
@@ -46,7 +46,7 @@ public final class LoraLink implements Link {
    */
   public LoraLink(
       RadioPort port,
-      Wiring wiring,
+      RadioWiring wiring,
       Tuning tuning,
       SlotPlan plan,
       int slot,

@@ -34,7 +34,7 @@ final class Radio {
 
   private final RadioPort port;
   private final Transceiver chip;
-  private final Inbox inbox;
+  private final ReceiveQueue inbox;
   private final long[] counts;
   private final long quickPollNanos;
   private final long silenceNanos;
@@ -52,7 +52,12 @@ final class Radio {
   private boolean pinTrusted;
   private boolean sendFailed;
 
-  Radio(RadioPort port, Transceiver chip, Inbox inbox, long frameIntervalNanos, long[] counts) {
+  Radio(
+      RadioPort port,
+      Transceiver chip,
+      ReceiveQueue inbox,
+      long frameIntervalNanos,
+      long[] counts) {
     this.port = port;
     this.chip = chip;
     this.inbox = inbox;
@@ -162,7 +167,7 @@ final class Radio {
   private long listen(long nowNanos) {
     if (chip.busy()) {
       if (nowNanos - idleNanos > MARGIN_NANOS + TRUSTED_POLL_NANOS) {
-        chip.fail(Fault.BUSY);
+        chip.fail(ChipFailure.BUSY);
       }
       // Keeps a raised interrupt pin from spinning the loop meanwhile.
       pinTrusted = pinTrusted && !chip.irq();
@@ -222,7 +227,7 @@ final class Radio {
       return startListening(nowNanos);
     }
     if (nowNanos - sendEndNanos > MARGIN_NANOS) {
-      chip.fail(Fault.SEND_TIMEOUT);
+      chip.fail(ChipFailure.SEND_TIMEOUT);
     }
     return Math.max(sendEndNanos - nowNanos, MILLISECOND);
   }
@@ -248,16 +253,16 @@ final class Radio {
   }
 
   private long recover(long nowNanos) {
-    Fault fault = chip.fault();
+    ChipFailure fault = chip.fault();
     boolean wasWorking = state != State.SETTING_UP;
     if (state == State.SENDING) {
       count(LinkCounter.SEND_ERRORS);
-      sendFailed = fault == Fault.SEND_TIMEOUT;
+      sendFailed = fault == ChipFailure.SEND_TIMEOUT;
     }
     boolean recovered = wasWorking && nowNanos - faultNanos > RECOVERED_NANOS;
     faultsInARow = recovered ? 1 : Math.min(faultsInARow + 1, 30);
     faultNanos = nowNanos;
-    if (fault == Fault.BUSY && wasWorking && faultsInARow == 1) {
+    if (fault == ChipFailure.BUSY && wasWorking && faultsInARow == 1) {
       // Perhaps it only fell asleep. The wake-up does not use up the one prompt reset.
       faultsInARow = 0;
       return setUp(nowNanos, Start.WAKE);

@@ -79,7 +79,7 @@ final class Sx1262 extends Transceiver {
   private Stage stage = Stage.HOLD_RESET;
   private long stageStartNanos;
 
-  Sx1262(RadioPort port, Wiring wiring, Tuning tuning) {
+  Sx1262(RadioPort port, RadioWiring wiring, Tuning tuning) {
     super(port, wiring, tuning);
   }
 
@@ -97,7 +97,7 @@ final class Sx1262 extends Transceiver {
   long setUp(long nowNanos) {
     if (stage.compareTo(Stage.WAKE) > 0 && busy()) {
       if (nowNanos - stageStartNanos > BUSY_DEADLINE_NANOS) {
-        fail(Fault.BUSY);
+        fail(ChipFailure.BUSY);
       }
       return MILLISECOND;
     }
@@ -141,7 +141,7 @@ final class Sx1262 extends Transceiver {
     query(GET_STATUS, 0, 0, 1);
     boolean reached = mode() == MODE_STANDBY;
     if (!reached && nowNanos - stageStartNanos > STANDBY_DEADLINE_NANOS) {
-      fail(Fault.NO_CHIP);
+      fail(ChipFailure.NO_CHIP);
     }
     return reached;
   }
@@ -150,7 +150,7 @@ final class Sx1262 extends Transceiver {
     query(READ_REGISTER, IDENTITY, 2, 1 + FAMILY.length());
     for (int i = 0; i < FAMILY.length(); i++) {
       if (reply(4 + i, 1) != FAMILY.charAt(i)) {
-        fail(Fault.WRONG_CHIP);
+        fail(ChipFailure.WRONG_CHIP);
       }
     }
     if (wiring.tcxoMillivolts() != 0) {
@@ -165,7 +165,7 @@ final class Sx1262 extends Transceiver {
 
   private int tcxoCode() {
     int code = 0;
-    while (Wiring.TCXO_MILLIVOLTS.get(code) != wiring.tcxoMillivolts()) {
+    while (RadioWiring.TCXO_MILLIVOLTS.get(code) != wiring.tcxoMillivolts()) {
       code++;
     }
     return code;
@@ -258,7 +258,7 @@ final class Sx1262 extends Transceiver {
   boolean sent() {
     int flags = takeFlags();
     if ((flags & TIMEOUT) != 0) {
-      fail(Fault.SEND_TIMEOUT);
+      fail(ChipFailure.SEND_TIMEOUT);
     }
     return (flags & TX_DONE) != 0;
   }
@@ -291,7 +291,7 @@ final class Sx1262 extends Transceiver {
     query(GET_PACKET_TYPE, 0, 0, 2);
     boolean listening = mode() == MODE_RECEIVE;
     if (reply(2, 1) != LORA || readRegister(RX_GAIN) != BOOSTED_GAIN) {
-      fail(Fault.SETTINGS_LOST);
+      fail(ChipFailure.SETTINGS_LOST);
     }
     checkDeviceErrors();
     return listening;
@@ -307,7 +307,7 @@ final class Sx1262 extends Transceiver {
     query(GET_DEVICE_ERRORS, 0, 0, 3);
     int errors = reply(2, 2);
     if (errors != 0) {
-      fail((errors & OSCILLATOR_ERROR) != 0 ? Fault.OSCILLATOR : Fault.CALIBRATION);
+      fail((errors & OSCILLATOR_ERROR) != 0 ? ChipFailure.OSCILLATOR : ChipFailure.CALIBRATION);
     }
   }
 
@@ -315,7 +315,7 @@ final class Sx1262 extends Transceiver {
   private int takeFlags() {
     query(GET_IRQ_STATUS, 0, 0, 3);
     if (mode() < MODE_STANDBY || mode() > 6) {
-      fail(Fault.NO_CHIP);
+      fail(ChipFailure.NO_CHIP);
     }
     int flags = reply(2, 2);
     if (flags != 0) {
@@ -359,7 +359,7 @@ final class Sx1262 extends Transceiver {
   private void awaitReady() {
     for (int micros = 0; ok() && busy(); micros += 20) {
       if (micros >= BUSY_SPIN_MICROS) {
-        fail(Fault.BUSY);
+        fail(ChipFailure.BUSY);
       }
       pause(20_000);
     }

@@ -67,7 +67,7 @@ final class Sx1276 extends Transceiver {
   private Stage stage = Stage.HOLD_RESET;
   private long calibrationStartNanos;
 
-  Sx1276(RadioPort port, Wiring wiring, Tuning tuning) {
+  Sx1276(RadioPort port, RadioWiring wiring, Tuning tuning) {
     super(port, wiring, tuning);
   }
 
@@ -112,7 +112,7 @@ final class Sx1276 extends Transceiver {
   private long calibrate(long nowNanos) {
     int version = read(VERSION);
     if (version < 0x11 || version > 0x13) {
-      fail(version == 0x00 || version == 0xFF ? Fault.NO_CHIP : Fault.WRONG_CHIP);
+      fail(version == 0x00 || version == 0xFF ? ChipFailure.NO_CHIP : ChipFailure.WRONG_CHIP);
     }
     write(PA_CONFIG, 0);
     write(FRF, frequencyWord(19), 3);
@@ -124,7 +124,7 @@ final class Sx1276 extends Transceiver {
   private long enterLora(long nowNanos) {
     if ((read(FSK_IMAGE_CAL) & IMAGE_CAL_RUNNING) != 0) {
       if (nowNanos - calibrationStartNanos > CALIBRATION_DEADLINE_NANOS) {
-        fail(Fault.CALIBRATION);
+        fail(ChipFailure.CALIBRATION);
       }
       return then(Stage.ENTER_LORA, 2);
     }
@@ -136,7 +136,7 @@ final class Sx1276 extends Transceiver {
 
   private void configure() {
     if (read(OP_MODE) != SLEEP) {
-      fail(Fault.SETTINGS_LOST);
+      fail(ChipFailure.SETTINGS_LOST);
     }
     write(FRF, frequencyWord(19), 3);
     write(FIFO_TX_BASE, 0);
@@ -270,7 +270,7 @@ final class Sx1276 extends Transceiver {
         || read(MODEM_CONFIG_3) != modemConfig3()
         || read(SYNC_WORD) != PRIVATE_SYNC_WORD
         || read(IRQ_MASK) != 0) {
-      fail(Fault.SETTINGS_LOST);
+      fail(ChipFailure.SETTINGS_LOST);
     }
     return mode == RECEIVE;
   }
@@ -283,7 +283,7 @@ final class Sx1276 extends Transceiver {
   /** No chip raises every flag at once, but a floating bus reads that way. */
   private int flags() {
     if (read(IRQ_FLAGS) == ALL_FLAGS) {
-      fail(Fault.NO_CHIP);
+      fail(ChipFailure.NO_CHIP);
     }
     return reply(1, 1);
   }

@@ -23,7 +23,7 @@ abstract class Transceiver {
     WAKE
   }
 
-  final Wiring wiring;
+  final RadioWiring wiring;
   final Tuning tuning;
 
   /** The command going out and then the reply: a whole packet and the longest prefix. */
@@ -33,16 +33,16 @@ abstract class Transceiver {
   double snrDb = Double.NaN;
 
   private final RadioPort port;
-  private Fault fault = Fault.NONE;
+  private ChipFailure fault = ChipFailure.NONE;
   private int length;
 
-  Transceiver(RadioPort port, Wiring wiring, Tuning tuning) {
+  Transceiver(RadioPort port, RadioWiring wiring, Tuning tuning) {
     this.port = port;
     this.wiring = wiring;
     this.tuning = tuning;
   }
 
-  static Transceiver of(RadioPort port, Wiring wiring, Tuning tuning) {
+  static Transceiver of(RadioPort port, RadioWiring wiring, Tuning tuning) {
     return switch (wiring.chip()) {
       case SX1276 -> new Sx1276(port, wiring, tuning);
       case SX1262 -> new Sx1262(port, wiring, tuning);
@@ -50,7 +50,7 @@ abstract class Transceiver {
   }
 
   final void begin(Start start) {
-    fault = Fault.NONE;
+    fault = ChipFailure.NONE;
     drive(wiring.selectPin(), true);
     switchAntenna(false);
     rewind(start);
@@ -84,16 +84,16 @@ abstract class Transceiver {
   /** Leaves the chip drawing as little as it can. */
   abstract void sleep();
 
-  final Fault fault() {
+  final ChipFailure fault() {
     return fault;
   }
 
   final boolean ok() {
-    return fault == Fault.NONE;
+    return fault == ChipFailure.NONE;
   }
 
   /** Latches the first fault. */
-  final void fail(Fault cause) {
+  final void fail(ChipFailure cause) {
     if (ok()) {
       fault = cause;
     }
@@ -104,11 +104,11 @@ abstract class Transceiver {
   }
 
   final boolean level(int pin) {
-    return pin != Wiring.NONE && port.read(pin);
+    return pin != RadioWiring.NONE && port.read(pin);
   }
 
   final void drive(int pin, boolean high) {
-    if (pin != Wiring.NONE) {
+    if (pin != RadioWiring.NONE) {
       port.write(pin, high);
     }
   }
@@ -156,7 +156,7 @@ abstract class Transceiver {
     }
     drive(wiring.selectPin(), false);
     if (!port.transfer(bytes, length)) {
-      fail(Fault.BUS);
+      fail(ChipFailure.BUS);
     }
     drive(wiring.selectPin(), true);
   }

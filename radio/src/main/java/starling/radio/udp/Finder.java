@@ -40,7 +40,7 @@ final class Finder {
   private long multicastNanos;
   private long lastFingerprint;
 
-  Finder(Discovery settings, Groups groups, long[] counts) {
+  Finder(PeerDiscovery settings, Groups groups, long[] counts) {
     this.groups = groups;
     this.counts = counts;
     expectedPeers = settings.peers();

@@ -39,7 +39,7 @@ final class Groups {
   /** The socket that hears the groups, and the ways to send to them. */
   record Membership(@Nullable DatagramChannel listener, Route[] routes, String problem) {}
 
-  private final Discovery settings;
+  private final PeerDiscovery settings;
   private final Selector selector;
   private volatile Membership membership = new Membership(null, new Route[0], "");
   private String joined = "";
@@ -47,7 +47,7 @@ final class Groups {
   private int scansSinceJoin;
   private boolean closed;
 
-  Groups(Discovery settings, Selector selector) {
+  Groups(PeerDiscovery settings, Selector selector) {
     this.settings = settings;
     this.selector = selector;
   }

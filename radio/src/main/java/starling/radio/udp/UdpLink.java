@@ -48,7 +48,7 @@ public final class UdpLink implements Link {
   private boolean groupsFirst;
 
   private UdpLink(
-      InetSocketAddress local, List<InetSocketAddress> peers, @Nullable Discovery discovery)
+      InetSocketAddress local, List<InetSocketAddress> peers, @Nullable PeerDiscovery discovery)
       throws IOException {
     channel = bind(local);
     selector = Selector.open();
@@ -90,8 +90,8 @@ public final class UdpLink implements Link {
    * @param peers listed peers, which are sent to whether or not they are found
    * @throws IOException if the port is taken
    */
-  public static UdpLink discovering(int ownPort, Discovery discovery, List<InetSocketAddress> peers)
-      throws IOException {
+  public static UdpLink discovering(
+      int ownPort, PeerDiscovery discovery, List<InetSocketAddress> peers) throws IOException {
     return new UdpLink(new InetSocketAddress(ownPort), peers, discovery);
   }
 

@@ -23,7 +23,7 @@ final class Bench {
     final Transceiver driver;
     private final List<String> sent = new ArrayList<>();
 
-    Board(Wiring real, Wiring believed, Tuning tuning) {
+    Board(RadioWiring real, RadioWiring believed, Tuning tuning) {
       chip = air.add(real);
       driver = Transceiver.of(this, believed, tuning);
     }
@@ -113,7 +113,7 @@ final class Bench {
     return board(hat.wiring(), hat.wiring(), tuning);
   }
 
-  Board board(Wiring real, Wiring believed, Tuning tuning) {
+  Board board(RadioWiring real, RadioWiring believed, Tuning tuning) {
     return new Board(real, believed, tuning).setUp();
   }
 

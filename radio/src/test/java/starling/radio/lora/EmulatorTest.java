@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static starling.radio.lora.Bench.EU;
 import static starling.radio.lora.Bench.MILLISECOND;
 import static starling.radio.lora.Bench.frame;
-import static starling.radio.lora.Wiring.NONE;
+import static starling.radio.lora.RadioWiring.NONE;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,7 +57,7 @@ class EmulatorTest {
 
   @Test
   void aSwitchPinDrivenTheWrongWayLosesTheSignal() {
-    Wiring believed = new Wiring(Chip.SX1262, 0, 0, 21, 18, 16, 20, 6, NONE, true, 0);
+    RadioWiring believed = new RadioWiring(Chip.SX1262, 0, 0, 21, 18, 16, 20, 6, NONE, true, 0);
     Board sender = bench.board(NEW.wiring(), believed, EU);
     Board receiver = bench.board(OLD).listen();
     bench.send(sender, FRAME);
@@ -97,12 +97,12 @@ class EmulatorTest {
   @CsvSource({"0, 1800", "1800, 0"})
   void aWrongTcxoSettingStopsTheOscillator(int real, int believed) {
     Board board = bench.board(withTcxo(real), withTcxo(believed), EU);
-    assertEquals(Fault.OSCILLATOR, board.driver.fault());
+    assertEquals(ChipFailure.OSCILLATOR, board.driver.fault());
     assertEquals("AA AA 00 20", board.raw("83 00 00 00", "17 00 00 00"));
   }
 
-  private static Wiring withTcxo(int millivolts) {
-    return new Wiring(Chip.SX1262, 0, 0, NONE, 24, 16, 20, NONE, NONE, true, millivolts);
+  private static RadioWiring withTcxo(int millivolts) {
+    return new RadioWiring(Chip.SX1262, 0, 0, NONE, 24, 16, 20, NONE, NONE, true, millivolts);
   }
 
   @ParameterizedTest

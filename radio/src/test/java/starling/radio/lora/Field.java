@@ -42,7 +42,7 @@ final class Field {
     private long sentStep = Long.MIN_VALUE;
     private long dueNanos = nowNanos;
 
-    Member(Wiring real, Wiring believed, int slot) {
+    Member(RadioWiring real, RadioWiring believed, int slot) {
       this.slot = slot;
       chip = air.add(real);
       link = new LoraLink(chip, believed, tuning, plan, slot, ledger, members.size());
@@ -80,7 +80,7 @@ final class Field {
     return add(hat.wiring(), hat.wiring(), members.size());
   }
 
-  Member add(Wiring real, Wiring believed, int slot) {
+  Member add(RadioWiring real, RadioWiring believed, int slot) {
     Member member = new Member(real, believed, slot);
     members.add(member);
     return member;

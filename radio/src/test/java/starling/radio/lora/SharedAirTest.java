@@ -22,7 +22,7 @@ class SharedAirTest {
   private static final Tuning TUNING =
       new Tuning(Region.US915, 915_000_000, new Modulation(7, 500_000, 5), 14, 2);
 
-  private static LoraLink link(RadioPort port, Wiring wiring, int slot) {
+  private static LoraLink link(RadioPort port, RadioWiring wiring, int slot) {
     SlotPlan plan = new SlotPlan(PERIOD, 1, 2, PERIOD, 10_000_000);
     return new LoraLink(
         port, wiring, TUNING, plan, slot, new AtomicLongArray(LoraLink.LEDGER_WORDS), slot);
@@ -31,8 +31,8 @@ class SharedAirTest {
   @Test
   void twoChipsHearEachOtherOverLoopback() throws IOException, InterruptedException {
     InetAddress host = InetAddress.getLoopbackAddress();
-    Wiring old = Hat.DRAGINO_LORA_GPS.wiring();
-    Wiring recent = Hat.MESHADV_PI.wiring();
+    RadioWiring old = Hat.DRAGINO_LORA_GPS.wiring();
+    RadioWiring recent = Hat.MESHADV_PI.wiring();
     UdpLink in = UdpLink.listed(new InetSocketAddress(host, 0), List.of());
     UdpLink out =
         UdpLink.listed(

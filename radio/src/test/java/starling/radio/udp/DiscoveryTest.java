@@ -77,8 +77,8 @@ public class DiscoveryTest {
 
     Pair(int port, boolean ipv4, boolean ipv6) throws IOException {
       for (int i = 0; i < 2; i++) {
-        Discovery discovery =
-            new Discovery(port, List.of(), ipv4, ipv6, 1, id -> true, SECOND / 10);
+        PeerDiscovery discovery =
+            new PeerDiscovery(port, List.of(), ipv4, ipv6, 1, id -> true, SECOND / 10);
         links[i] = UdpLink.discovering(0, discovery, List.of());
       }
     }

@@ -25,7 +25,7 @@ public final class Ads1115Driver implements ChipDriver {
 
   @Override
   public List<Integer> addresses() {
-    return Wiring.ADDRESSES;
+    return AnalogWiring.ADDRESSES;
   }
 
   @Override
@@ -45,7 +45,7 @@ public final class Ads1115Driver implements ChipDriver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Wiring wiring = Wiring.read(settings, context, 4.096, 128);
+    AnalogWiring wiring = AnalogWiring.read(settings, context, 4.096, 128);
     Selection selection =
         new Selection(
             settings,

@@ -26,7 +26,7 @@ public final class Adxrs649Driver implements Driver {
    * @param inputs its output, then its supply if that is measured
    */
   record Gyro(
-      Wiring wiring,
+      AnalogWiring wiring,
       List<Input> inputs,
       double supplyVolts,
       double nullVolts,
@@ -40,7 +40,7 @@ public final class Adxrs649Driver implements Driver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Wiring wiring = Wiring.read(settings, context, 6.144, 860);
+    AnalogWiring wiring = AnalogWiring.read(settings, context, 6.144, 860);
     Input output = wiring.input();
     double supplyVolts = settings.number("supply", NOMINAL_VOLTS, 3, 6);
     wiring.checkDivider(settings, "divider", supplyVolts, output.divider());
@@ -67,7 +67,7 @@ public final class Adxrs649Driver implements Driver {
         (board, world) -> emulate(gyro, board, gyro.sampling().heldStill(board, world)));
   }
 
-  private static List<Input> inputs(Settings settings, Wiring wiring, double supplyVolts) {
+  private static List<Input> inputs(Settings settings, AnalogWiring wiring, double supplyVolts) {
     Input output = wiring.input();
     int pin = settings.integer("supply_input", Input.GROUND, 0, 3);
     double divider = settings.number("supply_divider", output.divider(), 1, 1000);

@@ -9,10 +9,10 @@ import starling.sensor.Health;
 import starling.sensor.bus.Board;
 import starling.sensor.chip.Cadence;
 import starling.sensor.chip.ChipSensor;
+import starling.sensor.chip.FairLock;
 import starling.sensor.chip.RegisterPort;
 import starling.sensor.chip.Selection;
 import starling.sensor.chip.StuckDetector;
-import starling.sensor.chip.Turns;
 
 /**
  * A sensor read through an ADS1115: for each reading it takes its turn, and converts each of its
@@ -46,7 +46,7 @@ abstract class AnalogSensor extends ChipSensor {
 
   private final RegisterPort registers;
   private final Converter converter;
-  private final Turns.Seat seat;
+  private final FairLock.Seat seat;
   private final Cadence cadence;
   private final double vdd;
   private final List<Input> inputs;
@@ -59,7 +59,7 @@ abstract class AnalogSensor extends ChipSensor {
   private long startedNanos;
   private long deadlineNanos;
 
-  AnalogSensor(Board board, Selection selection, Wiring wiring, List<Input> inputs) {
+  AnalogSensor(Board board, Selection selection, AnalogWiring wiring, List<Input> inputs) {
     super(board, wiring.address(), selection);
     this.inputs = inputs;
     crossChecks = inputs.stream().map(Input::atOtherGain).toList();
@@ -129,7 +129,7 @@ abstract class AnalogSensor extends ChipSensor {
     if (!isReadable(nowNanos)) {
       rest();
     } else if (!seat.take(nowNanos)) {
-      pause(Turns.RETRY_NANOS);
+      pause(FairLock.RETRY_NANOS);
     } else if (converter.idle) {
       start(inputs.get(0), State.CONVERT, nowNanos);
     } else {

@@ -2,7 +2,7 @@ package starling.sensor.ads1115;
 
 import starling.sensor.bus.Board;
 import starling.sensor.chip.Address;
-import starling.sensor.chip.Turns;
+import starling.sensor.chip.FairLock;
 
 /** What the sensors on one ADS1115 share: its four inputs have one converter and one result. */
 final class Converter {
@@ -11,7 +11,7 @@ final class Converter {
 
   private static final int CHANGES_THAT_SHOW_12_BITS = 16;
 
-  final Turns turns = new Turns();
+  final FairLock turns = new FairLock();
 
   /** Whether the chip is known not to be converting, as an earlier run may have left it. */
   boolean idle;

@@ -24,7 +24,7 @@ public final class LinearCoDriver implements Driver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Wiring wiring = Wiring.read(settings, context, 4.096, 128);
+    AnalogWiring wiring = AnalogWiring.read(settings, context, 4.096, 128);
     settings.require("zero_volts", "0.4");
     double zeroVolts = settings.number("zero_volts", 0, -50, 50);
     double voltsPerPpm = slope(settings, zeroVolts);

@@ -25,7 +25,7 @@ public final class PowerLawCoDriver implements Driver {
 
   @Override
   public SensorSetup configure(Settings settings, List<String> channels, DriverContext context) {
-    Wiring wiring = Wiring.read(settings, context, 6.144, 128);
+    AnalogWiring wiring = AnalogWiring.read(settings, context, 6.144, 128);
     PowerLaw law = PowerLaw.read(settings);
     wiring.checkDivider(settings, "divider", law.supplyVolts(), wiring.input().divider());
     OptionalInt heater = Pins.read(settings, "heater_pin", context);

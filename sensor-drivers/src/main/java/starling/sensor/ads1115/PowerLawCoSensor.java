@@ -36,7 +36,7 @@ final class PowerLawCoSensor extends AnalogSensor {
   PowerLawCoSensor(
       Board board,
       Selection selection,
-      Wiring wiring,
+      AnalogWiring wiring,
       PowerLaw law,
       OptionalInt heaterPin,
       long warmUpNanos) {

@@ -31,7 +31,7 @@ public final class BootAddress {
   }
 
   /** A place in the queue for the address on one bus. */
-  public static Turns.Seat newSeat(Board board, int bus) {
-    return board.shared().get("0x29 on bus " + bus, Turns.class, Turns::new).newSeat();
+  public static FairLock.Seat newSeat(Board board, int bus) {
+    return board.shared().get("0x29 on bus " + bus, FairLock.class, FairLock::new).newSeat();
   }
 }

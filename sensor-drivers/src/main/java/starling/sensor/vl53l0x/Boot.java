@@ -11,9 +11,9 @@ import starling.sensor.bus.I2cDevice;
 import starling.sensor.bus.OutputPin;
 import starling.sensor.chip.BootAddress;
 import starling.sensor.chip.ByteMessage;
+import starling.sensor.chip.FairLock;
 import starling.sensor.chip.Pins;
 import starling.sensor.chip.RegisterPort;
-import starling.sensor.chip.Turns;
 
 /**
  * Takes a chip in any state to its power-on state at its own address: by XSHUT if that is wired,
@@ -43,7 +43,7 @@ final class Boot extends Procedure {
   private final I2cDevice atBoot;
   private final I2cDevice atHome;
   private final @Nullable OutputPin xshut;
-  private final Turns.Seat seat;
+  private final FairLock.Seat seat;
   private final String pinProblem;
   private final ByteMessage wrongId =
       new ByteMessage("unexpected ID ", ": the chip is not a VL53L0X, whose ID is 0xEE");
@@ -109,7 +109,7 @@ final class Boot extends Procedure {
   /** A neighbour that has lost power is at 0x29 until its driver notices, and would move too. */
   private void release(long nowNanos) {
     if (!seat.take(nowNanos)) {
-      pause(Turns.RETRY_NANOS);
+      pause(FairLock.RETRY_NANOS);
     } else if (await(idAt(atBoot) == NO_ANSWER, nowNanos, OCCUPIED)) {
       away = address != Vl53l0xSettings.BOOT_ADDRESS;
       drive(true, Stage.MOVE);

@@ -45,7 +45,7 @@ final class Vl53l1xSensor extends ChipSensor {
   private final Vl53l1xSettings settings;
   private final RegisterPort registers;
   private final Vl53l1x chip;
-  private final Wakening wakening;
+  private final Vl53l1xBoot wakening;
   private final StuckDetector stuck = new StuckDetector(4);
   private State state = State.WAKE;
   private int part;
@@ -57,7 +57,7 @@ final class Vl53l1xSensor extends ChipSensor {
     this.settings = settings;
     registers = new RegisterPort(settings.address().on(board), 2);
     chip = new Vl53l1x(registers, settings);
-    wakening = new Wakening(board, settings, registers);
+    wakening = new Vl53l1xBoot(board, settings, registers);
     averageWith(STATUS, Mean.latest());
   }
 
@@ -73,7 +73,7 @@ final class Vl53l1xSensor extends ChipSensor {
     switch (state) {
       case WAKE -> {
         String problem = wakening.advance(nowNanos);
-        pause(Wakening.PAUSE_NANOS);
+        pause(Vl53l1xBoot.PAUSE_NANOS);
         state = wakening.isDone() ? State.CONFIGURE : State.WAKE;
         if (required(registers) && !problem.isEmpty()) {
           fail(INVALID_SAMPLES, problem);

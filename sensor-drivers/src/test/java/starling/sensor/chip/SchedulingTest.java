@@ -87,9 +87,9 @@ class SchedulingTest {
 
   @Test
   void turnsGoInOrderAndAnAbandonedOneEnds() {
-    Turns turns = new Turns();
-    Turns.Seat first = turns.newSeat();
-    Turns.Seat second = turns.newSeat();
+    FairLock turns = new FairLock();
+    FairLock.Seat first = turns.newSeat();
+    FairLock.Seat second = turns.newSeat();
     assertTrue(first.take(0));
     assertFalse(second.take(1));
     first.release();

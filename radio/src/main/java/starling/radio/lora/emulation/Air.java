@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.LongSupplier;
 import starling.radio.lora.Modulation;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.radio.lora.emulation.Station.Damage;
 
 /**
@@ -73,7 +73,7 @@ public final class Air {
   }
 
   /** Adds a board, just powered on, that is really wired as {@code wiring} says. */
-  public EmulatedRadio add(Wiring wiring) {
+  public EmulatedRadio add(RadioWiring wiring) {
     return switch (wiring.chip()) {
       case SX1276 -> new Sx1276Emulator(this, wiring);
       case SX1262 -> new Sx1262Emulator(this, wiring);

@@ -2,7 +2,7 @@ package starling.radio.lora.emulation;
 
 import java.util.Arrays;
 import starling.radio.lora.RadioPort;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 
 /**
  * A radio board on an {@link Air}. It knows how it is really wired, so a host that drives the wrong
@@ -16,7 +16,7 @@ public abstract sealed class EmulatedRadio implements RadioPort
   private static final int PINS = 64;
   private static final long SHORTEST_RESET_NANOS = 100_000;
 
-  final Wiring wiring;
+  final RadioWiring wiring;
   final Station station;
   final byte[] buffer = new byte[256];
 
@@ -27,19 +27,19 @@ public abstract sealed class EmulatedRadio implements RadioPort
   private final boolean[] faults = new boolean[RadioFault.values().length];
   private long resetNanos;
 
-  EmulatedRadio(Air air, Wiring wiring) {
+  EmulatedRadio(Air air, RadioWiring wiring) {
     this.wiring = wiring;
     station = new Antenna(air);
     nowNanos = air.catchUp();
     // Both have pull-up resistors.
     high[wiring.resetPin()] = true;
-    if (wiring.selectPin() != Wiring.NONE) {
+    if (wiring.selectPin() != RadioWiring.NONE) {
       high[wiring.selectPin()] = true;
     }
   }
 
   /** How the board is really wired. */
-  public final Wiring wiring() {
+  public final RadioWiring wiring() {
     return wiring;
   }
 
@@ -62,7 +62,7 @@ public abstract sealed class EmulatedRadio implements RadioPort
   @Override
   public final boolean transfer(byte[] bytes, int length) {
     catchUp();
-    boolean selected = wiring.selectPin() == Wiring.NONE || !high[wiring.selectPin()];
+    boolean selected = wiring.selectPin() == RadioWiring.NONE || !high[wiring.selectPin()];
     if (has(RadioFault.BUS_ERRORS)) {
       return false;
     } else if (has(RadioFault.UNPLUGGED) || !selected || !high[wiring.resetPin()]) {
@@ -168,8 +168,8 @@ public abstract sealed class EmulatedRadio implements RadioPort
 
   private double switchLossDb(boolean sending) {
     boolean wrong =
-        (wiring.txEnablePin() != Wiring.NONE && high[wiring.txEnablePin()] != sending)
-            || (wiring.rxEnablePin() != Wiring.NONE && high[wiring.rxEnablePin()] == sending);
+        (wiring.txEnablePin() != RadioWiring.NONE && high[wiring.txEnablePin()] != sending)
+            || (wiring.rxEnablePin() != RadioWiring.NONE && high[wiring.rxEnablePin()] == sending);
     return wrong ? WRONG_PATH_DB : 0;
   }
 

@@ -5,7 +5,7 @@ import java.util.Objects;
 import starling.radio.Link;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.RadioPort;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 
 /**
  * One emulated chip on a channel that it shares with other processes of this host. Each process
@@ -34,7 +34,7 @@ public final class SharedAir implements RadioPort {
    * @param carrier reaches the other processes, and is closed with this
    * @param index this process's place among {@code nodes}
    */
-  public SharedAir(Link carrier, Wiring wiring, int index, int nodes) {
+  public SharedAir(Link carrier, RadioWiring wiring, int index, int nodes) {
     this.carrier = carrier;
     this.index = index;
     datagram = ByteBuffer.allocate(carrier.maxFrameBytes());

@@ -1,7 +1,7 @@
 package starling.radio.lora.emulation;
 
 import java.util.Arrays;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.radio.lora.emulation.Station.Damage;
 
 /** An SX1262. The FSK modem, receive timeouts and channel activity detection are left out. */
@@ -37,7 +37,7 @@ final class Sx1262Emulator extends EmulatedRadio {
   private int packetPlace;
   private int packetStatus;
 
-  Sx1262Emulator(Air air, Wiring wiring) {
+  Sx1262Emulator(Air air, RadioWiring wiring) {
     super(air, wiring);
     powerOn();
   }
@@ -267,8 +267,8 @@ final class Sx1262Emulator extends EmulatedRadio {
     return wiring.tcxoMillivolts() == 0
         ? settings.tcxoCode < 0
         : settings.tcxoCode >= 0
-            && settings.tcxoCode < Wiring.TCXO_MILLIVOLTS.size()
-            && Wiring.TCXO_MILLIVOLTS.get(settings.tcxoCode) >= wiring.tcxoMillivolts();
+            && settings.tcxoCode < RadioWiring.TCXO_MILLIVOLTS.size()
+            && RadioWiring.TCXO_MILLIVOLTS.get(settings.tcxoCode) >= wiring.tcxoMillivolts();
   }
 
   @Override

@@ -1,7 +1,7 @@
 package starling.radio.lora.emulation;
 
 import java.util.Arrays;
-import starling.radio.lora.Wiring;
+import starling.radio.lora.RadioWiring;
 import starling.radio.lora.emulation.Station.Damage;
 
 /** An SX1276 on an RFM95 module. The FSK modem and channel activity detection are left out. */
@@ -55,7 +55,7 @@ final class Sx1276Emulator extends EmulatedRadio {
   private long awakeNanos;
   private long calibratedNanos;
 
-  Sx1276Emulator(Air air, Wiring wiring) {
+  Sx1276Emulator(Air air, RadioWiring wiring) {
     super(air, wiring);
     powerOn();
   }
