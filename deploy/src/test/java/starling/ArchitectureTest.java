@@ -31,7 +31,8 @@ class ArchitectureTest {
             "java.util",
             "java.util.function",
             "java.util.stream",
-            "org.jspecify..")
+            "org.jspecify..",
+            "org.jetbrains.annotations")
         .check(SOURCE);
   }
 
@@ -71,7 +72,13 @@ class ArchitectureTest {
           .should()
           .onlyDependOnClassesThat()
           .resideInAnyPackage(
-              own, "java..", "javax.crypto..", "com.pi4j..", "com.sun.jna..", "org.jspecify..")
+              own,
+              "java..",
+              "javax.crypto..",
+              "com.pi4j..",
+              "com.sun.jna..",
+              "org.jspecify..",
+              "org.jetbrains.annotations")
           .check(SOURCE);
     }
   }

@@ -1,6 +1,9 @@
 package starling.filter;
 
+import org.jetbrains.annotations.ApiStatus;
+
 /** Arithmetic on angles in degrees. A filter tracks an angle unwrapped, and wraps it for output. */
+@ApiStatus.Internal
 public final class Angles {
   private static final double TURN = 360;
   private static final double ROUNDING = 1e-9;

@@ -1,6 +1,7 @@
 package starling.filter;
 
 import java.util.Arrays;
+import org.jetbrains.annotations.ApiStatus;
 
 /**
  * The current-statistical model of a manoeuvring target (Zhou and Kumar 1984). Each axis has a
@@ -8,6 +9,7 @@ import java.util.Arrays;
  * its error forgets the acceleration over the manoeuvre time, and is stirred the more, the further
  * the acceleration is from its limit. Immutable.
  */
+@ApiStatus.Internal
 public final class CurrentStatistical {
   private static final int STATES = 3;
 

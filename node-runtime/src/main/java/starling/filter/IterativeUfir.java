@@ -1,6 +1,7 @@
 package starling.filter;
 
 import java.util.Arrays;
+import org.jetbrains.annotations.ApiStatus;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 
@@ -9,6 +10,7 @@ import starling.filter.kernel.Matrices;
  * gives the same estimate as {@link UfirFilter} with a fixed horizon, but walks the whole horizon
  * at every step. It is the reference for tests and the baseline for benchmarks.
  */
+@ApiStatus.Internal
 public final class IterativeUfir {
   private final int n;
   private final int horizon;

@@ -15,6 +15,8 @@ import starling.filter.kernel.Cholesky;
  * filter.predict();
  * filter.update(readings);
  * }</pre>
+ *
+ * @since 0.1.0
  */
 public final class KalmanFilter {
   private final int n;
@@ -75,7 +77,15 @@ public final class KalmanFilter {
     }
   }
 
-  /** A filter whose readings each bring their own row of H. */
+  /**
+   * A filter whose readings each bring their own row of H.
+   *
+   * @param transition F, states by states
+   * @param processNoise Q: symmetric, positive semidefinite
+   * @param priorState the estimate one step before the first readings
+   * @param priorCovariance that estimate's covariance
+   * @throws IllegalArgumentException if a matrix has the wrong size or is not a covariance
+   */
   public KalmanFilter(
       double[] transition, double[] processNoise, double[] priorState, double[] priorCovariance) {
     this(transition, processNoise, priorState, priorCovariance, new double[0], new double[0]);
@@ -84,8 +94,10 @@ public final class KalmanFilter {
   /**
    * A filter whose prior is one step before its first readings.
    *
-   * @param transition F
+   * @param transition F, states by states
    * @param processNoise Q: symmetric, positive semidefinite
+   * @param priorState the estimate one step before the first readings
+   * @param priorCovariance that estimate's covariance
    * @param rows H, with a row for each reading of {@link #update(double[])}
    * @param variances of those readings, whose noises are independent
    * @throws IllegalArgumentException if a matrix has the wrong size or is not a covariance
@@ -164,6 +176,7 @@ public final class KalmanFilter {
    * Takes a reading for each row of H. One that is not finite, or beyond {@link
    * UfirFilter#MAX_READING}, is left out: so NaN stands for a missing reading.
    *
+   * @param readings one for each row of H
    * @return how many were used
    */
   public int update(double[] readings) {
@@ -185,6 +198,9 @@ public final class KalmanFilter {
    * Takes the reading {@code value = h x}, whose noise is independent of the others'. As any row
    * may come, the filter runs all its states together from then on.
    *
+   * @param h the reading's row of H, a number for each state
+   * @param value the reading
+   * @param variance of the reading's noise; above 0
    * @return false if it is refused: not finite, or beyond {@link UfirFilter#MAX_READING}
    */
   public boolean update(double[] h, double value, double variance) {
@@ -204,12 +220,21 @@ public final class KalmanFilter {
     }
   }
 
-  /** One state's estimate. */
+  /**
+   * {@return one state's estimate}
+   *
+   * @param index the state's index
+   */
   public double state(int index) {
     return split.coreOfState[index].state[split.placeOfState[index]];
   }
 
-  /** An entry of the estimate's covariance. */
+  /**
+   * {@return an entry of the estimate's covariance}
+   *
+   * @param row one state's index
+   * @param column the other state's index
+   */
   public double covariance(int row, int column) {
     KalmanCore core = split.coreOfState[row];
     return core == split.coreOfState[column]
@@ -217,7 +242,12 @@ public final class KalmanFilter {
         : 0;
   }
 
-  /** Copies out the estimate and its covariance. */
+  /**
+   * Copies out the estimate and its covariance.
+   *
+   * @param stateOut receives a number for each state
+   * @param covarianceOut receives the covariance, states by states
+   */
   public void copyTo(double[] stateOut, double[] covarianceOut) {
     for (int i = 0; i < n; i++) {
       stateOut[i] = state(i);
@@ -227,7 +257,12 @@ public final class KalmanFilter {
     }
   }
 
-  /** Replaces the estimate and its covariance, which must be symmetric. */
+  /**
+   * Replaces the estimate and its covariance.
+   *
+   * @param newState a number for each state
+   * @param newCovariance states by states; symmetric
+   */
   public void set(double[] newState, double[] newCovariance) {
     for (int at = 0; at < n * n; at++) {
       if (newCovariance[at] != 0 && split.coreOfState[at / n] != split.coreOfState[at % n]) {

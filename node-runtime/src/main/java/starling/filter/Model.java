@@ -6,6 +6,8 @@ import starling.filter.kernel.Matrices;
 /**
  * A linear model: the state moves by x = F x at each step, and each axis reads h x, where the row h
  * may vary with the step. Immutable. In the built-in models each axis has its own run of states.
+ *
+ * @since 0.1.0
  */
 public final class Model {
   /** The most states that a model may have. */
@@ -43,7 +45,13 @@ public final class Model {
     this.waves = waves;
   }
 
-  /** One axis with a level and its first {@code order} derivatives, each per second. */
+  /**
+   * One axis with a level and its first {@code order} derivatives, each per second.
+   *
+   * @param order from 0 to 5
+   * @param periodSeconds the time from one step to the next
+   * @return a model of {@code order + 1} states, the level first
+   */
   public static Model polynomial(int order, double periodSeconds) {
     require(order >= 0 && order <= 5, "the order must be from 0 to 5");
     requirePeriod(periodSeconds);
@@ -66,7 +74,14 @@ public final class Model {
     return new Model(n, f, unit(n, 0), rate, q, Waves.none(n));
   }
 
-  /** One axis with a level and, for each harmonic of a cycle, a cosine and a sine state. */
+  /**
+   * One axis with a level and, for each harmonic of a cycle, a cosine and a sine state.
+   *
+   * @param harmonics how many multiples of the cycle's frequency are fitted; at least 1
+   * @param cycleSeconds the length of one cycle: more than two periods for each harmonic
+   * @param periodSeconds the time from one step to the next
+   * @return a model of {@code 1 + 2 * harmonics} states, the level first
+   */
   public static Model harmonic(int harmonics, double cycleSeconds, double periodSeconds) {
     requireCycle(harmonics, cycleSeconds, periodSeconds);
     int n = 1 + 2 * harmonics;
@@ -92,6 +107,11 @@ public final class Model {
   /**
    * One axis with a level and an amplitude for each harmonic, whose phases are known: harmonic j
    * (from 1) reads cos(2 pi j t / cycle + phase), with t = 0 at step 0.
+   *
+   * @param phasesRadians the phase of each harmonic; copied
+   * @param cycleSeconds the length of one cycle: more than two periods for each harmonic
+   * @param periodSeconds the time from one step to the next
+   * @return a model that {@link #variesByStep}
    */
   public static Model harmonic(double[] phasesRadians, double cycleSeconds, double periodSeconds) {
     requireCycle(phasesRadians.length, cycleSeconds, periodSeconds);
@@ -111,8 +131,11 @@ public final class Model {
   /**
    * Any model. An axis's rate is its change over the next step, per second.
    *
+   * @param states from 1 to {@link #MAX_STATES}
    * @param transition F, states by states; copied
    * @param rows H, a row of {@code states} numbers for each axis; copied
+   * @param periodSeconds the time from one step to the next
+   * @return a model with an axis for each row of H
    */
   public static Model matrices(
       int states, double[] transition, double[] rows, double periodSeconds) {
@@ -131,7 +154,11 @@ public final class Model {
     return new Model(states, transition.clone(), rows.clone(), rate, q, Waves.none(states));
   }
 
-  /** So many independent copies of this model, one after the other. */
+  /**
+   * {@return independent copies of this model, one after the other}
+   *
+   * @param copies how many; at least 1
+   */
   public Model repeated(int copies) {
     require(copies >= 1, "a model needs an axis");
     int n = states * copies;
@@ -149,7 +176,12 @@ public final class Model {
         new Waves(waves.cycleSteps, waves.periodSeconds, multiples, phases));
   }
 
-  /** The model of some states and axes, which nothing may couple to the others. */
+  /**
+   * {@return the model of some states and axes} Nothing may couple them to the others.
+   *
+   * @param keptStates the indices of the states, in their new order
+   * @param keptAxes the indices of the axes, in their new order
+   */
   public Model part(int[] keptStates, int[] keptAxes) {
     return new Model(
         keptStates.length,
@@ -164,24 +196,26 @@ public final class Model {
             Arrays.stream(keptStates).mapToDouble(i -> waves.phases[i]).toArray()));
   }
 
-  /** The number of states. */
+  /** {@return the number of states} */
   public int states() {
     return states;
   }
 
-  /** The number of quantities that can be read. */
+  /** {@return the number of quantities that can be read} */
   public int axes() {
     return axes;
   }
 
-  /** A copy of F. */
+  /** {@return a copy of F} */
   public double[] transition() {
     return transition.clone();
   }
 
   /**
-   * A step's process noise Q, for white noise of this spectral density. It drives the last state of
-   * each polynomial axis, and every state of the other models.
+   * {@return a step's process noise Q, states by states, for white noise} The noise drives the last
+   * state of each polynomial axis, and every state of the other models.
+   *
+   * @param density the noise's spectral density
    */
   public double[] processNoise(double density) {
     double[] q = unitNoise.clone();
@@ -189,24 +223,41 @@ public final class Model {
     return q;
   }
 
-  /** Whether what an axis reads depends on the step's number. */
+  /** {@return whether what an axis reads depends on the step's number} */
   public boolean variesByStep() {
     return waves.cycleSteps > 0;
   }
 
-  /** Whether an axis depends on a state at any step. */
+  /**
+   * {@return whether an axis depends on a state at any step}
+   *
+   * @param axis the axis, from 0
+   * @param state the state's index
+   */
   public boolean reads(int axis, int state) {
     return rows[axis * states + state] != 0;
   }
 
-  /** Writes the row h of an axis at a step. */
+  /**
+   * Writes the row h of an axis at a step.
+   *
+   * @param axis the axis, from 0
+   * @param step the step's number
+   * @param out receives a number for each state
+   */
   public void row(int axis, long step, double[] out) {
     for (int i = 0; i < states; i++) {
       out[i] = entry(axis, i, step);
     }
   }
 
-  /** What an axis reads in a state. States that it does not depend on may be NaN. */
+  /**
+   * {@return what an axis reads in a state} States that it does not depend on may be NaN.
+   *
+   * @param axis the axis, from 0
+   * @param step the step's number
+   * @param state a number for each state
+   */
   public double value(int axis, long step, double[] state) {
     double sum = 0;
     for (int i = 0; i < states; i++) {
@@ -217,7 +268,13 @@ public final class Model {
     return sum;
   }
 
-  /** The variance of {@link #value}, given the state's covariance. */
+  /**
+   * {@return the variance of what an axis reads}
+   *
+   * @param axis the axis, from 0
+   * @param step the step's number
+   * @param covariance the state's covariance, states by states
+   */
   public double variance(int axis, long step, double[] covariance) {
     double sum = 0;
     for (int i = 0; i < states; i++) {
@@ -230,7 +287,13 @@ public final class Model {
     return Math.max(sum, 0);
   }
 
-  /** How fast an axis changes, per second; NaN if the model has only a level. */
+  /**
+   * {@return how fast an axis changes, per second; NaN if the model has only a level}
+   *
+   * @param axis the axis, from 0
+   * @param step the step's number
+   * @param state a number for each state
+   */
   public double rate(int axis, long step, double[] state) {
     if (rateRows.length == 0 && !variesByStep()) {
       return Double.NaN;

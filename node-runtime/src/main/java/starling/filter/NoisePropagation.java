@@ -1,6 +1,7 @@
 package starling.filter;
 
 import java.util.Arrays;
+import org.jetbrains.annotations.ApiStatus;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 
@@ -9,6 +10,7 @@ import starling.filter.kernel.Matrices;
  * over the horizon in constant time, B being F's inverse; G V G is then the covariance that the
  * readings' noise leaves in an unweighted fit.
  */
+@ApiStatus.Internal
 public final class NoisePropagation {
   private final int n;
   private final int horizon;

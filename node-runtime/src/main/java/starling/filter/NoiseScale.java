@@ -1,10 +1,13 @@
 package starling.filter;
 
+import org.jetbrains.annotations.ApiStatus;
+
 /**
  * A running mean of squared errors that one outlier cannot spoil. Each sample is capped at a
  * multiple of the mean. A run of samples far from it shows that the mean is what is wrong, and then
  * it moves by a factor at each one.
  */
+@ApiStatus.Internal
 public final class NoiseScale {
   private static final int RUN_BEFORE_GROWING = 3;
   private static final int RUN_BEFORE_SHRINKING = 8;

@@ -1,9 +1,12 @@
 package starling.filter;
 
+import org.jetbrains.annotations.ApiStatus;
+
 /**
  * How coarsely a stream of values is rounded. A value that stays on one count is wrong by its
  * rounding however long it is averaged, and its changes show no noise.
  */
+@ApiStatus.Internal
 public final class Quantisation {
   private static final int MEMORY_RUNS = 100;
 

@@ -1,6 +1,10 @@
 package starling.filter;
 
-/** How far an estimate can be relied on. */
+/**
+ * How far an estimate can be relied on.
+ *
+ * @since 0.1.0
+ */
 public enum Status {
   /** Too few readings so far; there is no number. */
   STARTING,
@@ -11,7 +15,7 @@ public enum Status {
   /** No reading for too long; there is no number. */
   STALE;
 
-  /** Whether an estimate of this status has a number. */
+  /** {@return whether an estimate of this status has a number} */
   public boolean hasNumber() {
     return this == OK || this == COASTING;
   }

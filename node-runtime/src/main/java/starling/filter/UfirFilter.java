@@ -19,6 +19,8 @@ import starling.filter.kernel.Matrices;
  * }</pre>
  *
  * <p>Arrays passed in are only read during the call, and stay the caller's.
+ *
+ * @since 0.1.0
  */
 public final class UfirFilter {
   /** The longest horizon, in steps. */
@@ -88,6 +90,8 @@ public final class UfirFilter {
   /**
    * Starts to describe a filter.
    *
+   * @param model how the state moves and what each axis reads
+   * @return a builder with the default settings
    * @throws IllegalArgumentException if the model's F has no inverse
    */
   public static Builder builder(Model model) {
@@ -144,12 +148,26 @@ public final class UfirFilter {
     }
   }
 
-  /** Adds a reading of one of the model's axes, with weight 1; false if it is refused. */
+  /**
+   * Adds a reading of one of the model's axes, with weight 1.
+   *
+   * @param axis the axis, from 0
+   * @param value the reading
+   * @return false if the reading is refused
+   */
   public boolean add(int axis, double value) {
     return add(0, axis, value, 1);
   }
 
-  /** As {@link #add(int, double[], double, double)}, for one of the model's axes. */
+  /**
+   * As {@link #add(int, double[], double, double)}, for one of the model's axes.
+   *
+   * @param stepsAgo 0 for a reading of this step
+   * @param axis the axis, from 0
+   * @param value the reading
+   * @param weight the inverse of the reading's variance, or 1 for all readings
+   * @return false if the reading is refused
+   */
   public boolean add(int stepsAgo, int axis, double value, double weight) {
     model.row(axis, step - stepsAgo, row);
     return add(stepsAgo, row, value, weight);
@@ -159,6 +177,8 @@ public final class UfirFilter {
    * Adds the reading {@code value = h x}. A late reading counts exactly as if it had been on time.
    *
    * @param stepsAgo 0 for a reading of this step
+   * @param h the reading's row of H, a number for each state
+   * @param value the reading
    * @param weight the inverse of the reading's variance, or 1 for all readings
    * @return false if it is refused: not finite, beyond {@link #MAX_READING}, or older than the
    *     longest horizon
@@ -177,7 +197,14 @@ public final class UfirFilter {
     return true;
   }
 
-  /** Adds a reading of an axis that is an angle in degrees, unwrapped to follow the estimate. */
+  /**
+   * Adds a reading of an axis that is an angle in degrees, unwrapped to follow the estimate.
+   *
+   * @param axis the axis, from 0
+   * @param degrees the reading, in any turn
+   * @param weight the inverse of the reading's variance, or 1 for all readings
+   * @return false if the reading is refused
+   */
   public boolean addAngle(int axis, double degrees, double weight) {
     if (!(Math.abs(degrees) <= MAX_READING)) {
       return false;
@@ -188,7 +215,12 @@ public final class UfirFilter {
     return add(0, axis, lastAngles[axis], weight);
   }
 
-  /** Puts the prediction of an axis, if there is one, in the place of a missing reading. */
+  /**
+   * Puts the prediction of an axis, if there is one, in the place of a missing reading.
+   *
+   * @param axis the axis, from 0
+   * @param weight the weight that the reading would have had
+   */
   public void addPrediction(int axis, double weight) {
     requireOpen();
     if (known) {
@@ -198,7 +230,11 @@ public final class UfirFilter {
     }
   }
 
-  /** Ends the step. */
+  /**
+   * Ends the step.
+   *
+   * @return the status of the step's estimate
+   */
   public Status update() {
     requireOpen();
     open = false;
@@ -243,32 +279,41 @@ public final class UfirFilter {
     }
   }
 
-  /** The status that the last {@link #update} returned. */
+  /** {@return the status that the last {@link #update} returned} */
   public Status status() {
     return status;
   }
 
-  /** Steps since a reading last went into the estimate. */
+  /** {@return the number of steps since a reading last went into the estimate} */
   public int age() {
     return age;
   }
 
-  /** One state's estimate; NaN if there is none. Between advance and update, its prediction. */
+  /**
+   * {@return one state's estimate; NaN if there is none} Between advance and update, it is the
+   * prediction.
+   *
+   * @param index the state's index
+   */
   public double state(int index) {
     predict(usualTransition, noDrive);
     return status.hasNumber() ? state[index] : Double.NaN;
   }
 
   /**
-   * An entry of the estimate's covariance, scaled by recent prediction errors. It is NaN if there
-   * is no estimate, or if the self-tuning filter has not yet seen how noisy the readings are.
+   * {@return an entry of the estimate's covariance, scaled by recent prediction errors} It is NaN
+   * if there is no estimate, or if the self-tuning filter has not yet seen how noisy the readings
+   * are.
+   *
+   * @param rowIndex one state's index
+   * @param column the other state's index
    */
   public double covariance(int rowIndex, int column) {
     predict(usualTransition, noDrive);
     return status.hasNumber() ? covariance[rowIndex * n + column] : Double.NaN;
   }
 
-  /** The horizon in use, in steps: the blend's weighted mean if it tunes itself. */
+  /** {@return the horizon in use, in steps: the blend's weighted mean if it tunes itself} */
   public double horizon() {
     return bank.meanHorizon();
   }
@@ -276,6 +321,7 @@ public final class UfirFilter {
   /**
    * Writes G, the inverse of the window's information, for a filter with a fixed horizon.
    *
+   * @param out receives G, states by states
    * @return false, writing nothing, if the estimate is not this step's fit of the window
    */
   public boolean gain(double[] out) {
@@ -287,8 +333,11 @@ public final class UfirFilter {
   }
 
   /**
-   * Writes the state so many steps ahead (prediction, with no input) or, for a negative number,
-   * behind (smoothing). A varying filter smooths along the steps it took, within its horizon.
+   * Writes the state at a later step (prediction, with no input) or an earlier one (smoothing). A
+   * varying filter smooths along the steps it took, within its horizon.
+   *
+   * @param steps how many steps ahead; negative for behind
+   * @param out receives a number for each state
    */
   public void shift(int steps, double[] out) {
     if (varying && -steps > longestHorizon) {
@@ -310,7 +359,11 @@ public final class UfirFilter {
     }
   }
 
-  /** Numbers the next step, for a model that {@link Model#variesByStep}. */
+  /**
+   * Numbers the next step, for a model that {@link Model#variesByStep}.
+   *
+   * @param nextStep the number of the step that the next {@link #advance()} starts
+   */
   public void numberNextStep(long nextStep) {
     step = nextStep - 1;
   }
@@ -367,6 +420,8 @@ public final class UfirFilter {
      * Fixes the horizon or, given several, the bank to blend. Without it the filter chooses both
      * the horizon and the model's order.
      *
+     * @param steps each horizon, from 1 to {@link #MAX_HORIZON}
+     * @return this builder
      * @throws IllegalArgumentException naming the usable limit, if the model cannot be fitted
      */
     public Builder horizons(int... steps) {
@@ -383,13 +438,22 @@ public final class UfirFilter {
     /**
      * Says that each weight is the true inverse of its reading's variance. The self-tuning filter
      * then starts from that noise, where it would otherwise have to measure it first.
+     *
+     * @return this builder
      */
     public Builder noiseKnown() {
       noiseKnown = true;
       return this;
     }
 
-    /** Keeps the estimate of an axis from {@code min} to {@code max}. Either may be infinite. */
+    /**
+     * Keeps the estimate of an axis within limits.
+     *
+     * @param axis the axis, from 0
+     * @param min the lowest value; may be infinite
+     * @param max the highest value; may be infinite
+     * @return this builder
+     */
     public Builder limits(int axis, double min, double max) {
       if (axis < 0 || axis >= lowest.length || !(min < max)) {
         throw new IllegalArgumentException(
@@ -400,7 +464,12 @@ public final class UfirFilter {
       return this;
     }
 
-    /** Over how many steps the horizons' predictions are compared; 30 by default. */
+    /**
+     * Sets over how many steps the horizons' predictions are compared.
+     *
+     * @param steps at least 1; 30 by default
+     * @return this builder
+     */
     public Builder memory(int steps) {
       if (steps < 1) {
         throw new IllegalArgumentException("the memory must be at least 1 step");
@@ -409,7 +478,12 @@ public final class UfirFilter {
       return this;
     }
 
-    /** For how many silent steps the filter coasts before it is stale; 30 by default. */
+    /**
+     * Sets for how many silent steps the filter coasts before it is stale.
+     *
+     * @param steps 0 or more; 30 by default
+     * @return this builder
+     */
     public Builder staleAfter(int steps) {
       if (steps < 0) {
         throw new IllegalArgumentException("staleAfter must be 0 or more");
@@ -418,14 +492,18 @@ public final class UfirFilter {
       return this;
     }
 
-    /** Allows an F and a control input that change by step, for a little more memory. */
+    /**
+     * Allows an F and a control input that change by step, for a little more memory.
+     *
+     * @return this builder
+     */
     public Builder varying() {
       varying = true;
       return this;
     }
 
     /**
-     * The horizons that a filter will have, in rising order.
+     * {@return the horizons that a filter will have, in rising order}
      *
      * @throws IllegalArgumentException if the model is not observable
      */
@@ -445,7 +523,7 @@ public final class UfirFilter {
     }
 
     /**
-     * A filter with no readings.
+     * {@return a filter with no readings}
      *
      * @throws IllegalArgumentException if the model is not observable
      */
