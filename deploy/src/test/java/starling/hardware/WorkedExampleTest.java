@@ -8,15 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import starling.config.Network;
-import starling.config.NetworkReader;
-import starling.node.StepResult;
-import starling.sensor.emulation.EmulatedChip;
 import starling.sensor.emulation.Fault;
 import starling.sensor.emulation.World;
+import starling.testbed.Testbed;
+import starling.testbed.TestbedNode;
 import starling.testkit.Needs;
-import starling.virtual.VirtualHost;
-import starling.virtual.VirtualNetwork;
 
 /** The hardware-in-the-loop test that docs/drivers.md shows. */
 class WorkedExampleTest {
@@ -24,28 +20,24 @@ class WorkedExampleTest {
   void aNodeRidesOutABadChip() {
     // begin
     Path file = Path.of("examples/greenhouse.toml");
-    Network network = new NetworkReader(System.err::println).read(file, List.of());
-    VirtualNetwork nodes = new VirtualNetwork(network, 1);
     World world = (quantity, nowNanos) -> quantity.equals("temperature") ? 18 : 60;
-    for (VirtualHost host : nodes.hosts()) {
-      host.plan().sensors().forEach(sensor -> sensor.setup().emulate(host.chips(), world));
-    }
-    VirtualHost first = nodes.hosts().get(0);
-    StepResult latest = new StepResult(first.plan());
-    first.setListener(latest::set);
-    nodes.bootAll();
-    nodes.runThrough(20);
+    Testbed testbed = Testbed.load(file, world);
+    TestbedNode first = testbed.node(1);
+    testbed.run(20);
 
-    EmulatedChip chip = first.chips().chips().get(0);
-    chip.inject(Fault.BAD_CRC);
-    nodes.runThrough(40);
-    assertEquals(2, latest.estimate.sources);
-    assertEquals(18, latest.values[0], 0.05);
+    first.chip(0).inject(Fault.BAD_CRC);
+    testbed.run(20);
+    assertEquals("sensor_fault", first.problems().get(0).code());
+    assertEquals("ok", first.estimate("temperature").status());
+    assertEquals(2, first.estimate("temperature").sources());
+    assertEquals(18, first.estimate("temperature").value(), 0.05);
 
-    chip.heal();
-    nodes.runThrough(50);
-    assertEquals(3, latest.estimate.sources);
-    assertEquals(List.of(), first.chips().violations());
+    first.chip(0).heal();
+    testbed.node(2).reboot();
+    testbed.run(20);
+    assertEquals(3, first.estimate("temperature").sources());
+    assertEquals(List.of(), first.problems());
+    assertEquals(List.of(), first.board().violations());
     // end
   }
 

@@ -1,6 +1,10 @@
 package starling.sensor;
 
-/** A sensor's condition. */
+/**
+ * A sensor's condition.
+ *
+ * @since 0.1.0
+ */
 public enum Health {
   /** Initialising, calibrating or warming up. */
   STARTING,

@@ -1,6 +1,10 @@
 package starling.sensor;
 
-/** What a sensor counts. */
+/**
+ * What a sensor counts.
+ *
+ * @since 0.1.0
+ */
 public enum SensorCounter {
   /** Transfers that the chip did not acknowledge. */
   BUS_ERRORS,

@@ -1,5 +1,7 @@
 package starling.sensor;
 
+import org.jetbrains.annotations.ApiStatus;
+
 /**
  * Where a fixed sensor watches a target from, and what it can see. Lengths are in metres, and
  * angles in radians, anticlockwise from +x.
@@ -11,6 +13,7 @@ package starling.sensor;
  * @param rangeSd the noise of its range; a usual figure if none is stated, as is {@code bearingSd}
  * @param noiseStated whether the network file states the noise of what it measures
  */
+@ApiStatus.Internal
 public record Viewpoint(
     Kind kind,
     double x,

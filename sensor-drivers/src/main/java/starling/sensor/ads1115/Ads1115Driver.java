@@ -2,6 +2,7 @@ package starling.sensor.ads1115;
 
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
@@ -14,6 +15,7 @@ import starling.sensor.chip.Selection;
 import starling.sensor.chip.Sleeper;
 
 /** The {@code ads1115} driver: the voltage on one input. */
+@ApiStatus.Internal
 public final class Ads1115Driver implements ChipDriver {
   private static final int LOW_THRESHOLD = 2;
   private static final int HIGH_THRESHOLD = 3;

@@ -12,6 +12,8 @@ import starling.sensor.emulation.Fault;
 /**
  * An ADS1115 on 5 V whose clock is as slow as the datasheet allows, so that a driver which waits
  * only the nominal time reads the previous result. Its own noise is half a count.
+ *
+ * @since 0.1.0
  */
 public final class Ads1115Emulator extends EmulatedChip {
   private static final double[] FULL_SCALES = {6.144, 4.096, 2.048, 1.024, 0.512, 0.256};
@@ -22,7 +24,11 @@ public final class Ads1115Emulator extends EmulatedChip {
   /** A voltage over time. */
   @FunctionalInterface
   public interface Signal {
-    /** The voltage against ground. */
+    /**
+     * {@return the voltage}
+     *
+     * @param nowNanos the time on the board's clock
+     */
     double volts(long nowNanos);
   }
 
@@ -37,14 +43,25 @@ public final class Ads1115Emulator extends EmulatedChip {
   private int runningConfiguration;
   private long doneNanos;
 
-  /** A chip to add to the board, with every input grounded. */
+  /**
+   * A chip to add to the board, with every input grounded.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   */
   public Ads1115Emulator(EmulatedBoard board, Address address) {
     super(board, address.bus());
     this.address = address.device();
     Arrays.fill(signals, (Signal) nowNanos -> 0);
   }
 
-  /** Wires an input to a signal, which has noise of this standard deviation. */
+  /**
+   * Wires an input to a signal.
+   *
+   * @param input from 0 to 3
+   * @param signal its true voltage
+   * @param sdVolts the standard deviation of its noise
+   */
   public void connect(int input, Signal signal, double sdVolts) {
     signals[input] = signal;
     noiseVolts[input] = sdVolts;

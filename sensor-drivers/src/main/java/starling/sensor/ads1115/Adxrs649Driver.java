@@ -1,6 +1,7 @@
 package starling.sensor.ads1115;
 
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.Driver;
 import starling.sensor.DriverContext;
@@ -13,6 +14,7 @@ import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.World;
 
 /** The {@code adxrs649} driver: an analog gyro for fast spin, through an ADS1115. */
+@ApiStatus.Internal
 public final class Adxrs649Driver implements Driver {
   /** The supply at which the null and the sensitivity are quoted. */
   static final double NOMINAL_VOLTS = 5;

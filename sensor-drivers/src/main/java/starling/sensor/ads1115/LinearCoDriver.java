@@ -3,6 +3,7 @@ package starling.sensor.ads1115;
 import static starling.sensor.SensorCounter.INVALID_SAMPLES;
 
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.Driver;
 import starling.sensor.DriverContext;
@@ -12,6 +13,7 @@ import starling.sensor.chip.ChipSetup;
 import starling.sensor.chip.Selection;
 
 /** The {@code co-linear} driver: an electrochemical cell with its amplifier, or a transmitter. */
+@ApiStatus.Internal
 public final class LinearCoDriver implements Driver {
   private static final double EMULATED_NOISE_PPM = 0.5;
   private static final String BELOW_ZERO =

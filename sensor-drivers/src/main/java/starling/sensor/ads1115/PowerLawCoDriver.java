@@ -2,6 +2,7 @@ package starling.sensor.ads1115;
 
 import java.util.List;
 import java.util.OptionalInt;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.Driver;
 import starling.sensor.DriverContext;
@@ -12,6 +13,7 @@ import starling.sensor.chip.Pins;
 import starling.sensor.chip.Selection;
 
 /** The {@code co-power-law} driver: a metal-oxide element such as the MQ-7 or MiCS-5524. */
+@ApiStatus.Internal
 public final class PowerLawCoDriver implements Driver {
   private static final double EMULATED_NOISE_VOLTS = 0.002;
 

@@ -2,6 +2,7 @@ package starling.sensor.bmx280;
 
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
@@ -17,6 +18,7 @@ import starling.sensor.chip.Selection;
 import starling.sensor.chip.Sleeper;
 
 /** The {@code bme280} and {@code bmp280} drivers. The second chip is the first without humidity. */
+@ApiStatus.Internal
 public final class Bmx280Driver implements ChipDriver {
   /** Temperature, pressure and humidity. */
   public static final ChipDriver BME280 = new Bmx280Driver(true);

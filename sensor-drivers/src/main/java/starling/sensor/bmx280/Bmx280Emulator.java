@@ -15,6 +15,8 @@ import starling.sensor.emulation.World;
  * each raw value by bisection of the datasheet's integer formulas, while the driver uses the
  * floating-point ones, so that one mistake cannot hide in both. Normal mode and the filter are left
  * out.
+ *
+ * @since 0.1.0
  */
 public final class Bmx280Emulator extends EmulatedChip {
   /** T1 to T3 and P1 to P9 of the datasheet's worked example, and typical H1 to H6. */
@@ -41,7 +43,14 @@ public final class Bmx280Emulator extends EmulatedChip {
   private long readyNanos;
   private long fine;
 
-  /** A chip to add to the board: a BME280 if {@code humid}, and else a BMP280. */
+  /**
+   * A chip to add to the board.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   * @param world what it measures
+   * @param humid true for a BME280, and false for a BMP280
+   */
   public Bmx280Emulator(EmulatedBoard board, Address address, World world, boolean humid) {
     super(board, address.bus());
     this.address = address.device();

@@ -1,6 +1,10 @@
 package starling.sensor.bus;
 
-/** How a transfer ended. */
+/**
+ * How a transfer ended.
+ *
+ * @since 0.1.0
+ */
 public enum BusStatus {
   /** Every byte went through. */
   OK,
@@ -17,7 +21,12 @@ public enum BusStatus {
   /** The kernel gave up waiting for the bus, because SDA or SCL is held low. */
   HUNG;
 
-  /** The cause and the fix, for a person; empty for OK. */
+  /**
+   * {@return the cause and the fix, for a person; empty for OK}
+   *
+   * @param bus the N of /dev/i2c-N
+   * @param address the 7-bit address of the transfer
+   */
   public String advice(int bus, int address) {
     return switch (this) {
       case OK -> "";

@@ -3,12 +3,14 @@ package starling.sensor.bus;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The thread on which the chips of one bus take turns. The kernel needs about a second to fail each
  * transfer on a bus that is held low, which only this thread then waits for.
  */
+@ApiStatus.Internal
 public final class BusThread {
   /** Longer than the few failed transfers that one turn can hold. */
   private static final long STUCK_NANOS = 4_000_000_000L;

@@ -1,6 +1,10 @@
 package starling.sensor.bus;
 
-/** How many clock cycles transfers take on an I2C bus, and the clocks that chips allow. */
+/**
+ * How many clock cycles transfers take on an I2C bus, and the clocks that chips allow.
+ *
+ * @since 0.1.0
+ */
 public final class BusTraffic {
   /** Standard mode, which every chip allows, and a Pi's default. */
   public static final int STANDARD_HERTZ = 100_000;
@@ -10,12 +14,22 @@ public final class BusTraffic {
 
   private BusTraffic() {}
 
-  /** One transfer: a START, the address and each byte with its acknowledge, and a STOP. */
+  /**
+   * {@return the cycles of one transfer} It is a START, the address and each byte with its
+   * acknowledge, and a STOP.
+   *
+   * @param bytes how many follow the address
+   */
   public static int transfer(int bytes) {
     return 9 * (1 + bytes) + 2;
   }
 
-  /** A write of so many bytes, such as a register's index, and then a read. */
+  /**
+   * {@return the cycles of a write, such as of a register's index, and then a read}
+   *
+   * @param written the number of bytes written
+   * @param read the number of bytes read
+   */
   public static int exchange(int written, int read) {
     return transfer(written) + transfer(read);
   }

@@ -1,12 +1,21 @@
 package starling.sensor.bus;
 
-/** A GPIO output. */
+/**
+ * A GPIO output.
+ *
+ * @since 0.1.0
+ */
 @FunctionalInterface
 public interface OutputPin {
-  /** Drives the pin; false if it cannot be had, in which case a later call tries again. */
+  /**
+   * Drives the pin.
+   *
+   * @param high the level
+   * @return false if the pin cannot be had, in which case a later call tries again
+   */
   boolean set(boolean high);
 
-  /** Why the last {@link #set} failed, and the fix; empty if that is not known. */
+  /** {@return why the last {@link #set} failed, and the fix; empty if that is not known} */
   default String problem() {
     return "";
   }

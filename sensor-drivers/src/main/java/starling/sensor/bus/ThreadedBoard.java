@@ -2,8 +2,10 @@ package starling.sensor.bus;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.jetbrains.annotations.ApiStatus;
 
 /** A board in real time on which each bus has a thread, so that no transfer holds up the node. */
+@ApiStatus.Internal
 public final class ThreadedBoard implements Board {
   private static final long STOP_MILLIS = 2000;
 

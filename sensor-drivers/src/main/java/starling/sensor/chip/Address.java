@@ -12,14 +12,18 @@ import starling.sensor.bus.I2cDevice;
  *
  * @param bus the N of /dev/i2c-N
  * @param device the 7-bit address
+ * @since 0.1.0
  */
 public record Address(int bus, int device) {
   /** The bus on a Pi's pins 3 and 5. */
   public static final int DEFAULT_BUS = 1;
 
   /**
-   * Reads {@code bus}, and an {@code address} that is one of {@code possible}, by default the
-   * first.
+   * Reads the keys {@code bus} and {@code address}.
+   *
+   * @param settings the sensor's table in the network file
+   * @param possible the addresses that the chip can have; the first is the default
+   * @return where the chip is
    */
   public static Address read(Settings settings, List<Integer> possible) {
     int device = settings.integer("address", possible.get(0), 0, 0xFF);
@@ -32,12 +36,22 @@ public record Address(int bus, int device) {
     return new Address(readBus(settings), device);
   }
 
-  /** Reads {@code bus}. */
+  /**
+   * {@return the value of the key {@code bus}, or the default}
+   *
+   * @param settings the sensor's table in the network file
+   */
   public static int readBus(Settings settings) {
     return settings.integer("bus", DEFAULT_BUS, 0, 255);
   }
 
-  /** Takes the address for one sensor, or records that another has it. */
+  /**
+   * Takes the address for one sensor, or records that another has it.
+   *
+   * @param settings the sensor's table in the network file
+   * @param context what the driver may know of the node
+   * @return this address
+   */
   public Address claim(Settings settings, DriverContext context) {
     if (!context.claim(toString())) {
       settings.problem(
@@ -53,15 +67,21 @@ public record Address(int bus, int device) {
   /**
    * States the chip's traffic, for {@code check} to add up.
    *
+   * @param context what the driver may know of the node
    * @param cyclesPerSecond as {@link starling.sensor.bus.BusTraffic} counts them
    * @param maxHertz the fastest clock that the chip allows
+   * @return this address
    */
   public Address carries(DriverContext context, double cyclesPerSecond, int maxHertz) {
     context.useBus(bus, device, cyclesPerSecond, maxHertz);
     return this;
   }
 
-  /** The chip at this address. */
+  /**
+   * {@return the chip at this address}
+   *
+   * @param board the buses and pins of the node
+   */
   public I2cDevice on(Board board) {
     return board.i2c(bus, device);
   }

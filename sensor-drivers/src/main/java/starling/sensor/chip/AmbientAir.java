@@ -2,9 +2,11 @@ package starling.sensor.chip;
 
 import static starling.sensor.chip.Nanos.HOUR;
 
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.bus.Board;
 
 /** The air around a node as its humidity sensor last saw it, for chips that compensate for it. */
+@ApiStatus.Internal
 public final class AmbientAir {
   private double celsius = Double.NaN;
   private double percent;

@@ -1,5 +1,6 @@
 package starling.sensor.chip;
 
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
 import starling.sensor.bus.Board;
@@ -8,6 +9,7 @@ import starling.sensor.bus.Board;
  * The address at which all of ST's rangers wake. Those with XSHUT and another address take turns
  * there.
  */
+@ApiStatus.Internal
 public final class BootAddress {
   /** The address. */
   public static final int DEVICE = 0x29;

@@ -1,6 +1,9 @@
 package starling.sensor.chip;
 
+import org.jetbrains.annotations.ApiStatus;
+
 /** A message that quotes a byte. It is built again only when the byte changes. */
+@ApiStatus.Internal
 public final class ByteMessage {
   private final String before;
   private final String after;

@@ -5,6 +5,8 @@ import static starling.sensor.chip.Nanos.MILLISECOND;
 /**
  * When to start measurements on a chip that measures on demand: evenly over each step, with the
  * last one ending just before the step does.
+ *
+ * @since 0.1.0
  */
 public final class Cadence {
   private static final int MAX_PER_STEP = 64;
@@ -22,6 +24,7 @@ public final class Cadence {
   /**
    * A schedule for one chip.
    *
+   * @param periodNanos the network's period
    * @param spacingNanos the least time between measurements, unless the period is shorter still
    * @param durationNanos how long one takes
    */
@@ -33,12 +36,15 @@ public final class Cadence {
     leadNanos = durationNanos + Math.min(MAX_MARGIN_NANOS, spare / 2);
   }
 
-  /** How many measurements there are in a second. */
+  /** {@return how many measurements there are in a second} */
   public double perSecond() {
     return 1e9 / Math.max(intervalNanos, durationNanos);
   }
 
-  /** How old the mean of a step's measurements is at the step's end, as a share of the period. */
+  /**
+   * {@return how old the mean of a step's measurements is at the step's end, as a share of the
+   * period}
+   */
   public double ageInPeriods() {
     double lastNanos = leadNanos - durationNanos / 2.0;
     // A measurement that outlasts the period is collected in a later step, at no fixed phase.
@@ -46,7 +52,11 @@ public final class Cadence {
     return (lastNanos + spreadNanos / 2) / periodNanos;
   }
 
-  /** Learns where steps end. A late call is mostly the host's jitter, so it counts for little. */
+  /**
+   * Learns where steps end. A late call is mostly the host's jitter, so it counts for little.
+   *
+   * @param nowNanos when the step ended, on the board's clock
+   */
   public void stepped(long nowNanos) {
     long late = nowNanos - stepEndNanos;
     boolean jitter = stepSeen && late > 0 && late < periodNanos / 2;
@@ -54,7 +64,11 @@ public final class Cadence {
     stepSeen = true;
   }
 
-  /** When to start the next measurement, given when the last one started. */
+  /**
+   * {@return when to start the next measurement}
+   *
+   * @param lastStartNanos when the last one started
+   */
   public long next(long lastStartNanos) {
     if (!stepSeen) {
       return lastStartNanos + intervalNanos;

@@ -21,6 +21,8 @@ import starling.sensor.bus.BusThread;
  *
  * <p>On a live node the subclass runs on its bus's thread alone, and the node's thread only takes
  * the means. Elsewhere {@link #poll} runs it.
+ *
+ * @since 0.1.0
  */
 public abstract class ChipSensor implements Sensor {
   private static final int MISSES_BEFORE_RESTART = 3;
@@ -50,7 +52,13 @@ public abstract class ChipSensor implements Sensor {
   private boolean backingOff;
   private int misses;
 
-  /** A sensor whose first {@link #advance} is due at once. */
+  /**
+   * A sensor whose first {@link #advance} is due at once.
+   *
+   * @param board the buses and pins of the node
+   * @param address where the chip is wired
+   * @param selection the channels that the sensor offers, and those that are wanted
+   */
   protected ChipSensor(Board board, Address address, Selection selection) {
     this.board = board;
     this.selection = selection;
@@ -66,13 +74,21 @@ public abstract class ChipSensor implements Sensor {
     retryNanos = dueNanos;
   }
 
-  /** Makes a few transfers, and moves to the next state. Called again at once unless it pauses. */
+  /**
+   * Makes a few transfers, and moves to the next state. Called again at once unless it pauses.
+   *
+   * @param nowNanos the time on the board's clock
+   */
   protected abstract void advance(long nowNanos);
 
   /** Goes back to the state that initialises the chip, and gives up anything shared. */
   protected abstract void reset();
 
-  /** Told that a step has ended. */
+  /**
+   * Told that a step has ended.
+   *
+   * @param nowNanos the time on the board's clock
+   */
   protected void stepped(long nowNanos) {}
 
   @Override
@@ -152,29 +168,52 @@ public abstract class ChipSensor implements Sensor {
     return counts.get(counter.ordinal());
   }
 
-  /** Counts something that does not bring a restart nearer. */
+  /**
+   * Counts something that does not bring a restart nearer.
+   *
+   * @param counter what is counted
+   * @param times how much to add
+   */
   protected final void count(SensorCounter counter, int times) {
     counts.addAndGet(counter.ordinal(), times);
   }
 
-  /** Averages one of the offered channels in another way. */
+  /**
+   * Averages one of the offered channels in another way.
+   *
+   * @param channel its index among the offered channels
+   * @param mean takes the place of {@link Mean#ofReadings}
+   */
   protected final void averageWith(int channel, Mean mean) {
     means[channel] = mean;
   }
 
-  /** Waits for a span that begins now, after the transfers just made. */
+  /**
+   * Waits for a span that begins now, after the transfers just made.
+   *
+   * @param nanos the span
+   */
   protected final void pause(long nanos) {
     pauseUntil(board.nowNanos() + nanos);
   }
 
-  /** Waits until a time. A back-off is never cut short. */
+  /**
+   * Waits until a time. A back-off is never cut short.
+   *
+   * @param nanos the time on the board's clock
+   */
   protected final void pauseUntil(long nanos) {
     if (!backingOff) {
       dueNanos = nanos;
     }
   }
 
-  /** Adds a reading of one of the offered channels to this step's mean. */
+  /**
+   * Adds a reading of one of the offered channels to this step's mean.
+   *
+   * @param channel its index among the offered channels
+   * @param value in the channel's unit; NaN for one off the scale, which spoils the mean
+   */
   protected final void report(int channel, double value) {
     synchronized (means) {
       means[channel].add(value, board.nowNanos());
@@ -186,14 +225,24 @@ public abstract class ChipSensor implements Sensor {
     working(Health.OK, "");
   }
 
-  /** Notes a sound answer, from a chip about which there is something to say. */
+  /**
+   * Notes a sound answer, from a chip about which there is something to say.
+   *
+   * @param condition the health to show
+   * @param remark the problem to show; a constant
+   */
   protected final void working(Health condition, String remark) {
     misses = 0;
     health = condition;
     problem = remark;
   }
 
-  /** Drops one measurement. Several in a row are a failure. */
+  /**
+   * Drops one measurement. Several in a row are a failure.
+   *
+   * @param counter what is counted
+   * @param cause what to check, for the log; a constant, so that nothing is allocated
+   */
   protected final void miss(SensorCounter counter, String cause) {
     if (++misses >= MISSES_BEFORE_RESTART) {
       fail(counter, cause);
@@ -202,7 +251,11 @@ public abstract class ChipSensor implements Sensor {
     }
   }
 
-  /** Drops one measurement for a failed transfer. A hung bus is a failure at once. */
+  /**
+   * Drops one measurement for a failed transfer. A hung bus is a failure at once.
+   *
+   * @param status how the transfer ended
+   */
   protected final void miss(BusStatus status) {
     if (status == BusStatus.HUNG) {
       fail(status);
@@ -211,7 +264,12 @@ public abstract class ChipSensor implements Sensor {
     }
   }
 
-  /** Gives up on the chip's present state: backs off, then initialises it anew. */
+  /**
+   * Gives up on the chip's present state: backs off, then initialises it anew.
+   *
+   * @param counter what is counted
+   * @param cause what to check, for the log; a constant, so that nothing is allocated
+   */
   protected final void fail(SensorCounter counter, String cause) {
     long now = board.nowNanos();
     if (health == Health.OK && now - retryNanos > RECOVERED_AFTER_NANOS) {
@@ -233,7 +291,11 @@ public abstract class ChipSensor implements Sensor {
     backOffNanos = Math.min(MAX_BACK_OFF_NANOS, 2 * backOffNanos);
   }
 
-  /** Whether every transfer since the port's last check went through. If not, gives up. */
+  /**
+   * {@return whether every transfer since the port's last check went through} If not, gives up.
+   *
+   * @param registers the port, whose status this clears
+   */
   protected final boolean required(RegisterPort registers) {
     BusStatus status = registers.check();
     if (status != BusStatus.OK) {
@@ -242,7 +304,11 @@ public abstract class ChipSensor implements Sensor {
     return status == BusStatus.OK;
   }
 
-  /** Whether every transfer since the port's last check went through. If not, it is a miss. */
+  /**
+   * {@return whether every transfer since the port's last check went through} If not, it is a miss.
+   *
+   * @param registers the port, whose status this clears
+   */
   protected final boolean attempted(RegisterPort registers) {
     BusStatus status = registers.check();
     if (status != BusStatus.OK) {
@@ -251,7 +317,11 @@ public abstract class ChipSensor implements Sensor {
     return status == BusStatus.OK;
   }
 
-  /** Gives up for a failed transfer. */
+  /**
+   * Gives up for a failed transfer.
+   *
+   * @param status how the transfer ended
+   */
   protected final void fail(BusStatus status) {
     fail(SensorCounter.BUS_ERRORS, busProblems[status.ordinal()]);
   }

@@ -10,7 +10,14 @@ import starling.sensor.SensorSetup;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.World;
 
-/** A set-up made of a way to open the sensor and a way to emulate its chip. */
+/**
+ * A set-up made of a way to open the sensor and a way to emulate its chip.
+ *
+ * @param selection the channels that the sensor offers, and those that are wanted
+ * @param opener builds the sensor at each boot
+ * @param emulator adds the emulated chip to a board
+ * @since 0.1.0
+ */
 public record ChipSetup(
     Selection selection,
     Function<SensorContext, Sensor> opener,

@@ -5,9 +5,11 @@ import static starling.sensor.chip.Nanos.SECOND;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Lends one thing to several sensors in the order in which they asked, without blocking. */
+@ApiStatus.Internal
 public final class FairLock {
   /** How often to ask while waiting. */
   public static final long RETRY_NANOS = MILLISECOND;

@@ -1,6 +1,7 @@
 package starling.sensor.chip;
 
 import java.util.Arrays;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.bus.Board;
 
 /**
@@ -8,6 +9,7 @@ import starling.sensor.bus.Board;
  * because by then the gyro may be turning. A steady turn within the chip's possible offset cannot
  * be told from rest.
  */
+@ApiStatus.Internal
 public final class GyroBias {
   private static final int MIN_READINGS = 5;
   private static final String MOVING =

@@ -4,6 +4,7 @@ import static starling.sensor.chip.Nanos.MILLISECOND;
 import static starling.sensor.chip.Nanos.MINUTE;
 import static starling.sensor.chip.Nanos.SECOND;
 
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
 import starling.sensor.emulation.EmulatedBoard;
@@ -16,6 +17,7 @@ import starling.sensor.emulation.World;
  * @param intervalNanos between readings: whole milliseconds
  * @param calibrationNanos how long the bias is measured at rest; 0 for not at all
  */
+@ApiStatus.Internal
 public record GyroSettings(String name, long intervalNanos, long calibrationNanos) {
   /** Reads {@code sample_rate}, {@code calibrate} and {@code calibration}. */
   public static GyroSettings read(String name, Settings settings, DriverContext context) {

@@ -1,17 +1,31 @@
 package starling.sensor.chip;
 
-/** The mean of one channel's readings over a step. */
+/**
+ * The mean of one channel's readings over a step.
+ *
+ * @since 0.1.0
+ */
 public interface Mean {
-  /** Takes a reading. NaN stands for one that was off the scale, and spoils the step's mean. */
+  /**
+   * Takes a reading. NaN stands for one that was off the scale, and spoils the step's mean.
+   *
+   * @param value in the channel's unit
+   * @param nowNanos the time on the board's clock
+   */
   void add(double value, long nowNanos);
 
-  /** Ends the step, and gives its mean; NaN if no reading came since the last. */
+  /**
+   * Ends the step.
+   *
+   * @param nowNanos the time on the board's clock
+   * @return its mean; NaN if no reading came since the last step
+   */
   double take(long nowNanos);
 
   /** Forgets everything, as the chip has failed. */
   void clear();
 
-  /** For a code, which cannot be averaged: the step's last reading. */
+  /** {@return a mean that is the step's last reading, for a code, which cannot be averaged} */
   static Mean latest() {
     return new Mean() {
       private double last = Double.NaN;
@@ -35,7 +49,7 @@ public interface Mean {
     };
   }
 
-  /** A mean in which each reading counts the same. */
+  /** {@return a mean in which each reading counts the same} */
   static Mean ofReadings() {
     return new Mean() {
       private double sum;

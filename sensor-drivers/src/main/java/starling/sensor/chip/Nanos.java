@@ -1,6 +1,10 @@
 package starling.sensor.chip;
 
-/** Spans of time in nanoseconds. */
+/**
+ * Spans of time in nanoseconds.
+ *
+ * @since 0.1.0
+ */
 public final class Nanos {
   /** One microsecond. */
   public static final long MICROSECOND = 1_000L;

@@ -1,11 +1,13 @@
 package starling.sensor.chip;
 
 import java.util.OptionalInt;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
 import starling.sensor.bus.OutputPin;
 
 /** GPIO pins in settings and messages. */
+@ApiStatus.Internal
 public final class Pins {
   private static final int LAST_HEADER_GPIO = 27;
 

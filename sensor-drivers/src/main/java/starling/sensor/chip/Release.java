@@ -1,11 +1,13 @@
 package starling.sensor.chip;
 
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.bus.SharedParts;
 
 /**
  * The moment, in one run of the host, from which a gyro may move. In the field a person or a mount
  * waits for it; on an emulated board the emulated motion does.
  */
+@ApiStatus.Internal
 public final class Release {
   private boolean given;
   private long givenNanos;

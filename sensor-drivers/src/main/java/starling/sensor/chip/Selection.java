@@ -5,13 +5,23 @@ import java.util.List;
 import starling.sensor.Channel;
 import starling.sensor.Settings;
 
-/** The channels that a network file wants, out of those that a sensor offers. */
+/**
+ * The channels that a network file wants, out of those that a sensor offers.
+ *
+ * @since 0.1.0
+ */
 public final class Selection {
   private final List<Channel> channels = new ArrayList<>();
   private final int[] sources;
   private final int offeredCount;
 
-  /** Matches the names, and records each unknown one as a problem. */
+  /**
+   * Matches the names, and records each unknown one as a problem.
+   *
+   * @param settings the sensor's table in the network file
+   * @param wanted the names in the network file, in order
+   * @param offered all of the sensor's channels
+   */
   public Selection(Settings settings, List<String> wanted, List<Channel> offered) {
     List<String> names = offered.stream().map(Channel::name).toList();
     offeredCount = offered.size();
@@ -26,22 +36,30 @@ public final class Selection {
     }
   }
 
-  /** The wanted channels, in order. */
+  /** {@return the wanted channels, in order} */
   public List<Channel> channels() {
     return List.copyOf(channels);
   }
 
-  /** The number of wanted channels. */
+  /** {@return the number of wanted channels} */
   public int size() {
     return sources.length;
   }
 
-  /** Where a wanted channel is among those offered. */
+  /**
+   * {@return where a wanted channel is among those offered}
+   *
+   * @param wanted its index among the wanted channels
+   */
   public int source(int wanted) {
     return sources[wanted];
   }
 
-  /** Whether an offered channel is wanted. */
+  /**
+   * {@return whether an offered channel is wanted}
+   *
+   * @param offered its index among the offered channels
+   */
   public boolean wants(int offered) {
     for (int source : sources) {
       if (source == offered) {

@@ -6,6 +6,8 @@ import static starling.sensor.chip.Nanos.MINUTE;
  * Tells a frozen chip from a steady quantity. A live chip's lowest bits are noise, so its whole
  * answer seldom repeats. One that has shown noise is stuck after a few repeats; one that never has
  * gets a minute.
+ *
+ * @since 0.1.0
  */
 public final class StuckDetector {
   /** The problem to report. */
@@ -21,12 +23,23 @@ public final class StuckDetector {
   private int changesInARow;
   private boolean noisy;
 
-  /** A detector for which the {@code limit}th repeat in a row is one too many. */
+  /**
+   * A detector that has seen no answer.
+   *
+   * @param limit the number of repeats in a row that is one too many
+   */
   public StuckDetector(int limit) {
     this.limit = limit;
   }
 
-  /** Takes an answer's first {@code length} bytes. */
+  /**
+   * Takes the chip's next answer.
+   *
+   * @param answer its raw bytes
+   * @param length how many of them to compare
+   * @param nowNanos the time on the board's clock
+   * @return whether the chip has frozen
+   */
   public boolean isStuck(byte[] answer, int length, long nowNanos) {
     long digest = 0;
     for (int i = 0; i < length; i++) {

@@ -1,10 +1,13 @@
 package starling.sensor.chip;
 
+import org.jetbrains.annotations.ApiStatus;
+
 /**
  * A mean weighted by time, by the trapezoid rule, for a rate: the means of successive steps, times
  * their lengths, add up to its integral however unevenly it was read. A step with no reading is
  * covered by the next mean.
  */
+@ApiStatus.Internal
 public final class TimeMean implements Mean {
   private double last = Double.NaN;
   private long lastNanos;

@@ -3,6 +3,7 @@ package starling.sensor.driver;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Driver;
 import starling.sensor.ads1115.Ads1115Driver;
 import starling.sensor.ads1115.Adxrs649Driver;
@@ -19,11 +20,15 @@ import starling.sensor.sysfs.Sysfs;
 import starling.sensor.vl53l0x.Vl53l0xDriver;
 import starling.sensor.vl53l1x.Vl53l1xDriver;
 
-/** The drivers of this module. A new one is a line here. */
+/**
+ * The drivers of this module. A new one is a line here.
+ *
+ * @since 0.1.0
+ */
 public final class Drivers {
   private Drivers() {}
 
-  /** Every driver that a network file can name, apart from those that the runtime adds. */
+  /** {@return every driver that a network file can name, apart from those that the runtime adds} */
   public static List<Driver> all() {
     return List.of(
         // A scan asks in this order. To an SHT3x, an SHT4x's question is only half a command.
@@ -48,6 +53,7 @@ public final class Drivers {
   }
 
   /** Those, and the plug-ins of the {@linkplain Plugins#commonFolder common folder}. */
+  @ApiStatus.Internal
   public static List<Driver> withPlugins(Consumer<String> faults) {
     Plugins plugins = Plugins.in(Plugins.commonFolder());
     plugins.faults().forEach(faults);

@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Driver;
 
 /**
@@ -22,6 +23,7 @@ import starling.sensor.Driver;
  *
  * @param faults what is wrong with the folder's jars, for a person
  */
+@ApiStatus.Internal
 public record Plugins(List<Path> jars, List<Driver> drivers, List<String> faults) {
   /** The name of the folder beside a network file. */
   public static final String FOLDER = "plugins";

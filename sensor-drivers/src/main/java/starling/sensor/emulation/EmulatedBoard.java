@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.BusTraffic;
@@ -18,6 +19,8 @@ import starling.sensor.bus.SharedParts;
 /**
  * The emulated chips of one node, with their wiring. They outlive the {@link Board}s opened on
  * them, as real chips outlive a restart of the host. Any thread may call any method.
+ *
+ * @since 0.1.0
  */
 public final class EmulatedBoard {
   private static final int MAX_VIOLATIONS = 100;
@@ -45,26 +48,42 @@ public final class EmulatedBoard {
   private final int[] hertz = new int[BUSES];
   private volatile LongConsumer waiter = nanos -> {};
 
-  /** An empty board whose chips keep time by {@code nowNanos} and draw noise from the seed. */
+  /**
+   * An empty board.
+   *
+   * @param nowNanos the clock that its chips live by
+   * @param seed decides their noise
+   */
   public EmulatedBoard(LongSupplier nowNanos, long seed) {
     this.clock = nowNanos;
     this.seeds = new SplittableRandom(seed);
     Arrays.fill(hertz, BusTraffic.STANDARD_HERTZ);
   }
 
-  /** Wires a chip in and powers it. */
+  /**
+   * Wires a chip in and powers it.
+   *
+   * @param <T> the chip's type
+   * @param chip one that was made for this board
+   * @return the chip
+   */
   public synchronized <T extends EmulatedChip> T add(T chip) {
     chips.add(chip);
     chip.powerOn(nowNanos() - POWERED_FOR_NANOS);
     return chip;
   }
 
-  /** The chips, in the order in which they were added. */
+  /** {@return the chips, in the order in which they were added} */
   public synchronized List<EmulatedChip> chips() {
     return List.copyOf(chips);
   }
 
-  /** The first chip of a type. */
+  /**
+   * {@return the first chip of a type}
+   *
+   * @param <T> the chip's type
+   * @param type its class
+   */
   public synchronized <T extends EmulatedChip> T chip(Class<T> type) {
     return chips.stream()
         .filter(type::isInstance)
@@ -73,7 +92,11 @@ public final class EmulatedBoard {
         .orElseThrow(() -> new IllegalArgumentException("no " + type.getSimpleName() + " here"));
   }
 
-  /** Starts the host anew, and gives it these chips with no Pi4J in between. */
+  /**
+   * Starts the host anew.
+   *
+   * @return these chips, with no Pi4J in between
+   */
   public synchronized Board direct() {
     host = new SharedParts();
     host.get(PART, EmulatedBoard.class, () -> this);
@@ -81,11 +104,15 @@ public final class EmulatedBoard {
   }
 
   /** The chips that a board leads to, if they are emulated. */
+  @ApiStatus.Internal
   public static Optional<EmulatedBoard> behind(Board board) {
     return board.shared().find(PART, EmulatedBoard.class);
   }
 
-  /** The shared parts of the board opened last. Tells one run of the host from the next. */
+  /**
+   * {@return the shared parts of the board opened last} They tell one run of the host from the
+   * next.
+   */
   public synchronized SharedParts host() {
     return host;
   }
@@ -114,7 +141,12 @@ public final class EmulatedBoard {
     waiter = sleep;
   }
 
-  /** Sets a bus's clock, which is 100 kHz at first. */
+  /**
+   * Sets a bus's clock, which is 100 kHz at first.
+   *
+   * @param bus the N of /dev/i2c-N
+   * @param clockHertz above 0
+   */
   public synchronized void setBusHertz(int bus, int clockHertz) {
     if (clockHertz <= 0) {
       throw new IllegalArgumentException("a bus's clock must be above 0 Hz, not " + clockHertz);
@@ -122,32 +154,48 @@ public final class EmulatedBoard {
     hertz[bus] = clockHertz;
   }
 
-  /** Holds a bus low, or lets it go. While it is held, each transfer fails after a second. */
+  /**
+   * Holds a bus low, or lets it go. While it is held, each transfer fails after a second.
+   *
+   * @param bus the N of /dev/i2c-N
+   * @param hung whether it is held
+   */
   public synchronized void setHung(int bus, boolean hung) {
     hungBuses.set(bus, hung);
   }
 
-  /** Turns the chips' noise and zero offsets off or on. They start on. */
+  /**
+   * Turns the chips' noise and zero offsets off or on. They start on.
+   *
+   * @param noisy whether they are on
+   */
   public synchronized void setNoisy(boolean noisy) {
     this.noisy = noisy;
   }
 
-  /** Whether the chips add noise and zero offsets. */
+  /** {@return whether the chips add noise and zero offsets} */
   public synchronized boolean noisy() {
     return noisy;
   }
 
-  /** The first hundred different breaches of a chip's protocol. A correct driver causes none. */
+  /**
+   * {@return the first hundred different breaches of a chip's protocol} A correct driver causes
+   * none.
+   */
   public synchronized List<String> violations() {
     return List.copyOf(violations);
   }
 
-  /** The level of a pin. One that nothing has driven is pulled high. */
+  /**
+   * {@return the level of a pin} One that nothing has driven is pulled high.
+   *
+   * @param gpio the pin's GPIO (BCM) number
+   */
   public synchronized boolean isHigh(int gpio) {
     return !lowPins.get(gpio);
   }
 
-  /** The chips' clock. */
+  /** {@return the time on the chips' clock} */
   public long nowNanos() {
     return clock.getAsLong();
   }

@@ -1,6 +1,7 @@
 package starling.sensor.emulation;
 
 import java.util.List;
+import org.jetbrains.annotations.ApiStatus;
 import org.jspecify.annotations.Nullable;
 import starling.sensor.Health;
 import starling.sensor.Sample;
@@ -13,6 +14,7 @@ import starling.sensor.SensorSetup;
  * values with a little noise. It can be unplugged, and knows the faults NACK, NEVER_READY and
  * STUCK.
  */
+@ApiStatus.Internal
 public final class EmulatedSource extends EmulatedChip {
   private static final int NO_BUS = -1;
   private static final double NOISE = 0.02;

@@ -1,6 +1,10 @@
 package starling.sensor.emulation;
 
-/** What can go wrong with a chip that stays plugged in. */
+/**
+ * What can go wrong with a chip that stays plugged in.
+ *
+ * @since 0.1.0
+ */
 public enum Fault {
   /** Transfers are not acknowledged. The chip keeps its state. */
   NACK,

@@ -2,6 +2,7 @@ package starling.sensor.mpu6050;
 
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
@@ -17,6 +18,7 @@ import starling.sensor.chip.Selection;
 import starling.sensor.chip.Sleeper;
 
 /** The {@code mpu6050} driver. */
+@ApiStatus.Internal
 public final class Mpu6050Driver implements ChipDriver {
   @Override
   public String name() {

@@ -14,6 +14,8 @@ import starling.sensor.emulation.World;
  * An MPU-6050 that feels the world's "rate_x", "accel_x" and so on, and its "temperature". Each
  * gyro axis has a fixed offset of a few deg/s. The low-pass filter shows as delay and as less
  * noise. Errors of scale, and the offset's drift with temperature, are left out.
+ *
+ * @since 0.1.0
  */
 public final class Mpu6050Emulator extends EmulatedChip {
   private static final String[] RATES = {"rate_x", "rate_y", "rate_z"};
@@ -48,7 +50,13 @@ public final class Mpu6050Emulator extends EmulatedChip {
   private boolean resetByHost;
   private long sampledNanos;
 
-  /** A chip to add to the board. */
+  /**
+   * A chip to add to the board.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   * @param world what it measures
+   */
   public Mpu6050Emulator(EmulatedBoard board, Address address, World world) {
     super(board, address.bus());
     this.address = address.device();
@@ -56,7 +64,11 @@ public final class Mpu6050Emulator extends EmulatedChip {
     Arrays.setAll(offsets, axis -> noise(4));
   }
 
-  /** Makes the chip give another WHO_AM_I, as many sold under this name do. */
+  /**
+   * Makes the chip give another WHO_AM_I, as many sold under this name do.
+   *
+   * @param id the value of that register
+   */
   public void setId(int id) {
     this.id = id;
   }

@@ -19,6 +19,8 @@ import starling.sensor.kernel.GpioOutput;
 /**
  * I2C buses through Pi4J, and the platform's pins. The provider is named, never detected: on a
  * board that it does not know, detection can choose a mock.
+ *
+ * @since 0.1.0
  */
 public final class Pi4jBoard implements Board {
   private final Platform platform;
@@ -33,12 +35,16 @@ public final class Pi4jBoard implements Board {
     this.platform = platform;
   }
 
-  /** This machine's buses and pins. Touches nothing until a sensor asks. */
+  /** {@return this machine's buses and pins} Nothing is touched until a sensor asks. */
   public static Board linux() {
     return new Pi4jBoard(new LinuxPlatform(Path.of("/dev")));
   }
 
-  /** Emulated chips behind Pi4J. Each call is a new start of the host. */
+  /**
+   * {@return emulated chips behind Pi4J} Each call is a new start of the host.
+   *
+   * @param chips the emulated board
+   */
   public static Board emulated(EmulatedBoard chips) {
     return new Pi4jBoard(new EmulatedPlatform(chips.direct()));
   }

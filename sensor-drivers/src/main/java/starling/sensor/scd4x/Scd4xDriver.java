@@ -2,6 +2,7 @@ package starling.sensor.scd4x;
 
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
@@ -16,6 +17,7 @@ import starling.sensor.chip.Sleeper;
 import starling.sensor.sensirion.CommandPort;
 
 /** The {@code scd4x} driver. */
+@ApiStatus.Internal
 public final class Scd4xDriver implements ChipDriver {
   private static final List<Channel> CHANNELS =
       List.of(

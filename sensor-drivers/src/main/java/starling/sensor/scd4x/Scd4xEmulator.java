@@ -14,6 +14,8 @@ import starling.sensor.sensirion.CommandChip;
  * An SCD41 that measures the world's "co2", "temperature" and "humidity", and boots as slowly as
  * early parts do. It warms itself by the default offset of 4 C. Altitude and pressure are kept but
  * do not change the readings.
+ *
+ * @since 0.1.0
  */
 public final class Scd4xEmulator extends CommandChip {
   private static final int DEFAULT_OFFSET_WORD = 1498;
@@ -33,7 +35,13 @@ public final class Scd4xEmulator extends CommandChip {
   private int selfCalibration;
   private int correctionPpm;
 
-  /** A chip to add to the board. */
+  /**
+   * A chip to add to the board.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   * @param world what it measures
+   */
   public Scd4xEmulator(EmulatedBoard board, Address address, World world) {
     super(board, address, 2);
     this.world = world;

@@ -8,7 +8,11 @@ import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.EmulatedChip;
 import starling.sensor.emulation.Fault;
 
-/** An emulated chip that takes Sensirion's commands. It is deaf while one runs. */
+/**
+ * An emulated chip that takes Sensirion's commands. It is deaf while one runs.
+ *
+ * @since 0.1.0
+ */
 public abstract class CommandChip extends EmulatedChip {
   private final int address;
   private final int commandBytes;
@@ -21,14 +25,26 @@ public abstract class CommandChip extends EmulatedChip {
   /** The run of the host that knows what the chip is doing; a later one cannot be blamed. */
   private @Nullable SharedParts commander;
 
-  /** A chip whose commands are one or two bytes long. */
+  /**
+   * A chip whose commands are one or two bytes long.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   * @param commandBytes 1 or 2
+   */
   protected CommandChip(EmulatedBoard board, Address address, int commandBytes) {
     super(board, address.bus());
     this.address = address.device();
     this.commandBytes = commandBytes;
   }
 
-  /** Starts a command; false is a NACK. */
+  /**
+   * Starts a command.
+   *
+   * @param command the command's code
+   * @param nowNanos the time on the board's clock
+   * @return false for a NACK
+   */
   protected abstract boolean execute(int command, long nowNanos);
 
   @Override
@@ -36,43 +52,70 @@ public abstract class CommandChip extends EmulatedChip {
     return address;
   }
 
-  /** Forgets any answer, and stays deaf until a time. */
+  /**
+   * Forgets any answer, and stays deaf until a time.
+   *
+   * @param readyNanos when the chip listens again
+   */
   protected final void boot(long readyNanos) {
     answerBytes = 0;
     busyUntilNanos = readyNanos;
     commander = null;
   }
 
-  /** Accepts the command, which runs until a time. */
+  /**
+   * Accepts the command, which runs until a time.
+   *
+   * @param nanos when it ends, on the board's clock
+   * @return true, for {@link #execute} to return
+   */
   protected final boolean busyUntil(long nanos) {
     busyUntilNanos = nanos;
     return true;
   }
 
-  /** Adds a word to the answer. */
+  /**
+   * Adds a word to the answer.
+   *
+   * @param word of 16 bits; its CRC is added
+   */
   protected final void answer(int word) {
     Words.put(answer, answerBytes, word);
     answerBytes += Words.BYTES;
   }
 
-  /** Adds a number of several words to the answer, the most significant first. */
+  /**
+   * Adds a number of several words to the answer, the most significant first.
+   *
+   * @param number unsigned
+   * @param words how many it takes
+   */
   protected final void answerNumber(long number, int words) {
     for (int word = words - 1; word >= 0; word--) {
       answer((int) (number >> (16 * word)) & 0xFFFF);
     }
   }
 
-  /** The number of arguments that came with the command. */
+  /** {@return the number of arguments that came with the command} */
   protected final int argumentCount() {
     return argumentCount;
   }
 
-  /** One of the command's arguments. */
+  /**
+   * {@return one of the command's arguments}
+   *
+   * @param index from 0
+   */
   protected final int argument(int index) {
     return arguments[index];
   }
 
-  /** Records a violation, and gives the NACK. */
+  /**
+   * Records a violation.
+   *
+   * @param what the rule that the host broke
+   * @return false, for {@link #execute} to return
+   */
   protected final boolean refuse(String what) {
     violation(what);
     return false;

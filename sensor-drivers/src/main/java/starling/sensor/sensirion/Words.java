@@ -1,6 +1,9 @@
 package starling.sensor.sensirion;
 
+import org.jetbrains.annotations.ApiStatus;
+
 /** Sensirion's unit of transfer: an unsigned word, high byte first, then its CRC-8. */
+@ApiStatus.Internal
 public final class Words {
   /** The bytes in a word and its CRC. */
   public static final int BYTES = 3;

@@ -14,6 +14,8 @@ import starling.sensor.sensirion.CommandChip;
  * An SGP30 that measures the world's "eco2" and "tvoc". The baseline and the humidity are kept and
  * checked, but do not change the readings. With none restored, the baseline is zero for the first
  * hour.
+ *
+ * @since 0.1.0
  */
 public final class Sgp30Emulator extends CommandChip {
   private static final int LEARNED_ECO2 = 0x8973;
@@ -34,24 +36,35 @@ public final class Sgp30Emulator extends CommandChip {
   private int eco2 = 400;
   private int tvoc;
 
-  /** A chip to add to the board. */
+  /**
+   * A chip to add to the board.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   * @param world what it measures
+   */
   public Sgp30Emulator(EmulatedBoard board, Address address, World world) {
     super(board, address, 2);
     this.world = world;
   }
 
-  /** Makes this another chip. */
+  /**
+   * Makes this another chip.
+   *
+   * @param serial its serial number, of 48 bits
+   * @param featureSet the word that gives its product type and version
+   */
   public void setIdentity(long serial, int featureSet) {
     this.serial = serial;
     this.featureSet = featureSet;
   }
 
-  /** Whether a baseline has been set since the last init. */
+  /** {@return whether a baseline has been set since the last init} */
   public boolean isBaselineRestored() {
     return restored;
   }
 
-  /** The absolute humidity last set, in 1/256 g/m3. */
+  /** {@return the absolute humidity last set, in 1/256 g/m3} */
   public int humidityWord() {
     return humidityWord;
   }

@@ -9,7 +9,11 @@ import starling.sensor.emulation.Fault;
 import starling.sensor.emulation.World;
 import starling.sensor.sensirion.CommandChip;
 
-/** An SHT3x that measures the world's "temperature" and "humidity". */
+/**
+ * An SHT3x that measures the world's "temperature" and "humidity".
+ *
+ * @since 0.1.0
+ */
 public final class Sht3xEmulator extends CommandChip {
   private static final int STATUS_AFTER_RESET = 0x8010;
   private static final int STATUS_HEATER = 0x2000;
@@ -22,7 +26,13 @@ public final class Sht3xEmulator extends CommandChip {
   private boolean periodic;
   private long nextPeriodicNanos;
 
-  /** A chip to add to the board. */
+  /**
+   * A chip to add to the board.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   * @param world what it measures
+   */
   public Sht3xEmulator(EmulatedBoard board, Address address, World world) {
     super(board, address, 2);
     this.world = world;

@@ -9,13 +9,23 @@ import starling.sensor.emulation.Fault;
 import starling.sensor.emulation.World;
 import starling.sensor.sensirion.CommandChip;
 
-/** An SHT4x that measures the world's "temperature" and "humidity". */
+/**
+ * An SHT4x that measures the world's "temperature" and "humidity".
+ *
+ * @since 0.1.0
+ */
 public final class Sht4xEmulator extends CommandChip {
   private final World world;
   private int temperatureWord = 0x6666;
   private int humidityWord = 0x8000;
 
-  /** A chip to add to the board. */
+  /**
+   * A chip to add to the board.
+   *
+   * @param board the board that it will be added to
+   * @param address where the chip is wired
+   * @param world what it measures
+   */
   public Sht4xEmulator(EmulatedBoard board, Address address, World world) {
     super(board, address, 1);
     this.world = world;

@@ -3,6 +3,7 @@ package starling.sensor.sht;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
@@ -19,6 +20,7 @@ import starling.sensor.chip.Sleeper;
 import starling.sensor.sensirion.CommandPort;
 
 /** The {@code sht3x} and {@code sht4x} drivers. */
+@ApiStatus.Internal
 public final class ShtDriver implements ChipDriver {
   /** For the SHT30, SHT31 and SHT35. */
   public static final ChipDriver SHT3X = new ShtDriver(Family.SHT3X, List.of(0x44, 0x45));

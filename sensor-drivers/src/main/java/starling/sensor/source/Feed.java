@@ -11,6 +11,8 @@ import starling.sensor.chip.Mean;
 /**
  * The node's end of a source that may block, such as a file, a program or a socket. The source's
  * own thread reports values and faults here, and the node collects them without waiting for it.
+ *
+ * @since 0.1.0
  */
 public final class Feed implements Sensor {
   private static final int MISSES_BEFORE_FAILURE = 3;
@@ -40,6 +42,7 @@ public final class Feed implements Sensor {
    *
    * @param means how each channel's values within a step become one
    * @param silences each channel's problem once it has had no value for {@code timeoutNanos}
+   * @param timeoutNanos how long a channel may be silent
    */
   public Feed(List<Mean> means, List<String> silences, long timeoutNanos) {
     this.timeoutNanos = timeoutNanos;
@@ -47,12 +50,21 @@ public final class Feed implements Sensor {
     Arrays.setAll(tracks, i -> new Track(means.get(i), silences.get(i)));
   }
 
-  /** Has the node's thread run an action at each step. It must not block or allocate. */
+  /**
+   * Has the node's thread run an action at each step.
+   *
+   * @param action must not block or allocate
+   */
   public void onStep(Runnable action) {
     onStep = action;
   }
 
-  /** Takes a channel's value, which must be finite. */
+  /**
+   * Takes a channel's value.
+   *
+   * @param channel the channel's index
+   * @param value finite, in the channel's unit
+   */
   public synchronized void report(int channel, double value) {
     Track track = tracks[channel];
     track.heardNanos = System.nanoTime();
@@ -62,7 +74,13 @@ public final class Feed implements Sensor {
     track.misses = 0;
   }
 
-  /** Notes that a channel's value was unusable. Three in a row are a failure. */
+  /**
+   * Notes that a channel's value was unusable. Three in a row are a failure.
+   *
+   * @param channel the channel's index
+   * @param counter what is counted
+   * @param cause what to check, for the log
+   */
   public synchronized void miss(int channel, SensorCounter counter, String cause) {
     Track track = tracks[channel];
     counts[counter.ordinal()]++;
@@ -72,13 +90,24 @@ public final class Feed implements Sensor {
     }
   }
 
-  /** Notes that a channel cannot be read at all. */
+  /**
+   * Notes that a channel cannot be read at all.
+   *
+   * @param channel the channel's index
+   * @param counter what is counted
+   * @param cause what to check, for the log
+   */
   public synchronized void fail(int channel, SensorCounter counter, String cause) {
     counts[counter.ordinal()]++;
     fail(tracks[channel], cause);
   }
 
-  /** Notes that the whole source has failed. */
+  /**
+   * Notes that the whole source has failed.
+   *
+   * @param counter what is counted
+   * @param cause what to check, for the log
+   */
   public synchronized void fail(SensorCounter counter, String cause) {
     counts[counter.ordinal()]++;
     for (Track track : tracks) {
@@ -99,7 +128,11 @@ public final class Feed implements Sensor {
     }
   }
 
-  /** Counts something that changes no channel's health. */
+  /**
+   * Counts something that changes no channel's health.
+   *
+   * @param counter what is counted
+   */
   public synchronized void note(SensorCounter counter) {
     counts[counter.ordinal()]++;
   }

@@ -14,11 +14,13 @@ import starling.sensor.emulation.World;
 
 /**
  * The set-up of a sensor that is no chip. On an emulated board the real source is never touched: an
- * {@link EmulatedSource} stands in for it.
+ * emulated one stands in for it.
  *
+ * @param channels those that were asked for, in order
  * @param quantities for each channel, what the emulated source measures of the world
  * @param opener starts the real source. It hands what must stop with the node to {@link
  *     SharedParts#closeWithBoard}.
+ * @since 0.1.0
  */
 public record SourceSetup(
     List<Channel> channels, List<String> quantities, Function<SensorContext, Sensor> opener)

@@ -2,6 +2,7 @@ package starling.sensor.vl53l0x;
 
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
@@ -15,6 +16,7 @@ import starling.sensor.chip.Selection;
 import starling.sensor.chip.Sleeper;
 
 /** The {@code vl53l0x} driver. */
+@ApiStatus.Internal
 public final class Vl53l0xDriver implements ChipDriver {
   /** The driver's name. */
   public static final String NAME = "vl53l0x";

@@ -5,6 +5,7 @@ import static starling.sensor.chip.Nanos.MILLISECOND;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.EmulatedChip;
 import starling.sensor.emulation.Fault;
@@ -13,6 +14,8 @@ import starling.sensor.emulation.World;
 /**
  * A VL53L0X that measures the world's "range"; NaN is nothing in sight. It reaches 1.2 m, or 2 m
  * with long pulses and a low signal limit. Its noise is 2 mm plus 2 % at a budget of 33 ms.
+ *
+ * @since 0.1.0
  */
 public final class Vl53l0xEmulator extends EmulatedChip {
   private static final long BOOT_NANOS = 1200 * MICROSECOND;
@@ -40,7 +43,14 @@ public final class Vl53l0xEmulator extends EmulatedChip {
   private long intervalNanos;
   private long doneNanos;
 
-  /** A chip to add to the board, with its XSHUT on a GPIO or pulled up. It wakes at 0x29. */
+  /**
+   * A chip to add to the board. It wakes at 0x29.
+   *
+   * @param board the board that it will be added to
+   * @param bus the N of /dev/i2c-N
+   * @param xshut the GPIO of its XSHUT pin; empty if that is pulled up
+   * @param world what it measures
+   */
   public Vl53l0xEmulator(EmulatedBoard board, int bus, OptionalInt xshut, World world) {
     super(board, bus);
     this.xshut = xshut;
@@ -50,6 +60,8 @@ public final class Vl53l0xEmulator extends EmulatedChip {
   /**
    * Sets what the factory stored, and resets the chip.
    *
+   * @param stopVariable the byte that a driver must read at start-up and write back before it
+   *     measures
    * @param spadInfo the number of reference SPADs, plus 0x80 for the aperture type
    * @param usableSpads bit i is set if SPAD i is usable
    */
@@ -58,16 +70,25 @@ public final class Vl53l0xEmulator extends EmulatedChip {
   }
 
   /** Sets what one open reference SPAD sees of the laser, in Mcps; an aperture passes a tenth. */
+  @ApiStatus.Internal
   public void setReferenceSignal(double megacounts) {
     registers.setReferenceSignal(megacounts);
   }
 
-  /** Chooses what a soft reset does to the address, which nobody has documented. */
+  /**
+   * Chooses what a soft reset does to the address, which nobody has documented.
+   *
+   * @param outlives whether the address stays
+   */
   public void setAddressOutlivesSoftReset(boolean outlives) {
     addressOutlivesSoftReset = outlives;
   }
 
-  /** Gives every sample this device status code, from 0 to 15; -1 ends that. */
+  /**
+   * Gives every sample one device status code.
+   *
+   * @param status from 0 to 15; -1 ends that
+   */
   public void forceStatus(int status) {
     forcedStatus = status;
   }

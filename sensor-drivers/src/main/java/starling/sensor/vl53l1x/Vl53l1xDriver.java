@@ -4,6 +4,7 @@ import static starling.sensor.chip.Nanos.MILLISECOND;
 
 import java.util.List;
 import java.util.Optional;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.Channel;
 import starling.sensor.DriverContext;
 import starling.sensor.SensorSetup;
@@ -18,6 +19,7 @@ import starling.sensor.chip.Selection;
 import starling.sensor.chip.Sleeper;
 
 /** The {@code vl53l1x} driver. */
+@ApiStatus.Internal
 public final class Vl53l1xDriver implements ChipDriver {
   @Override
   public String name() {

@@ -15,6 +15,8 @@ import starling.sensor.emulation.World;
  * A VL53L1X that measures the world's "range"; NaN is nothing in sight. It reaches 1.3 m in short
  * mode, and in long mode 3 m, or 4 m with a budget of 140 ms or more. Its noise is 1.5 mm plus 0.2
  * % at a budget of 100 ms. The first sample after a start wraps a far target round.
+ *
+ * @since 0.1.0
  */
 public final class Vl53l1xEmulator extends EmulatedChip {
   private static final long BOOT_NANOS = 1200 * MICROSECOND;
@@ -46,14 +48,25 @@ public final class Vl53l1xEmulator extends EmulatedChip {
   private long intervalNanos;
   private long doneNanos;
 
-  /** A chip to add to the board, with its XSHUT on a GPIO or pulled up. It wakes at 0x29. */
+  /**
+   * A chip to add to the board. It wakes at 0x29.
+   *
+   * @param board the board that it will be added to
+   * @param bus the N of /dev/i2c-N
+   * @param xshut the GPIO of its XSHUT pin; empty if that is pulled up
+   * @param world what it measures
+   */
   public Vl53l1xEmulator(EmulatedBoard board, int bus, OptionalInt xshut, World world) {
     super(board, bus);
     this.xshut = xshut;
     this.world = world;
   }
 
-  /** Chooses what a soft reset does to the address, which ST does not say. */
+  /**
+   * Chooses what a soft reset does to the address, which ST does not say.
+   *
+   * @param outlives whether the address stays
+   */
   public void setAddressOutlivesSoftReset(boolean outlives) {
     addressOutlivesSoftReset = outlives;
   }
