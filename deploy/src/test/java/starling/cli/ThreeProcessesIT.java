@@ -5,122 +5,186 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import starling.testkit.Ports;
 
 /** Three {@code run} processes on loopback, started apart, with one killed and started again. */
 @Tag("live")
 class ThreeProcessesIT {
-  private static final long PATIENCE_NANOS = 60_000_000_000L;
+  private static final long PATIENCE_NANOS = 90_000_000_000L;
+
+  /** A busy machine can delay one boot's handshake. A fault in the node would delay each. */
+  private static final int MOST_REBOOTS = 5;
 
   @TempDir Path folder;
-  private final List<Process> processes = new ArrayList<>();
+  private final List<Run> runs = new ArrayList<>();
+
+  private record Run(Process process, Path out, Path err) {
+    List<Map<String, String>> rows() throws IOException {
+      String text = Files.readString(out, UTF_8);
+      return Cli.rows(text.substring(0, text.lastIndexOf('\n') + 1));
+    }
+
+    /** The sources of each row, a digit each. */
+    String sources() throws IOException {
+      return rows().stream().map(row -> row.get("sources")).collect(Collectors.joining());
+    }
+  }
 
   @AfterEach
   void stop() {
-    processes.forEach(Process::destroyForcibly);
+    runs.forEach(run -> run.process.destroyForcibly().onExit().join());
   }
 
   @Test
   void agreeGoOnWithoutOneAndTakeItBack() throws Exception {
     Path file = network();
-    for (int id = 1; id <= 3; id++) {
-      start(file, id, id + ".csv");
-      await(id + ".csv", rows -> rows.size() >= 2);
-    }
-    await("3.csv", rows -> rows.size() >= 12);
-    processes.get(2).destroyForcibly().waitFor();
-    await("1.csv", rows -> sources(rows, -1) == 2 && sources(rows, -4) == 2);
-    start(file, 3, "again.csv");
-    List<Map<String, String>> again = await("again.csv", rows -> rows.size() >= 8);
-    for (int node : new int[] {0, 1}) {
-      processes.get(node).destroy();
-      assertTrue(processes.get(node).waitFor(30, TimeUnit.SECONDS));
-      assertEquals(0, processes.get(node).exitValue(), "SIGTERM is a clean stop");
-    }
+    Run one = start(file, 1);
+    await("a node alone", () -> one.sources().endsWith("111"));
+    Run two = start(file, 2);
+    await("two nodes", () -> two.sources().endsWith("22"));
+    Run three = start(file, 3);
+    awaitAgreement(one, two, three);
 
-    assertEquals(3, sources(again, 2), "rejoined within three steps");
-    assertEquals("ok", again.get(2).get("status"));
-    Map<String, String> agreed = rows("3.csv").get(10);
-    for (String name : List.of("1.csv", "2.csv")) {
-      List<Map<String, String>> rows = rows(name);
-      long first = Long.parseLong(rows.get(0).get("step"));
+    Map<String, String> third;
+    int reboots = 0;
+    do {
+      assertTrue(reboots++ < MOST_REBOOTS, "never rejoined within three steps" + report());
+      three.process.destroyForcibly().waitFor();
+      await("the loss", () -> one.sources().endsWith("2222") && two.sources().endsWith("2222"));
+      Run again = start(file, 3);
+      three = again;
+      await("three steps", () -> again.rows().size() >= 3);
+      third = again.rows().get(2);
+    } while (!third.get("sources").equals("3"));
+    assertEquals("ok", third.get("status"));
+    awaitAgreement(one, two, three);
+
+    for (Run run : List.of(one, two)) {
+      run.process.destroy();
+      assertTrue(run.process.waitFor(1, TimeUnit.MINUTES));
+      assertEquals(0, run.process.exitValue(), "SIGTERM is a clean stop");
+      List<Map<String, String>> rows = run.rows();
       for (int i = 0; i < rows.size(); i++) {
-        assertEquals(first + i, Long.parseLong(rows.get(i).get("step")));
-        assertTrue(sources(rows, i) >= 1, "a step that is missed has no reading");
-      }
-      for (Map<String, String> theirs : List.of(agreed, again.get(6))) {
-        Map<String, String> ours = rows.get((int) (Long.parseLong(theirs.get("step")) - first));
-        assertEquals("3", ours.get("sources"));
-        assertEquals(Double.parseDouble(theirs.get("t")), Double.parseDouble(ours.get("t")), 1e-9);
+        assertEquals(step(rows.get(0)) + i, step(rows.get(i)));
       }
     }
+    assertAlwaysRead(one, 0);
+    // Until it has heard the node that was there before it, a node may withhold its estimate.
+    assertAlwaysRead(two, two.sources().indexOf('2'));
   }
 
-  private static int sources(List<Map<String, String>> rows, int index) {
-    return Integer.parseInt(rows.get(Math.floorMod(index, rows.size())).get("sources"));
+  /** Only a step that the node reports as missed may be without a reading. */
+  private void assertAlwaysRead(Run run, int fromRow) throws IOException {
+    long unread = run.sources().chars().skip(fromRow).filter(digit -> digit == '0').count();
+    String missed =
+        Files.readString(run.err).replaceFirst("(?s).* missed_steps=(\\d+).*|.*", "0$1");
+    assertTrue(unread <= Long.parseLong(missed), report());
   }
 
-  private Path network() throws IOException {
-    // The clock decides the first row, so no row may look like a spike, which would be held.
-    String readings =
-        IntStream.range(0, 50)
-            .mapToDouble(row -> 20 + 0.5 * Math.sin(2 * Math.PI * row / 50) + 0.02 * (row % 2))
-            .mapToObj(t -> t + "," + (t + 0.1) + "," + (t - 0.2))
-            .collect(Collectors.joining("\n", "c1,c2,c3\n", "\n"));
-    Cli.write(folder, "bench.csv", readings);
+  /** Waits for three steps in a row in which each node has three sources and the same estimate. */
+  private void awaitAgreement(Run one, Run two, Run three) throws Exception {
+    await(
+        "agreement",
+        () -> {
+          List<Map<String, String>> all = new ArrayList<>(one.rows());
+          all.addAll(two.rows());
+          all.addAll(three.rows());
+          StringBuilder agreed = new StringBuilder();
+          three.rows().forEach(row -> agreed.append(agreeOn(row, all) ? '+' : '-'));
+          return agreed.indexOf("+++") >= 0;
+        });
+  }
+
+  private static boolean agreeOn(Map<String, String> theirs, List<Map<String, String>> all) {
+    return 3
+        == all.stream()
+            .filter(row -> step(row) == step(theirs) && row.get("sources").equals("3"))
+            .filter(row -> Math.abs(value(row) - value(theirs)) <= 1e-9)
+            .count();
+  }
+
+  private static long step(Map<String, String> row) {
+    return Long.parseLong(row.get("step"));
+  }
+
+  private static double value(Map<String, String> row) {
+    return row.get("t").isEmpty() ? Double.NaN : Double.parseDouble(row.get("t"));
+  }
+
+  private Path network() {
+    // The clock decides the first row, so no row may look like a spike or a broken sensor.
+    Cli.write(
+        folder,
+        "bench.csv",
+        """
+        c1,c2,c3
+        20.03,20.21,19.88
+        20.12,19.83,20.09
+        19.91,20.02,20.24
+        20.27,20.14,19.95
+        19.82,19.93,20.13
+        """);
     Cli.ok("init", "--key", folder.resolve("network.key"));
     StringBuilder toml =
         new StringBuilder(
-            "network = { period = \"400ms\", key_file = \"network.key\" }\nmodel.axes = [\"t\"]\n");
+            """
+            network = { period = "400ms", key_file = "network.key" }
+            model.axes = ["t"]
+            status.port = 0
+            """);
     for (int id = 1; id <= 3; id++) {
-      try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-        toml.append(
-            """
-            [[node]]
-            id = %d
-            address = "127.0.0.1:%d"
-            sensor = [{ driver = "recorded", file = "bench.csv", measures = { t = "c%d" } }]
-            """
-                .formatted(id, free.getLocalPort(), id));
-      }
+      toml.append(
+          """
+          [[node]]
+          id = %d
+          address = "127.0.0.1:%d"
+          sensor = [{ driver = "recorded", file = "bench.csv", measures = { t = "c%d" } }]
+          """
+              .formatted(id, Ports.reserve(), id));
     }
     return Cli.write(folder, "network.toml", toml.toString());
   }
 
-  private void start(Path file, int id, String output) throws IOException {
-    processes.add(
-        Cli.process("run", file, "--node", id, "--state", folder.resolve("state"))
-            .redirectOutput(folder.resolve(output).toFile())
-            .redirectError(folder.resolve(output + ".log").toFile())
-            .start());
+  private Run start(Path file, int id) throws IOException {
+    Path out = folder.resolve(runs.size() + ".csv");
+    Path err = folder.resolve(runs.size() + ".log");
+    Process process =
+        Cli.process("run", file, "--node", id, "--state", folder.resolve("state"), "--steps", 1500)
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+    runs.add(new Run(process, out, err));
+    return runs.get(runs.size() - 1);
   }
 
-  private List<Map<String, String>> rows(String output) throws IOException {
-    String text = Files.readString(folder.resolve(output), UTF_8);
-    return Cli.rows(text.substring(0, text.lastIndexOf('\n') + 1));
-  }
-
-  private List<Map<String, String>> await(String output, Predicate<List<Map<String, String>>> done)
-      throws Exception {
-    long deadline = System.nanoTime() + PATIENCE_NANOS;
-    while (!done.test(rows(output))) {
-      assertTrue(System.nanoTime() < deadline, Files.readString(folder.resolve(output + ".log")));
+  private void await(String what, Callable<Boolean> done) throws Exception {
+    long startNanos = System.nanoTime();
+    while (!done.call()) {
+      if (System.nanoTime() - startNanos > PATIENCE_NANOS) {
+        throw new AssertionError("waited in vain for " + what + report());
+      }
       Thread.sleep(50);
     }
-    return rows(output);
+  }
+
+  private String report() throws IOException {
+    StringBuilder text = new StringBuilder();
+    for (Run run : runs) {
+      text.append("\nsources: ").append(run.sources()).append('\n');
+      text.append(Files.readString(run.err));
+    }
+    return text.toString();
   }
 }

@@ -8,6 +8,10 @@ import java.nio.ByteBuffer;
  */
 final class StartupHold {
   private static final int MOST_STEPS = 10;
+
+  /** A node that has heard nobody for so many steps has started alone, and is publishing. */
+  private static final int STEPS_TO_BE_ALONE = 3;
+
   private static final int STEPS_AFTER_HANDSHAKE = 3;
 
   /** An empty payload. */
@@ -16,10 +20,13 @@ final class StartupHold {
   private int steps;
   private int waitingSteps;
 
-  /** Whether no neighbour's reading has come yet, and the node is young enough to wait for one. */
+  /**
+   * Whether a handshake may begin or prolong the wait. A neighbour that boots later must not make a
+   * node withdraw the estimate that it has been publishing.
+   */
   boolean isOpen() {
     // Nodes that boot together have greeted each other before their first step.
-    return steps > 0 && steps < MOST_STEPS;
+    return steps > 0 && steps < (waitingSteps > 0 ? MOST_STEPS : STEPS_TO_BE_ALONE);
   }
 
   /** A neighbour is there, but cannot be believed until it has answered a challenge. */
