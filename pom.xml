@@ -31,6 +31,8 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- By default each shape of string concatenation makes classes at run time, which a node pays for in memory. -->
     <concat.flag>-XDstringConcat=inline</concat.flag>
+    <!-- A node's compiler. With it allocation counts are exact, and short tests end sooner. -->
+    <test.flags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.flags>
     <pi4j.version>2.8.0</pi4j.version>
     <tinylog.version>2.7.0</tinylog.version>
   </properties>
@@ -188,7 +190,7 @@
           <version>3.6.1</version>
           <configuration>
             <forkCount>2</forkCount>
-            <argLine>-XX:+UseSerialGC</argLine>
+            <argLine>${test.flags}</argLine>
           </configuration>
         </plugin>
         <plugin>

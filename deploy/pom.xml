@@ -346,7 +346,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${test.flags}</argLine>
         </configuration>
         <executions>
           <!-- Those tagged live mostly wait, and count missed steps, so they run apart from the rest. -->

@@ -44,7 +44,8 @@
                 <include>starling/sensor/MapSettings*</include>
                 <include>starling/sensor/Rig*</include>
                 <include>starling/sensor/Tap*</include>
-                <include>starling/testkit/Allocation*</include>
+                <include>starling/testkit/Allocation.class</include>
+                <include>starling/testkit/Allocation$*</include>
               </includes>
             </configuration>
           </execution>

@@ -34,7 +34,6 @@ class RangesTest {
       """;
 
   @TempDir Path folder;
-  private long step;
 
   private Path network(String driver, List<Map<String, String>> nodes) {
     StringBuilder text = new StringBuilder("model.axes = [\"x\", \"y\"]\n");
@@ -104,14 +103,32 @@ class RangesTest {
     assertEquals(0, replay.column("y")[19], 1e-6);
   }
 
+  private static Network example() {
+    return new NetworkReader(note -> {}).read(ExamplesTest.file("ranging"), List.of());
+  }
+
   @Test
-  void theExampleFollowsTheRobotWithoutAllocatingAndIsNotOkOnTwoRanges() {
-    Network network = new NetworkReader(note -> {}).read(ExamplesTest.file("ranging"), List.of());
+  void theExampleAllocatesNothing() {
+    long bytes =
+        Allocation.recurring(
+            () -> {
+              VirtualNetwork nodes = EmulatedNetwork.of(example());
+              nodes.bootAll();
+              nodes.runThrough(100);
+              return Allocation.bytes(() -> nodes.runThrough(500));
+            });
+    assertEquals(0, bytes);
+  }
+
+  @Test
+  void theExampleFollowsTheRobotAndIsNotOkOnTwoRanges() {
+    Network network = example();
     VirtualNetwork nodes = EmulatedNetwork.of(network);
     StepResult latest = new StepResult(nodes.hosts().get(0).plan());
     nodes.hosts().get(0).setListener(latest::set);
     nodes.bootAll();
     int ok = 0;
+    long step;
     for (step = 20; step < 420; step++) {
       nodes.runThrough(step);
       ok += latest.estimate.status == Status.OK ? 1 : 0;
@@ -123,7 +140,6 @@ class RangesTest {
       }
     }
     assertTrue(ok > 380, ok + " steps were ok");
-    assertEquals(0, Allocation.warmBytes(() -> nodes.runThrough(step += 100)));
     nodes.hosts().get(1).chips().chips().get(0).unplug();
     nodes.hosts().get(2).halt();
     nodes.runThrough(step += 5);
@@ -132,7 +148,7 @@ class RangesTest {
     assertEquals(Status.STALE, latest.estimate.status);
     nodes.hosts().get(2).boot();
     nodes.hosts().get(1).chips().chips().get(0).replug();
-    nodes.runThrough(step += 60);
+    nodes.runThrough(step + 60);
     assertEquals(Status.OK, latest.estimate.status);
   }
 }

@@ -155,8 +155,13 @@ class UnplugTest {
   @ParameterizedTest
   @FieldSource("CASES")
   void theNodesAllocateNothingWithTheirDrivers(Case sensor) {
-    start(sensor);
-    assertEquals(0, Allocation.warmBytes(() -> nodes.runThrough(step += 100)));
+    long bytes =
+        Allocation.recurring(
+            () -> {
+              start(sensor);
+              return Allocation.bytes(() -> nodes.runThrough(step + 200));
+            });
+    assertEquals(0, bytes);
     assertEquals(2, latest.estimate.sources);
   }
 }

@@ -102,12 +102,11 @@ class FaultScheduleTest {
       assertEquals(normal, after, 0.25 * normal);
     }
     for (long seed = 0; seed < SCHEDULES; seed += 10) {
-      long least = Long.MAX_VALUE;
-      // The JVM itself allocates now and then; our code would do so each time.
-      for (int attempt = 0; attempt < 5 && least > 0; attempt++) {
-        least = Math.min(least, bytesBetweenBoots(new Run(trials.get(1), seed, false)));
-      }
-      assertEquals(0, least, "seed " + seed);
+      long schedule = seed;
+      assertEquals(
+          0,
+          Allocation.recurring(() -> bytesBetweenBoots(new Run(trials.get(1), schedule, false))),
+          "seed " + seed);
     }
   }
 

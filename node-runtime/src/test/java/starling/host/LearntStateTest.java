@@ -42,7 +42,6 @@ class LearntStateTest {
   private static final String ALONE = "estimator.rounds=0";
 
   @TempDir Path folder;
-  private long step;
   private long allocated;
 
   /** Runs the nodes whose letters are given, and returns node 1's last result. */
@@ -70,9 +69,8 @@ class LearntStateTest {
       nodes.hosts().get(0).setListener(watch);
       nodes.bootAll();
       watch.start(nodes.hosts().get(0).node());
-      step = steps / 2;
-      nodes.runThrough(step);
-      allocated = Allocation.warmBytes(() -> nodes.runThrough(step += steps / 12));
+      nodes.runThrough(steps / 2);
+      allocated = Allocation.bytes(() -> nodes.runThrough(steps * 3L / 4));
     }
     return last;
   }
@@ -81,12 +79,23 @@ class LearntStateTest {
   void aPlaceWhoseSensorDiedWithThePowerIsStillFilledIn() throws IOException {
     assertEquals(AxisStatus.STARTING, boot("BC", 60, LOCAL).axisStatuses[0]);
     assertEquals(20.9, boot("ABC", 1200, LOCAL).values[0], 0.05);
-    assertEquals(0, allocated);
     StepResult filled = boot("BC", 60, LOCAL);
     assertEquals(AxisStatus.FILLED, filled.axisStatuses[0]);
     assertEquals(20.9, filled.values[0], 0.25);
     StepResult changed = boot("BC", 60, LOCAL, "node.2.sensor.offset=1");
     assertEquals(AxisStatus.STARTING, changed.axisStatuses[0]);
+  }
+
+  @Test
+  void learningAndSavingAllocateNothing() throws IOException {
+    long bytes =
+        Allocation.recurring(
+            () -> {
+              Files.deleteIfExists(folder.resolve("node-1.learnt"));
+              boot("ABC", 1200, LOCAL);
+              return allocated;
+            });
+    assertEquals(0, bytes);
   }
 
   @Test

@@ -18,18 +18,24 @@ import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
 import starling.settings.Document;
 import starling.testkit.Allocation;
+import starling.testkit.Sweep;
 import starling.virtual.Medium;
 import starling.virtual.VirtualHost;
 import starling.virtual.VirtualNetwork;
 
 class AllocationTest {
-  private static final int STEPS = 100_000;
-
-  private long step;
+  private static final int START_STEPS = 100;
+  private static final int STEPS = Sweep.size(3000, 100_000, "steps of nine nodes");
 
   /** All nine nodes run on this thread, with real tags, lost and late frames, and spikes. */
   @Test
   void aNodeWithEightNeighboursAllocatesNothing() {
+    // A short run first takes the JVM's own allocations, so that the long one is seldom repeated.
+    bytesOver(1000);
+    assertEquals(0, Allocation.recurring(() -> bytesOver(STEPS)));
+  }
+
+  private static long bytesOver(int steps) {
     StringBuilder toml = new StringBuilder("network.period = \"1s\"\nmodel.axes = [\"t\"]\n");
     for (int id = 0; id <= 8; id++) {
       toml.append(Bench.node(id, id == 0 ? null : List.of(0)));
@@ -51,15 +57,15 @@ class AllocationTest {
           return fate == 0 ? Medium.LOST : fate == 1 ? 1_500_000_000 : 0;
         });
     nodes.bootAll();
-    step = 10_000;
-    nodes.runThrough(step);
+    nodes.runThrough(START_STEPS);
 
-    assertEquals(0, Allocation.warmBytes(() -> nodes.runThrough(step += STEPS)));
+    long bytes = Allocation.bytes(() -> nodes.runThrough(START_STEPS + steps));
 
     Node centre = nodes.hosts().get(0).node();
-    assertTrue(centre.endpoint().count(FrameCounter.RECEIVED) > 14L * STEPS);
+    assertTrue(centre.endpoint().count(FrameCounter.RECEIVED) > 14L * steps);
     assertTrue(centre.count(NodeCounter.LATE_READINGS) > 0);
     assertTrue(centre.count(NodeCounter.OUTVOTED_VALUES) > 0);
+    return bytes;
   }
 
   private record Noisy(SplittableRandom random) implements SensorSetup {

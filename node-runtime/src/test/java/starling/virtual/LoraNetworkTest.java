@@ -232,14 +232,20 @@ class LoraNetworkTest {
 
   @Test
   void nodesThatBatchAndRelayOverBothChipsAllocateNothing() {
+    assertEquals(0, Allocation.recurring(LoraNetworkTest::bytesOfAnHour));
+  }
+
+  private static long bytesOfAnHour() {
     String tables = "[radio]\ntype = 'sx1276'\nregion = 'EU868'\nhops = 2\nbatch = 3";
     RadioBench bench = new RadioBench("10s", tables, 4, LoraNetworkTest::halfOnEachChip);
     bench.signal = (host, axis, nanos) -> Math.sin(nanos * 1e-3 + host);
     bench.virtual.hosts().forEach(host -> host.setListener(result -> {}));
     new VirtualLora(bench.virtual, bench.network, 1000, 1);
     bench.virtual.bootAll();
-    assertEquals(0, Allocation.warmBytes(() -> bench.runFor(HOUR)));
+    bench.runFor(10 * SECOND);
+    long bytes = Allocation.bytes(() -> bench.runFor(HOUR));
     assertTrue(bench.count(0, NodeCounter.RELAYED_READINGS) > 1000);
+    return bytes;
   }
 
   /** The most that any host has sent in any hour, as the channel saw it. */

@@ -316,7 +316,6 @@ public abstract class ChipContract {
   @ParameterizedTest
   @MethodSource("chips")
   void allocatesNothingWorkingOrFailing(Row row) {
-    start(row);
     Fault[] faults = Fault.values();
     Runnable life =
         () -> {
@@ -331,9 +330,16 @@ public abstract class ChipContract {
           rig.run(row.patience() / 4);
           chip.replug();
         };
-    life.run();
-    int before = slot.readings;
-    assertEquals(0, Allocation.warmBytes(life));
-    assertTrue(slot.readings - before > 100);
+    long bytes =
+        Allocation.recurring(
+            () -> {
+              start(row);
+              life.run();
+              int before = slot.readings;
+              long ofLife = Allocation.bytes(life);
+              assertTrue(slot.readings - before > 100);
+              return ofLife;
+            });
+    assertEquals(0, bytes);
   }
 }

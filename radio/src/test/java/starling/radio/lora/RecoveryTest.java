@@ -139,18 +139,25 @@ class RecoveryTest {
   @ParameterizedTest
   @EnumSource(names = {"DRAGINO_LORA_GPS", "MESHADV_PI"})
   void nothingIsAllocatedEvenUnderFaults(Hat hat) {
-    start(hat, 0);
     RadioFault[] faults = RadioFault.values();
     Runnable work =
         () -> {
-          for (RadioFault fault : faults) {
+          for (int i = 0; i < 5 * faults.length; i++) {
+            RadioFault fault = faults[i % faults.length];
             victim.chip.inject(fault);
             field.run(15 * PERIOD);
             victim.chip.clear(fault);
             field.run(10 * PERIOD);
           }
         };
-    assertEquals(0, Allocation.warmBytes(work));
+    long bytes =
+        Allocation.recurring(
+            () -> {
+              start(hat, 0);
+              return Allocation.bytes(work);
+            });
+    assertEquals(0, bytes);
+    assertTrue(field.air.framesCollided() > 0);
     assertBothWaysWork();
   }
 }

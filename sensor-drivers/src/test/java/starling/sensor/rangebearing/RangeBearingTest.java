@@ -256,10 +256,16 @@ class RangeBearingTest {
 
   @Test
   void allocatesNothing() {
+    assertEquals(0, Allocation.recurring(this::bytesOfTracking));
+  }
+
+  private long bytesOfTracking() {
+    rig = rig(100);
     Rig.Slot slot = addTracker(90);
     rig.run(5 * SECOND);
-    assertEquals(0, Allocation.warmBytes(() -> rig.run(30 * SECOND)));
+    long bytes = Allocation.bytes(() -> rig.run(30 * SECOND));
     assertTrue(slot.readings > 300);
+    return bytes;
   }
 
   @Test

@@ -13,6 +13,8 @@ import starling.radio.lora.emulation.Station.Damage;
  * thread uses it and all its chips.
  */
 public final class Air {
+  private static final double LN_10 = StrictMath.log(10);
+
   /** The loss between two chips unless another is set: well within range. */
   public static final double DEFAULT_LOSS_DB = 100;
 
@@ -261,6 +263,7 @@ public final class Air {
   }
 
   private static double milliwatts(double dbm) {
-    return StrictMath.pow(10, dbm / 10);
+    // StrictMath.pow allocates.
+    return StrictMath.exp(dbm / 10 * LN_10);
   }
 }
