@@ -198,6 +198,17 @@ class ManualTest {
     assertEquals(List.of(), broken);
   }
 
+  @Test
+  void theIndexListsEveryPage() throws IOException {
+    String index = Files.readString(Needs.CHECKOUT.resolve("docs/README.md"));
+    assertEquals(
+        List.of(),
+        pages().stream()
+            .map(page -> page.getFileName().toString())
+            .filter(name -> !name.equals("README.md") && !index.contains("](" + name + ")"))
+            .toList());
+  }
+
   private static List<String> anchors(Path page) throws IOException {
     return Files.readAllLines(page).stream()
         .filter(line -> line.startsWith("#"))

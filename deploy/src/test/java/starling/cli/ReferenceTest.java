@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -26,6 +27,8 @@ class ReferenceTest {
       Pattern.compile(
           "\\.(?:text|choice|flag|integer|number|positive|numbers|integers|texts|matrix|nanos|path|table|tables|has|require)"
               + "\\(\\s*\"(\\w+)\"|\\(\\s*(?:table|settings|section|each)\\s*,\\s*\"(\\w+)\"");
+
+  private static final Pattern PAGE_LINK = Pattern.compile("]\\(([\\w-]+\\.md)");
 
   @TempDir Path folder;
 
@@ -66,7 +69,18 @@ class ReferenceTest {
     keys.addAll(expected(file, "radio", "type=sx1262"));
     keys.addAll(expected(file, "node.sensor.bias", "drift_per_hour=1"));
     assertTrue(keys.containsAll(List.of("horizon", "busy_pin", "xshut", "burst_loss", "broker")));
-    assertEquals(List.of(), absent(keys, page("network-file.md")));
+    assertEquals(List.of(), absent(keys, pagesOfKeys()));
+  }
+
+  /** The page on the network file, and those to which its last section sends the reader. */
+  private static String pagesOfKeys() throws IOException {
+    String reference = page("network-file.md");
+    String pointers = reference.substring(reference.indexOf("## Keys on other pages"));
+    StringBuilder text = new StringBuilder(reference);
+    for (MatchResult link : PAGE_LINK.matcher(pointers).results().toList()) {
+      text.append(page(link.group(1)));
+    }
+    return text.toString();
   }
 
   private static List<String> expected(Path file, String table, String setting) {
