@@ -1,7 +1,6 @@
 package starling.filter;
 
 import java.util.Arrays;
-import starling.filter.Fits.Fit;
 import starling.filter.kernel.Matrices;
 
 /**
@@ -16,7 +15,7 @@ final class AdaptiveBank extends Bank {
   /** The same for a fit's error on readings that it has already taken, which should be smaller. */
   private static final double TAIL_ACROSS_GAP = 3;
 
-  /** Over the filter's memory, this part of the shares is dealt again. */
+  /** Over the filter's memory, this part of the weights flows back to the prior. */
   private static final double FLOW_PER_MEMORY = 0.3;
 
   /** The odds, after the usual time between readings, that the past says nothing about the next. */
@@ -45,7 +44,7 @@ final class AdaptiveBank extends Bank {
   private static final double SCALE_CAP = 12;
 
   private final Fits fits;
-  private final FitWeights shares;
+  private final FitWeights posterior;
   private final Innovation innovation;
   private final SeenRange[] ranges;
   private final NoiseScale scale = new NoiseScale(SCALE_MEMORY, SCALE_CAP);
@@ -65,6 +64,7 @@ final class AdaptiveBank extends Bank {
   private boolean started;
 
   private boolean noiseless;
+  private boolean fitted;
   private boolean restarted;
   private boolean driven;
   private int silentSteps;
@@ -72,21 +72,16 @@ final class AdaptiveBank extends Bank {
   private double usualGap;
   private double meanWeight;
 
-  AdaptiveBank(
-      Model model,
-      int[] horizons,
-      int memorySteps,
-      boolean noiseKnown,
-      double[] map,
-      double[] powers) {
-    super(model.states(), horizons, map, powers);
+  AdaptiveBank(Model model, Fits fits, int memorySteps, boolean noiseKnown) {
+    super(model.states(), fits.windows);
+    this.fits = fits;
     this.noiseKnown = noiseKnown;
-    fits = new Fits(model, horizons, kernels);
     innovation = new Innovation(n);
     ranges = Arrays.stream(Orders.levels(model)).mapToObj(SeenRange::new).toArray(SeenRange[]::new);
     hasLevel = fits.orders.length > 1 || ranges.length > 0;
-    shares = new FitWeights(horizons, fits.orders.length, FLOW_PER_MEMORY / memorySteps, hasLevel);
-    likelihoods = new double[fits.all.length];
+    posterior =
+        new FitWeights(fits.horizons, fits.orders.length, FLOW_PER_MEMORY / memorySteps, hasLevel);
+    likelihoods = new double[fits.count];
     vector = new double[n];
     scratch = new double[n * n];
     unexplained = new double[n];
@@ -104,7 +99,12 @@ final class AdaptiveBank extends Bank {
     // A trend is followed for no longer than it has been seen.
     fits.predict(transition, drive, !noiseless && isTrend() ? silentSteps : 0);
     kernels.transform(transition, trend, drive);
-    fits.blendStates(vector);
+    if (silentSteps == 1 && fitted) {
+      // No fit has lost its trend yet, so the blend of their predictions is that of the blend.
+      System.arraycopy(trend, 0, vector, 0, n);
+    } else {
+      fits.blendStates(vector);
+    }
     innovation.start(vector);
     if (restarted) {
       restarted = false;
@@ -158,9 +158,10 @@ final class AdaptiveBank extends Bank {
       usualGap =
           updates <= 2 ? gap : Math.max(usualGap / GAP_DRIFT, Math.min(gap, usualGap * GAP_DRIFT));
       // While the whole model has predicted every reading exactly, no simpler one can be better.
-      fits.weigh(shares.values, noiseless);
+      fits.weigh(posterior.values, noiseless);
     }
-    if (!fits.blendStates(state)) {
+    fitted = fits.blendStates(state);
+    if (!fitted) {
       return false;
     }
     if (arrived) {
@@ -184,14 +185,15 @@ final class AdaptiveBank extends Bank {
     double spread = TAIL * Math.max(scale.count() > 0 ? scale.value() : sample, leastScale());
     // A weak reading, as in a burst of noise, cannot show that a short fit is needed.
     double weakness = Math.max(0, 1 - 2 * innovation.weight() / meanWeight);
-    for (int i = 0; i < fits.all.length; i++) {
-      likelihoods[i] = fits.all[i].valid ? likelihood(fits.all[i], spread, weakness) : -1;
+    findLikelihoods(spread);
+    if (weakness > 0) {
+      favourPreciseFits(weakness);
     }
-    double meanLikelihood = shares.update(likelihoods);
+    double meanLikelihood = posterior.update(likelihoods);
     scale.add(sample, leastScale());
     if (noiseless
         && started
-        && innovation.error(fits.all[longest].state) > innovation.roundingError()) {
+        && innovation.error(fits.states, longest * n) > innovation.roundingError()) {
       // Against errors of zero, the cap on samples would hide the first real ones.
       noiseless = false;
       scale.start(Math.max(scale.value(), sample / scale.count()), scale.count());
@@ -200,19 +202,38 @@ final class AdaptiveBank extends Bank {
     return odds / (odds + meanLikelihood);
   }
 
-  /** Square roots are exact on every processor, and far quicker than logarithms. */
-  private double likelihood(Fit fit, double spread, double weakness) {
-    double base = 1 / (1 + innovation.error(fit.state) / spread);
+  /**
+   * Finds each fit's likelihood under Student's t, or -1 if it has no estimate. The power is built
+   * from square roots, which are exact on every processor and far quicker than logarithms.
+   */
+  private void findLikelihoods(double spread) {
+    double[] out = likelihoods;
+    boolean[] valid = fits.valid;
     int directions = innovation.directions();
-    double likelihood = base * base * (directions % 2 == 1 ? Math.sqrt(base) : 1);
-    for (int i = 1; i < directions; i += 2) {
-      likelihood *= base;
+    boolean odd = directions % 2 == 1;
+    fits.errors(innovation, out);
+    for (int fit = 0; fit < out.length; fit++) {
+      double base = spread / (spread + out[fit]);
+      double likelihood = base * base * (odd ? Math.sqrt(base) : 1);
+      for (int i = 1; i < directions; i += 2) {
+        likelihood *= base;
+      }
+      out[fit] = valid[fit] ? likelihood : -1;
     }
-    if (weakness > 0) {
-      double gain = Matrices.dot(innovation.information, fit.gain, n * n) / innovation.weight();
-      likelihood /= 1 + 1.2 * weakness * (Math.sqrt(Math.sqrt(1 + meanWeight * gain)) - 1);
+  }
+
+  /** Lowers the likelihood of each fit by how uncertain its prediction of the readings was. */
+  private void favourPreciseFits(double weakness) {
+    for (int fit = 0; fit < fits.count; fit++) {
+      if (fits.valid[fit]) {
+        double gain = 0;
+        for (int i = 0; i < n * n; i++) {
+          gain += innovation.information[i] * fits.gains[fit * n * n + i];
+        }
+        double variance = 1 + meanWeight * gain / innovation.weight();
+        likelihoods[fit] /= 1 + 1.2 * weakness * (Math.sqrt(Math.sqrt(variance)) - 1);
+      }
     }
-    return likelihood;
   }
 
   /** Readings that repeat are predicted exactly, but are no more exact than their rounding. */
@@ -225,13 +246,11 @@ final class AdaptiveBank extends Bank {
   }
 
   private void refit(double breakChance) {
-    fits.refit(windows);
+    fits.refit();
     started |= fits.determined();
     // A break favours each order's shortest fit. In a model that has no level that is mostly noise.
-    for (int i = 0; i < fits.all.length && hasLevel; i++) {
-      if (fits.isShortest(i)) {
-        shares.transfer(breakChance, i);
-      }
+    if (hasLevel) {
+      posterior.favourShortest(breakChance, fits.valid);
     }
   }
 
@@ -239,14 +258,14 @@ final class AdaptiveBank extends Bank {
    * The shortest level is this step's readings. Where it is older, the blend stands in for them.
    */
   private void noteRanges() {
-    Fit shortest = fits.all[fits.first()];
+    int shortest = fits.first();
     for (SeenRange range : ranges) {
       if (noiseKnown) {
         range.quantisation.bound(1 / meanWeight);
       }
-      range.quantisation.add(shortest.state[range.state]);
-      range.widen(shortest.state[range.state]);
-      if (shortest.horizon > 1) {
+      range.quantisation.add(fits.states[shortest * n + range.state]);
+      range.widen(fits.states[shortest * n + range.state]);
+      if (fits.horizon(shortest) > 1) {
         range.widen(state[range.state]);
       }
     }
@@ -258,10 +277,8 @@ final class AdaptiveBank extends Bank {
    */
   private void scoreAcrossGap() {
     double spread = TAIL_ACROSS_GAP * Math.max(scale.value(), leastScale());
-    for (int i = 0; i < fits.all.length; i++) {
-      likelihoods[i] = fits.all[i].valid ? likelihood(fits.all[i], spread, 0) : -1;
-    }
-    shares.update(likelihoods);
+    findLikelihoods(spread);
+    posterior.update(likelihoods);
   }
 
   private void findUnexplained() {
@@ -310,19 +327,19 @@ final class AdaptiveBank extends Bank {
 
   @Override
   double meanHorizon() {
-    return fits.meanHorizon();
+    return fits.meanHorizon;
   }
 
   @Override
   double[] gain() {
-    return fits.all[fits.all.length - 1].gain;
+    return fits.longestGain();
   }
 
   @Override
   void restart() {
     if (isTrend()) {
       forgetReadings();
-      shares.restart();
+      posterior.restart();
       restarted = started;
     }
   }
@@ -330,12 +347,13 @@ final class AdaptiveBank extends Bank {
   private void forgetReadings() {
     windows.clear();
     fits.clear();
+    fitted = false;
   }
 
   @Override
   void clear() {
     forgetReadings();
-    shares.clear();
+    posterior.clear();
     scale.start(noiseKnown ? 1 : 0, noiseKnown ? STATED_SAMPLES : 0);
     for (SeenRange range : ranges) {
       range.clear();

@@ -13,9 +13,9 @@ abstract class Bank {
   private final double[] presentRow;
   private final double[] earlierRow;
 
-  Bank(int states, int[] horizons, double[] map, double[] powers) {
+  Bank(int states, Windows windows) {
     n = states;
-    windows = new Windows(n, horizons, map, powers);
+    this.windows = windows;
     kernels = windows.kernels;
     state = new double[n];
     covariance = new double[n * n];
@@ -24,7 +24,7 @@ abstract class Bank {
   }
 
   final History history() {
-    return windows.history();
+    return windows.history;
   }
 
   /** Starts the step x = F x + drive, which {@code map} undoes. */
@@ -38,7 +38,7 @@ abstract class Bank {
   /** Tests each fit's prediction on a reading that is not yet in it. */
   final void score(int age, double[] h, double y, double weight) {
     // Restating the reading in terms of the present state is cheaper than shifting every estimate.
-    History history = windows.history();
+    History history = windows.history;
     double[] present = h;
     double value = y;
     for (int at = age - 1; at >= 0; at--) {

@@ -1,5 +1,7 @@
 package starling.filter;
 
+import starling.filter.kernel.Matrices;
+
 /**
  * The weights of a bank's fits, by Bayes's rule on their predictions. The best fit changes whenever
  * the signal does, so at each step a little weight flows back to the fits that have usually been
@@ -63,18 +65,25 @@ final class FitWeights {
   double update(double[] likelihoods) {
     double before = 0;
     double after = 0;
-    for (int i = 0; i < values.length; i++) {
-      if (i % horizons > 0) {
-        double moved = toNeighbour * (values[i - 1] - values[i]);
-        values[i - 1] -= moved;
-        values[i] += moved;
-      }
-    }
-    for (int i = 0; i < values.length; i++) {
-      values[i] += flow * (habit[i] + TO_PRIOR * (prior[i] - habit[i]) - values[i]);
-      if (likelihoods[i] >= 0) {
-        before += values[i];
-        after += values[i] * likelihoods[i];
+    double[] weights = values;
+    double[] usual = habit;
+    double[] first = prior;
+    double rate = flow;
+    double evening = toNeighbour;
+    for (int from = 0; from < weights.length; from += horizons) {
+      int last = from + horizons - 1;
+      double weight = weights[from];
+      for (int i = from; i <= last; i++) {
+        double next = i < last ? weights[i + 1] : weight;
+        double moved = evening * (weight - next);
+        weight -= moved;
+        weight += rate * (usual[i] + TO_PRIOR * (first[i] - usual[i]) - weight);
+        weights[i] = weight;
+        if (likelihoods[i] >= 0) {
+          before += weight;
+          after += weight * likelihoods[i];
+        }
+        weight = next + moved;
       }
     }
     if (!(after > Double.MIN_NORMAL)) {
@@ -83,21 +92,35 @@ final class FitWeights {
     steps = Math.min(steps + 1, HABIT_STEPS);
     double normaliser = before / after;
     double habitRate = 1.0 / (steps + 1);
-    for (int i = 0; i < values.length; i++) {
-      values[i] *= likelihoods[i] >= 0 ? likelihoods[i] * normaliser : 1;
-      habit[i] += (values[i] - habit[i]) * habitRate;
+    for (int i = 0; i < weights.length; i++) {
+      double likelihood = likelihoods[i];
+      double weight = likelihood >= 0 ? weights[i] * (likelihood * normaliser) : weights[i];
+      weights[i] = weight;
+      usual[i] += (weight - usual[i]) * habitRate;
     }
+    assert Matrices.sumsToOne(weights) : "the fits' weights do not sum to 1";
     return after / before;
   }
 
-  /** Takes a part of the share of each fit of one order, and gives it to this one. */
-  void transfer(double part, int fit) {
-    double taken = 0;
-    for (int i = fit - fit % horizons, end = i + horizons; i < end; i++) {
-      taken += part * values[i];
-      values[i] *= 1 - part;
+  /** Moves a part of each order's weight to the shortest of its fits that are valid. */
+  void favourShortest(double part, boolean[] valid) {
+    double[] weights = values;
+    double kept = 1 - part;
+    for (int from = 0; from < weights.length; from += horizons) {
+      int to = from + horizons;
+      int shortest = from;
+      while (shortest < to && !valid[shortest]) {
+        shortest++;
+      }
+      if (shortest < to) {
+        double ofOrder = 0;
+        for (int i = from; i < to; i++) {
+          ofOrder += weights[i];
+          weights[i] *= kept;
+        }
+        weights[shortest] += part * ofOrder;
+      }
     }
-    values[fit] += taken;
   }
 
   /**

@@ -3,184 +3,221 @@ package starling.filter;
 import java.util.Arrays;
 import starling.filter.kernel.Matrices;
 
-/** The fit of each order of a model over each horizon, and their weighted blend. */
-final class Fits {
+/**
+ * The fit of each order of a model over each horizon, and their weighted blend. Fits are numbered
+ * by order, from the simplest, and then by horizon. Their numbers lie in a few flat arrays, because
+ * a simulation of many nodes is bound by the processor's cache.
+ */
+class Fits {
   /** In each silent step a fit's variance grows by so many times itself, over its horizon. */
   private static final double GROWTH_IN_SILENCE = 3;
 
-  /** A fit that is this many times as lopsided as the longest one has half of its weight. */
-  private static final double LOPSIDED = 30;
+  /** A fit whose {@link #imbalance} is this large has half of its weight. */
+  private static final double HALVING_IMBALANCE = 30;
 
-  /** One order at one horizon. Between two refits its state is its prediction. */
-  static final class Fit {
-    final int horizon;
-    final double[] state;
-    final double[] gain;
-    boolean valid;
-    private double weight;
-
-    /** Its weight by its predictions alone. It may be right, however little it is used. */
-    private double chance;
-
-    private Fit(int horizon, int n) {
-      this.horizon = horizon;
-      state = new double[n];
-      gain = new double[n * n];
-    }
-  }
-
-  /** By order, from the simplest, and then by horizon. */
-  final Fit[] all;
-
+  final Windows windows;
+  final int count;
+  final int[] horizons;
   final Order[] orders;
+
+  /** Whether each fit's readings determine its state. */
+  final boolean[] valid;
+
+  /** Each fit's state. Between two refits it is that fit's prediction. */
+  final double[] states;
+
+  /** Each fit's G, the inverse of its window's information. */
+  final double[] gains;
+
+  /** Each fit's probability by its predictions. They sum to 1, or are all 0. */
+  final double[] probabilities;
+
+  /** Each fit's weight in the blend: its probability, less a penalty for its imbalance. */
+  final double[] weights;
 
   /** The blend's G, carried along to the present step. */
   final double[] meanGain;
 
+  /** The mean of G / N, which says how fast the blend's variance grows in silence. */
+  final double[] gainGrowth;
+
+  /** By state, the gain that the simpler fits hide by holding that state at zero. */
+  final double[] heldGain;
+
+  double meanHorizon;
+
   private final Model model;
   private final int n;
-  private final int horizons;
   private final Kernels kernels;
+  private final double[] total;
+  private final double[] state;
+  private final double[] gain;
 
-  /** The mean of G / N. */
-  private final double[] gainGrowth;
-
-  /** The gain of each state that the simpler fits hold at zero without knowing that it is. */
-  private final double[] heldGain;
-
-  private final double[] scratch;
-  private double meanHorizon;
-
-  Fits(Model model, int[] horizons, Kernels kernels) {
-    this.horizons = horizons.length;
-    this.kernels = kernels;
+  Fits(Model model, int[] horizons, Windows windows) {
+    this.horizons = horizons;
+    this.windows = windows;
+    kernels = windows.kernels;
     this.model = model;
     n = model.states();
     orders =
         Arrays.stream(Orders.of(model))
-            .map(states -> new Order(states, n, kernels))
+            .map(kept -> new Order(kept, n, kernels))
             .toArray(Order[]::new);
-    all = new Fit[orders.length * horizons.length];
-    Arrays.setAll(all, i -> new Fit(horizons[i % horizons.length], n));
+    count = orders.length * horizons.length;
+    valid = new boolean[count];
+    states = new double[count * n];
+    gains = new double[count * n * n];
+    probabilities = new double[count];
+    weights = new double[count];
     meanGain = new double[n * n];
     gainGrowth = new double[n * n];
     heldGain = new double[n];
-    scratch = new double[n * n + n];
+    total = new double[n * n + n];
+    state = new double[n];
+    gain = new double[n * n];
+  }
+
+  /** The fastest fits for a model, with their windows. Arguments are as for {@link Windows}. */
+  static Fits of(Model model, int[] horizons, double[] map, double[] powers) {
+    return TrendFits.suits(model, horizons, powers.length == 0)
+        ? new TrendFits(model, horizons, new TrendWindows(horizons, map, powers))
+        : new Fits(model, horizons, new Windows(model.states(), horizons, map, powers));
+  }
+
+  final int horizon(int fit) {
+    return horizons[fit % horizons.length];
   }
 
   /** Moves every fit on a step. Those with a horizon under {@code levelBelow} lose their trends. */
   void predict(double[] transition, double[] drive, int levelBelow) {
-    for (Fit fit : all) {
-      if (fit.valid) {
-        for (int i = 0; i < n && fit.horizon < levelBelow; i++) {
-          fit.state[i] = orders[0].keeps(i) ? fit.state[i] : 0;
+    for (int fit = 0; fit < count; fit++) {
+      if (valid[fit]) {
+        boolean level = horizon(fit) < levelBelow;
+        for (int i = 0; i < n; i++) {
+          state[i] = level && !orders[0].keeps(i) ? 0 : states[fit * n + i];
         }
-        kernels.transform(transition, fit.state, drive);
+        kernels.transform(transition, state, drive);
+        System.arraycopy(state, 0, states, fit * n, n);
       }
     }
-    Matrices.sandwich(transition, meanGain, scratch, n);
-    Matrices.sandwich(transition, gainGrowth, scratch, n);
+    Matrices.sandwich(transition, meanGain, total, n);
+    Matrices.sandwich(transition, gainGrowth, total, n);
   }
 
-  void refit(Windows windows) {
-    for (int h = 0; h < horizons; h++) {
-      windows.total(h, scratch);
-      for (int order = 0; order < orders.length; order++) {
-        Fit fit = all[order * horizons + h];
-        fit.valid = orders[order].fit(scratch, fit.state, fit.gain);
-      }
+  /** Writes each fit's {@link Innovation#error}; that of a fit with no estimate means nothing. */
+  void errors(Innovation innovation, double[] out) {
+    for (int fit = 0; fit < count; fit++) {
+      out[fit] = valid[fit] ? innovation.error(states, fit * n) : 0;
     }
   }
 
-  /** Whether a fit is the shortest of its order that has an estimate. */
-  boolean isShortest(int index) {
-    return all[index].valid && (index % horizons == 0 || !all[index - 1].valid);
+  void refit() {
+    for (int h = 0; h < horizons.length; h++) {
+      windows.total(h, total);
+      for (int order = 0, fit = h; order < orders.length; order++, fit += horizons.length) {
+        valid[fit] = orders[order].fit(total, states, fit * n, gains, fit * n * n);
+      }
+    }
   }
 
   /** The first fit that has an estimate, which is the shortest of the simplest order; or -1. */
-  int first() {
-    for (int i = 0; i < all.length; i++) {
-      if (all[i].valid) {
-        return i;
+  final int first() {
+    for (int fit = 0; fit < count; fit++) {
+      if (valid[fit]) {
+        return fit;
       }
     }
     return -1;
   }
 
   /** The last, which is the longest of the fullest order; or -1. */
-  int last() {
-    int index = all.length - 1;
-    while (index >= 0 && !all[index].valid) {
-      index--;
+  final int last() {
+    int fit = count - 1;
+    while (fit >= 0 && !valid[fit]) {
+      fit--;
     }
-    return index;
+    return fit;
   }
 
   /** Whether any fit of the whole model has an estimate. */
-  boolean determined() {
-    return last() >= all.length - horizons;
+  final boolean determined() {
+    return last() >= count - horizons.length;
   }
 
   /**
-   * Sets the blend's weights. With {@code wholeOnly}, simpler orders are left out if they can be.
+   * Sets the blend's weights from the posterior over all fits, of which only those that have an
+   * estimate count. With {@code wholeOnly}, simpler orders are left out if they can be.
    */
-  void weigh(double[] shares, boolean wholeOnly) {
-    int first = wholeOnly && determined() ? all.length - horizons : 0;
-    double chances = 0;
+  final void weigh(double[] posterior, boolean wholeOnly) {
+    int first = wholeOnly && determined() ? count - horizons.length : 0;
+    boolean[] usable = valid;
+    double[] p = probabilities;
     double sum = 0;
-    for (int i = 0; i < all.length; i++) {
-      Fit fit = all[i];
-      fit.chance = fit.valid && i >= first ? shares[i] + Double.MIN_NORMAL : 0;
-      fit.weight = fit.chance;
-      if (fit.chance > 0 && model.axes() > 1 && orders.length == 1) {
-        double excess = lopsidedness(fit) / LOPSIDED;
-        fit.weight /= 1 + excess * excess;
-      }
-      chances += fit.chance;
-      sum += fit.weight;
+    for (int fit = 0; fit < p.length; fit++) {
+      double probability = usable[fit] && fit >= first ? posterior[fit] + Double.MIN_NORMAL : 0;
+      p[fit] = probability;
+      sum += probability;
     }
-    meanHorizon = 0;
-    for (Fit fit : all) {
-      fit.chance = sum > 0 ? fit.chance / chances : 0;
-      fit.weight = sum > 0 ? fit.weight / sum : 0;
-      meanHorizon += fit.weight * fit.horizon;
+    Matrices.scale(p, sum > 0 ? 1 / sum : 0, count);
+    System.arraycopy(p, 0, weights, 0, count);
+    if (model.axes() > 1 && orders.length == 1 && sum > 0) {
+      penaliseImbalance();
     }
+    assert sum == 0 || Matrices.sumsToOne(weights) : "the blend's weights do not sum to 1";
     blendGains();
   }
 
+  private void penaliseImbalance() {
+    double sum = 0;
+    for (int fit = 0; fit < count; fit++) {
+      double excess = weights[fit] > 0 ? imbalance(fit) / HALVING_IMBALANCE : 0;
+      weights[fit] /= 1 + excess * excess;
+      sum += weights[fit];
+    }
+    Matrices.scale(weights, sum > 0 ? 1 / sum : 0, count);
+  }
+
   /**
-   * How much more a fit has lost on one axis than on another, against the longest fit. Predictions
-   * test only the axes that are measured, and a short fit may get those right and the rest wildly
-   * wrong.
+   * By what factor a fit has lost more precision on one axis than on another, against the longest
+   * fit. Predictions test only the axes that are measured, and a short fit may get those right and
+   * the rest wildly wrong.
    */
-  private double lopsidedness(Fit fit) {
-    double[] longest = all[last()].gain;
+  private double imbalance(int fit) {
+    System.arraycopy(gains, last() * n * n, total, 0, n * n);
+    System.arraycopy(gains, fit * n * n, gain, 0, n * n);
     double least = Double.POSITIVE_INFINITY;
     double most = 0;
     for (int axis = 0; axis < model.axes(); axis++) {
-      double loss = model.variance(axis, 0, fit.gain) / model.variance(axis, 0, longest);
+      double loss = model.variance(axis, 0, gain) / model.variance(axis, 0, total);
       least = Math.min(least, loss);
       most = Math.max(most, loss);
     }
     return least > 0 && Double.isFinite(most) ? most / least : 1;
   }
 
-  private void blendGains() {
+  /** Works out the means of the gains and of the horizons, under the weights. */
+  void blendGains() {
     Arrays.fill(meanGain, 0);
     Arrays.fill(gainGrowth, 0);
     Arrays.fill(heldGain, 0);
-    Fit whole = all[all.length - 1];
-    for (int h = horizons - 1; h >= 0; h--) {
-      Fit wholeHere = all[all.length - horizons + h];
-      whole = wholeHere.valid ? wholeHere : whole;
-      for (int order = 0; order < orders.length; order++) {
-        Fit fit = all[order * horizons + h];
-        if (fit.weight > 0) {
-          Matrices.addScaled(meanGain, fit.weight, fit.gain, n * n);
-          Matrices.addScaled(gainGrowth, fit.weight / fit.horizon, fit.gain, n * n);
+    meanHorizon = 0;
+    int size = n * n;
+    // A held state's gain comes from the nearest fit of the whole model that is at least as long.
+    int whole = count - 1;
+    for (int h = horizons.length - 1; h >= 0; h--) {
+      whole = valid[count - horizons.length + h] ? count - horizons.length + h : whole;
+      for (int order = 0, fit = h; order < orders.length; order++, fit += horizons.length) {
+        double weight = weights[fit];
+        if (weight > 0) {
+          meanHorizon += weight * horizons[h];
+          double growth = weight / horizons[h];
+          for (int i = 0; i < size; i++) {
+            meanGain[i] += weight * gains[fit * size + i];
+            gainGrowth[i] += growth * gains[fit * size + i];
+          }
           for (int i = 0; i < n && order < orders.length - 1; i++) {
-            double gain = whole.valid ? whole.gain[i * n + i] : fit.gain[0];
-            heldGain[i] += orders[order].keeps(i) ? 0 : fit.weight * gain;
+            double held = gains[valid[whole] ? whole * size + i * n + i : fit * size];
+            heldGain[i] += orders[order].keeps(i) ? 0 : weight * held;
           }
         }
       }
@@ -188,49 +225,63 @@ final class Fits {
   }
 
   /** Writes the weighted mean of the fits; false, writing zeros, if there are none. */
-  boolean blendStates(double[] out) {
-    Fit origin = null;
-    Arrays.fill(out, 0);
-    for (Fit fit : all) {
-      if (fit.weight > 0) {
-        origin = origin == null ? fit : origin;
-        for (int i = 0; i < n; i++) {
-          out[i] += fit.weight * (fit.state[i] - origin.state[i]);
+  final boolean blendStates(double[] out) {
+    int origin = 0;
+    while (origin < count && weights[origin] == 0) {
+      origin++;
+    }
+    if (origin == count) {
+      Arrays.fill(out, 0);
+      return false;
+    }
+    blendStates(origin, out);
+    return true;
+  }
+
+  /** Sums differences from the first fit that has weight, so large coordinates lose nothing. */
+  void blendStates(int origin, double[] out) {
+    for (int i = 0; i < n; i++) {
+      double sum = 0;
+      for (int fit = origin + 1; fit < count; fit++) {
+        if (weights[fit] > 0) {
+          sum += weights[fit] * (states[fit * n + i] - states[origin * n + i]);
         }
       }
+      out[i] = sum + states[origin * n + i];
     }
-    if (origin != null) {
-      Matrices.addScaled(out, 1, origin.state, n);
-    }
-    return origin != null;
   }
 
   /** Writes the covariance about the blend, given the variance of a reading of weight 1. */
-  void blendCovariance(double[] blend, double variance, int silentSteps, double[] out) {
+  final void blendCovariance(double[] blend, double variance, int silentSteps, double[] out) {
     for (int i = 0; i < n * n; i++) {
       out[i] = variance * (meanGain[i] + GROWTH_IN_SILENCE * silentSteps * gainGrowth[i]);
     }
     for (int i = 0; i < n; i++) {
       out[i * n + i] += variance * heldGain[i];
     }
-    for (Fit fit : all) {
-      if (fit.weight > 0) {
+    addScatter(blend, out);
+  }
+
+  /** Adds the fits' scatter about the blend. A fit may be right however little it is used. */
+  void addScatter(double[] blend, double[] out) {
+    for (int fit = 0; fit < count; fit++) {
+      if (weights[fit] > 0) {
         for (int i = 0; i < n; i++) {
-          scratch[i] = fit.state[i] - blend[i];
+          state[i] = states[fit * n + i] - blend[i];
         }
-        Matrices.addOuter(out, fit.chance, scratch, n);
+        Matrices.addOuter(out, probabilities[fit], state, n);
       }
     }
   }
 
-  double meanHorizon() {
-    return meanHorizon;
+  /** G of the longest fit of the whole model, in a reused array. */
+  final double[] longestGain() {
+    System.arraycopy(gains, (count - 1) * n * n, gain, 0, n * n);
+    return gain;
   }
 
-  void clear() {
-    for (Fit fit : all) {
-      fit.valid = false;
-      fit.weight = 0;
-    }
+  final void clear() {
+    Arrays.fill(valid, false);
+    Arrays.fill(weights, 0);
   }
 }

@@ -40,6 +40,7 @@ final class History {
   }
 
   int sumAt(int age) {
+    assert age >= 0 && age <= length : "the step is outside the history";
     return (age <= newest ? newest - age : newest - age + length) * size;
   }
 

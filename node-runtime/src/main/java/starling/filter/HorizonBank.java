@@ -47,7 +47,7 @@ final class HorizonBank extends Bank {
   }
 
   HorizonBank(int states, int[] horizons, int memorySteps, double[] map, double[] powers) {
-    super(states, horizons, map, powers);
+    super(states, new Windows(states, horizons, map, powers));
     retention = 1 - 1.0 / memorySteps;
     members = new Member[horizons.length];
     Arrays.setAll(members, i -> new Member(horizons[i], states));

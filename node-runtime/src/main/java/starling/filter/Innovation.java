@@ -13,10 +13,12 @@ final class Innovation {
   /** The sum of w h h'. */
   final double[] information;
 
+  /** After {@link #solve}, the state that fits the readings best. */
+  final double[] bestState;
+
   private final int n;
   private final double[] prediction;
   private final double[] gradient;
-  private final double[] bestState;
   private final double[] difference;
   private final Cholesky cholesky;
   private double weight;
@@ -65,14 +67,13 @@ final class Innovation {
 
   /** The weighted squared error of a state on the readings. */
   double error(double[] state) {
-    if (n == 2) {
-      double a = bestState[0] - state[0];
-      double b = bestState[1] - state[1];
-      return Math.max(
-          0, a * (information[0] * a + 2 * information[1] * b) + information[3] * b * b);
-    }
+    return error(state, 0);
+  }
+
+  /** The same for a state at an offset. */
+  double error(double[] states, int at) {
     for (int i = 0; i < n; i++) {
-      difference[i] = bestState[i] - state[i];
+      difference[i] = bestState[i] - states[at + i];
     }
     return Math.max(0, Matrices.quadratic(information, difference, n));
   }

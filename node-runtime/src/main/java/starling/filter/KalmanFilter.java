@@ -1,13 +1,15 @@
 package starling.filter;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import starling.filter.kalman.KalmanCore;
 import starling.filter.kernel.Cholesky;
+import starling.filter.kernel.Matrices;
 
 /**
  * The Kalman filter, with readings taken one number at a time. The covariance stays exactly
- * symmetric, and stays positive when a reading is far better than the prior. States that neither F,
- * Q, the prior nor a row of H couples run as separate small filters, which is much faster. Arrays
+ * symmetric, and stays positive when a reading is far better than the prior. Runs of states that
+ * neither F, Q, the prior nor a row of H couples are filtered apart, which is much faster. Arrays
  * passed in are only read during the call, and no call but the constructor allocates.
  *
  * <pre>{@code
@@ -21,61 +23,8 @@ import starling.filter.kernel.Cholesky;
 public final class KalmanFilter {
   private final int n;
   private final double[] variances;
-
-  /** All states in one core, for when a caller couples what the model left apart. */
-  private final Split joined;
-
-  private Split split;
-
-  /** A division of the states into cores, with each row of H restated over its own core. */
-  private static final class Split {
-    final KalmanCore[] cores;
-    final KalmanCore[] coreOfState;
-    final int[] placeOfState;
-    final KalmanCore[] coreOfRow;
-    final double[][] rows;
-
-    Split(int[] groups, double[] f, double[] q, double[] h) {
-      int n = groups.length;
-      coreOfState = new KalmanCore[n];
-      placeOfState = new int[n];
-      cores =
-          Arrays.stream(groups)
-              .distinct()
-              .mapToObj(id -> core(groups, id, f, q))
-              .toArray(KalmanCore[]::new);
-      coreOfRow = new KalmanCore[h.length / n];
-      rows = new double[coreOfRow.length][];
-      for (int row = 0; row < rows.length; row++) {
-        int start = row * n;
-        KalmanCore core =
-            coreOfState[IntStream.range(0, n).filter(i -> h[start + i] != 0).findFirst().orElse(0)];
-        coreOfRow[row] = core;
-        rows[row] =
-            IntStream.range(0, n)
-                .filter(i -> coreOfState[i] == core)
-                .mapToDouble(i -> h[start + i])
-                .toArray();
-      }
-    }
-
-    private KalmanCore core(int[] groups, int id, double[] f, double[] q) {
-      int n = groups.length;
-      int[] states = IntStream.range(0, n).filter(i -> groups[i] == id).toArray();
-      int[] entries =
-          Arrays.stream(states).flatMap(i -> Arrays.stream(states).map(j -> i * n + j)).toArray();
-      KalmanCore core =
-          KalmanCore.of(
-              states.length,
-              Arrays.stream(entries).mapToDouble(at -> f[at]).toArray(),
-              Arrays.stream(entries).mapToDouble(at -> q[at]).toArray());
-      for (int place = 0; place < states.length; place++) {
-        coreOfState[states[place]] = core;
-        placeOfState[states[place]] = place;
-      }
-      return core;
-    }
-  }
+  private final double[][] rows;
+  private final KalmanCore core;
 
   /**
    * A filter whose readings each bring their own row of H.
@@ -120,36 +69,10 @@ public final class KalmanFilter {
     requireCovariance("the prior covariance", priorCovariance, n);
     Arrays.stream(variances).forEach(KalmanFilter::requireVariance);
     this.variances = variances.clone();
-    joined = new Split(new int[n], transition, processNoise, rows);
-    split =
-        new Split(
-            groups(n, rows, transition, processNoise, priorCovariance),
-            transition,
-            processNoise,
-            rows);
+    this.rows = new double[variances.length][];
+    Arrays.setAll(this.rows, i -> Arrays.copyOfRange(rows, i * n, i * n + n));
+    core = new KalmanCore(n, transition, processNoise);
     set(priorState, priorCovariance);
-  }
-
-  /** Numbers the states so that those which any of the matrices couples share a number. */
-  private static int[] groups(int n, double[] rows, double[]... squares) {
-    int[] groups = IntStream.range(0, n).toArray();
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j < n; j++) {
-        boolean coupled = false;
-        for (double[] square : squares) {
-          coupled |= square[i * n + j] != 0;
-        }
-        for (int at = 0; at < rows.length; at += n) {
-          coupled |= rows[at + i] != 0 && rows[at + j] != 0;
-        }
-        if (coupled) {
-          int from = groups[j];
-          int to = groups[i];
-          Arrays.setAll(groups, k -> groups[k] == from ? to : groups[k]);
-        }
-      }
-    }
-    return groups;
   }
 
   private static void requireCovariance(String name, double[] matrix, int n) {
@@ -167,9 +90,7 @@ public final class KalmanFilter {
 
   /** Moves on one step: x = F x; P = F P F' + Q. Call it for steps with no reading too. */
   public void predict() {
-    for (KalmanCore core : split.cores) {
-      core.predict();
-    }
+    core.predict();
   }
 
   /**
@@ -183,11 +104,10 @@ public final class KalmanFilter {
     if (readings.length != variances.length) {
       throw new IllegalArgumentException("there must be a reading for each row of H");
     }
-    Split now = split;
     int used = 0;
     for (int i = 0; i < readings.length; i++) {
       if (Math.abs(readings[i]) <= UfirFilter.MAX_READING) {
-        now.coreOfRow[i].update(now.rows[i], readings[i], variances[i]);
+        core.update(rows[i], readings[i], variances[i]);
         used++;
       }
     }
@@ -195,8 +115,7 @@ public final class KalmanFilter {
   }
 
   /**
-   * Takes the reading {@code value = h x}, whose noise is independent of the others'. As any row
-   * may come, the filter runs all its states together from then on.
+   * Takes the reading {@code value = h x}, whose noise is independent of the others'.
    *
    * @param h the reading's row of H, a number for each state
    * @param value the reading
@@ -208,16 +127,8 @@ public final class KalmanFilter {
     if (!(Math.abs(value) <= UfirFilter.MAX_READING)) {
       return false;
     }
-    join();
-    joined.cores[0].update(h, value, variance);
+    core.update(h, value, variance);
     return true;
-  }
-
-  private void join() {
-    if (split != joined) {
-      copyTo(joined.cores[0].state, joined.cores[0].covariance);
-      split = joined;
-    }
   }
 
   /**
@@ -226,7 +137,7 @@ public final class KalmanFilter {
    * @param index the state's index
    */
   public double state(int index) {
-    return split.coreOfState[index].state[split.placeOfState[index]];
+    return core.state[index];
   }
 
   /**
@@ -236,10 +147,7 @@ public final class KalmanFilter {
    * @param column the other state's index
    */
   public double covariance(int row, int column) {
-    KalmanCore core = split.coreOfState[row];
-    return core == split.coreOfState[column]
-        ? core.covariance(split.placeOfState[row], split.placeOfState[column])
-        : 0;
+    return core.covariance[Objects.checkIndex(row, n) * n + Objects.checkIndex(column, n)];
   }
 
   /**
@@ -249,12 +157,8 @@ public final class KalmanFilter {
    * @param covarianceOut receives the covariance, states by states
    */
   public void copyTo(double[] stateOut, double[] covarianceOut) {
-    for (int i = 0; i < n; i++) {
-      stateOut[i] = state(i);
-      for (int j = 0; j < n; j++) {
-        covarianceOut[i * n + j] = covariance(i, j);
-      }
-    }
+    System.arraycopy(core.state, 0, stateOut, 0, n);
+    System.arraycopy(core.covariance, 0, covarianceOut, 0, n * n);
   }
 
   /**
@@ -264,20 +168,9 @@ public final class KalmanFilter {
    * @param newCovariance states by states; symmetric
    */
   public void set(double[] newState, double[] newCovariance) {
-    for (int at = 0; at < n * n; at++) {
-      if (newCovariance[at] != 0 && split.coreOfState[at / n] != split.coreOfState[at % n]) {
-        split = joined;
-      }
-    }
-    for (int i = 0; i < n; i++) {
-      KalmanCore core = split.coreOfState[i];
-      core.state[split.placeOfState[i]] = newState[i];
-      for (int j = 0; j < n; j++) {
-        if (split.coreOfState[j] == core) {
-          core.covariance[split.placeOfState[i] * core.n + split.placeOfState[j]] =
-              newCovariance[i * n + j];
-        }
-      }
-    }
+    System.arraycopy(newState, 0, core.state, 0, n);
+    System.arraycopy(newCovariance, 0, core.covariance, 0, n * n);
+    Matrices.mirror(core.covariance, n);
+    core.covarianceChanged();
   }
 }

@@ -1,6 +1,7 @@
 package starling.filter;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import starling.filter.kernel.Matrices;
 
 /**
@@ -20,11 +21,19 @@ public final class Model {
   private final double[] rateRows;
   private final double[] unitNoise;
   private final Waves waves;
+  private final boolean varies;
+
+  /** By axis, the states that it reads. */
+  private final int[][] statesRead;
 
   /** Entry i of a row is scaled by cos(2 pi multiples[i] step / cycleSteps + phases[i]). */
   private record Waves(double cycleSteps, double periodSeconds, int[] multiples, double[] phases) {
     static Waves none(int states) {
       return new Waves(0, 0, new int[states], new double[states]);
+    }
+
+    double cosine(int state, long step) {
+      return Math.cos(angle(state, step));
     }
 
     double angle(int state, long step) {
@@ -43,6 +52,9 @@ public final class Model {
     this.rateRows = rateRows;
     this.unitNoise = unitNoise;
     this.waves = waves;
+    varies = waves.cycleSteps > 0;
+    statesRead = new int[axes][];
+    Arrays.setAll(statesRead, a -> IntStream.range(0, states).filter(i -> reads(a, i)).toArray());
   }
 
   /**
@@ -225,7 +237,7 @@ public final class Model {
 
   /** {@return whether what an axis reads depends on the step's number} */
   public boolean variesByStep() {
-    return waves.cycleSteps > 0;
+    return varies;
   }
 
   /**
@@ -260,10 +272,8 @@ public final class Model {
    */
   public double value(int axis, long step, double[] state) {
     double sum = 0;
-    for (int i = 0; i < states; i++) {
-      if (reads(axis, i)) {
-        sum += entry(axis, i, step) * state[i];
-      }
+    for (int i : statesRead[axis]) {
+      sum += entry(axis, i, step) * state[i];
     }
     return sum;
   }
@@ -277,14 +287,12 @@ public final class Model {
    */
   public double variance(int axis, long step, double[] covariance) {
     double sum = 0;
-    for (int i = 0; i < states; i++) {
-      for (int j = 0; j < states && reads(axis, i); j++) {
-        if (reads(axis, j)) {
-          sum += entry(axis, i, step) * covariance[i * states + j] * entry(axis, j, step);
-        }
+    for (int i : statesRead[axis]) {
+      for (int j : statesRead[axis]) {
+        sum += entry(axis, i, step) * covariance[i * states + j] * entry(axis, j, step);
       }
     }
-    return Math.max(sum, 0);
+    return sum < 0 ? 0 : sum;
   }
 
   /**
@@ -316,7 +324,7 @@ public final class Model {
 
   private double entry(int axis, int state, long step) {
     double entry = rows[axis * states + state];
-    return variesByStep() ? entry * Math.cos(waves.angle(state, step)) : entry;
+    return varies ? entry * waves.cosine(state, step) : entry;
   }
 
   private double[] blockDiagonal(double[] block, int copies) {

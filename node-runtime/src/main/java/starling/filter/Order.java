@@ -29,21 +29,26 @@ final class Order {
     return kept[state];
   }
 
-  /** As {@link Kernels#fit}. Entries of the states that are held at zero are set to zero. */
-  boolean fit(double[] total, double[] stateOut, double[] gainOut) {
+  /**
+   * As {@link Kernels#fit}, writing at offsets. The gain's entries for states that are held at zero
+   * are left alone, and so must start as zero.
+   */
+  boolean fit(double[] total, double[] stateOut, int stateAt, double[] gainOut, int gainAt) {
     int m = states.length;
     if (m == n) {
-      return kernels.fit(total, stateOut, gainOut);
+      boolean determined = kernels.fit(total, x, gain);
+      System.arraycopy(x, 0, stateOut, stateAt, n);
+      System.arraycopy(gain, 0, gainOut, gainAt, n * n);
+      return determined;
     }
-    for (int i = 0; i < n; i++) {
-      stateOut[i] = 0;
-    }
+    Arrays.fill(stateOut, stateAt, stateAt + n, 0);
     if (m == 1) {
       int at = states[0];
       double information = total[at * n + at];
-      gainOut[at * n + at] = 1 / information;
-      stateOut[at] = total[n * n + at] / information;
-      return Kernels.isPivot(information, information) && Double.isFinite(stateOut[at]);
+      double level = total[n * n + at] / information;
+      gainOut[gainAt + at * n + at] = 1 / information;
+      stateOut[stateAt + at] = level;
+      return Kernels.isPivot(information, information) && Double.isFinite(level);
     }
     for (int i = 0; i < m; i++) {
       sum[m * m + i] = total[n * n + states[i]];
@@ -53,9 +58,9 @@ final class Order {
     }
     boolean determined = kernels.fit(sum, x, gain);
     for (int i = 0; i < m && determined; i++) {
-      stateOut[states[i]] = x[i];
+      stateOut[stateAt + states[i]] = x[i];
       for (int j = 0; j < m; j++) {
-        gainOut[states[i] * n + states[j]] = gain[i * m + j];
+        gainOut[gainAt + states[i] * n + states[j]] = gain[i * m + j];
       }
     }
     return determined;

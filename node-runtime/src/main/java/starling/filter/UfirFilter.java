@@ -1,6 +1,7 @@
 package starling.filter;
 
 import java.util.Arrays;
+import org.jetbrains.annotations.ApiStatus;
 import starling.filter.kernel.Elimination;
 import starling.filter.kernel.Matrices;
 
@@ -72,7 +73,10 @@ public final class UfirFilter {
         builder.horizonsChosen
             ? new HorizonBank(n, horizons, builder.memorySteps, usualMap, powers)
             : new AdaptiveBank(
-                model, horizons, builder.memorySteps, builder.noiseKnown, usualMap, powers);
+                model,
+                Fits.of(model, horizons, usualMap, powers),
+                builder.memorySteps,
+                builder.noiseKnown);
     fitWhileSilent = bank.silentStepsCovered();
     lowest = builder.lowest.clone();
     highest = builder.highest.clone();
@@ -311,6 +315,19 @@ public final class UfirFilter {
   public double covariance(int rowIndex, int column) {
     predict(usualTransition, noDrive);
     return status.hasNumber() ? covariance[rowIndex * n + column] : Double.NaN;
+  }
+
+  /** Copies out every {@link #state} and {@link #covariance}. */
+  @ApiStatus.Internal
+  public void copyTo(double[] stateOut, double[] covarianceOut) {
+    predict(usualTransition, noDrive);
+    if (status.hasNumber()) {
+      System.arraycopy(state, 0, stateOut, 0, n);
+      System.arraycopy(covariance, 0, covarianceOut, 0, n * n);
+    } else {
+      Arrays.fill(stateOut, 0, n, Double.NaN);
+      Arrays.fill(covarianceOut, 0, n * n, Double.NaN);
+    }
   }
 
   /** {@return the horizon in use, in steps: the blend's weighted mean if it tunes itself} */

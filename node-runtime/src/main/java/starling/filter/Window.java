@@ -1,7 +1,5 @@
 package starling.filter;
 
-import java.util.Arrays;
-
 /**
  * The sum over the last N steps, in constant time and with nothing ever subtracted: that recursion
  * is unstable, and would keep the residue of a spike. Time is cut into blocks of N / 2 steps:
@@ -19,8 +17,8 @@ final class Window {
   /** Where the store holds a sum of nothing. */
   static final int ZERO = 0;
 
-  private final int horizon;
-  private final int block;
+  final int horizon;
+  final int block;
   private final int size;
   private final Kernels kernels;
   private final History history;
@@ -28,9 +26,9 @@ final class Window {
   // A bank's windows keep their sums in one array, which spares the processor's cache. These are
   // offsets into it. Suffix s is the sum of a block's newest s steps, referred to the block's end.
   private final double[] store;
-  private final int current;
-  private final int last;
-  private int lastSuffixes;
+  final int current;
+  final int last;
+  int lastSuffixes;
   private int olderSuffixes;
 
   // The maps across the current block, the last one and its suffix so far. Where every step has the
@@ -40,7 +38,7 @@ final class Window {
   private final double[] acrossLast;
   private final double[] acrossSuffix;
 
-  private int filled;
+  int filled;
 
   /**
    * A window that owns some of a store.
@@ -107,12 +105,12 @@ final class Window {
     }
   }
 
-  private void startBlock() {
+  void startBlock() {
     int spent = olderSuffixes;
     olderSuffixes = lastSuffixes;
     lastSuffixes = spent;
     System.arraycopy(store, current, store, last, size);
-    Arrays.fill(store, current, current + size, 0);
+    kernels.clear(store, current);
     if (powerStride == 0) {
       System.arraycopy(acrossCurrent, 0, acrossLast, 0, size);
       kernels.setIdentity(acrossCurrent);
@@ -147,14 +145,19 @@ final class Window {
     }
   }
 
+  /** Where the suffix is that the window still covers of the block before last. */
+  int oldestPart() {
+    assert horizon - block - filled >= 0 && horizon - block - filled <= block : "no such suffix";
+    return olderSuffixes + (horizon - block - filled) * size;
+  }
+
   /** Writes the sum over the whole window, referred to the present step. */
   void total(double[] out) {
     if (horizon == 1) {
       System.arraycopy(store, current, out, 0, size);
       return;
     }
-    int suffix = olderSuffixes + (horizon - block - filled) * size;
-    kernels.join(store, suffix, acrossLast, block * powerStride, store, last, out, 0);
+    kernels.join(store, oldestPart(), acrossLast, block * powerStride, store, last, out, 0);
     kernels.join(out, 0, acrossCurrent, filled * powerStride, store, current, out, 0);
   }
 }

@@ -3,13 +3,13 @@ package starling.filter;
 import java.util.Arrays;
 
 /** Windows of several horizons over one stream of readings, on time or late. */
-final class Windows {
+class Windows {
 
   final Kernels kernels;
 
-  private final History history;
-  private final Window[] windows;
-  private final double[] store;
+  final History history;
+  final Window[] windows;
+  final double[] store;
 
   // Readings of one step are summed here first, so that they are carried forward together.
   private final double[] pending;
@@ -50,20 +50,22 @@ final class Windows {
     return all;
   }
 
-  History history() {
-    return history;
-  }
-
-  void advance(double[] map) {
+  final void advance(double[] map) {
     flush();
     history.advance(map, kernels);
+    advanceWindows();
+  }
+
+  void advanceWindows() {
     for (Window window : windows) {
       window.advance();
     }
   }
 
   /** Adds the reading y = h x of {@code age} steps ago, which must be within the history. */
-  void add(int age, double[] h, double y, double weight) {
+  final void add(int age, double[] h, double y, double weight) {
+    assert age >= 0 && age < windows[windows.length - 1].horizon
+        : "the step is outside the history";
     if (age != pendingAge) {
       flush();
       pendingAge = age;
@@ -72,23 +74,41 @@ final class Windows {
   }
 
   /** Writes Lambda, then eta, of one window. */
-  void total(int window, double[] out) {
+  final void total(int window, double[] out) {
     flush();
     windows[window].total(out);
   }
 
-  void clear() {
+  final void clear() {
     kernels.clear(pending, 0);
     pendingAge = -1;
     history.clear();
     Arrays.fill(store, 0);
   }
 
-  private void flush() {
+  /** Moves the pending readings into the history and every window. */
+  final void flush() {
     if (pendingAge < 0) {
       return;
     }
     kernels.add(pending, history.sums, history.sumAt(pendingAge));
+    if (pendingAge == 0) {
+      addToPresent(pending);
+    } else {
+      addLate();
+    }
+    kernels.clear(pending, 0);
+    pendingAge = -1;
+  }
+
+  /** Adds a sum of this step's readings to every window. */
+  void addToPresent(double[] sum) {
+    for (Window window : windows) {
+      kernels.add(sum, store, window.current);
+    }
+  }
+
+  private void addLate() {
     for (int at = pendingAge; at >= 0; at--) {
       for (Window window : windows) {
         window.offer(pending, pendingAge, at);
@@ -98,7 +118,5 @@ final class Windows {
             pending, 0, history.maps, history.mapAt(at - 1), store, Window.ZERO, pending, 0);
       }
     }
-    kernels.clear(pending, 0);
-    pendingAge = -1;
   }
 }

@@ -1,8 +1,6 @@
 package starling.fusion;
 
-import java.util.Arrays;
 import starling.filter.kernel.Cholesky;
-import starling.filter.kernel.Matrices;
 
 /**
  * Restates a reading as independent numbers y = h x with weights, over the states of one block.
@@ -12,7 +10,14 @@ public final class ScalarReadings {
   private final Block block;
   private final int n;
   private final int[] present;
+
+  /** By axis of the block, its row h; empty if the rows vary with the step. */
+  private final double[][] fixedRows;
+
+  /** By number: its row, which is a fixed row or else the scratch row at the same index. */
   private final double[][] rows;
+
+  private final double[][] scratchRows;
   private final double[] values;
   private final double[] weights;
   private final double[] noise;
@@ -26,7 +31,12 @@ public final class ScalarReadings {
     n = block.states().length;
     int axes = block.axes().length;
     present = new int[axes];
-    rows = new double[axes][n];
+    fixedRows = new double[block.model().variesByStep() ? 0 : axes][n];
+    for (int axis = 0; axis < fixedRows.length; axis++) {
+      block.model().row(axis, 0, fixedRows[axis]);
+    }
+    scratchRows = new double[axes][n];
+    rows = scratchRows.clone();
     values = new double[axes];
     weights = new double[axes];
     noise = new double[axes * axes];
@@ -43,31 +53,48 @@ public final class ScalarReadings {
    */
   public int load(Reading reading, long step, boolean weighted) {
     int[] axes = block.axes();
+    double[] covariance = reading.covariance;
+    int width = reading.values.length;
+    boolean correlated = false;
+    boolean usable = true;
     count = 0;
     for (int axis = 0; axis < axes.length; axis++) {
-      if (reading.has(axes[axis])) {
-        loadRow(reading, axis, step, rows[count]);
-        values[count] = reading.values[axes[axis]];
-        present[count++] = axes[axis];
+      int at = axes[axis];
+      if (reading.has(at)) {
+        double variance = weighted ? covariance[at * width + at] : 1;
+        usable &= variance >= Double.MIN_NORMAL && variance <= Double.MAX_VALUE;
+        for (int i = 0; i < count; i++) {
+          correlated |= covariance[at * width + present[i]] != 0;
+        }
+        rows[count] = row(reading, axis, step);
+        values[count] = reading.values[at];
+        weights[count] = 1 / variance;
+        present[count++] = at;
       }
     }
-    if (!weighted) {
-      Arrays.fill(weights, 1);
-    } else if (!decorrelate(reading)) {
+    if (!usable || (weighted && correlated && !decorrelate(reading))) {
       count = 0;
     }
     return count;
   }
 
-  private void loadRow(Reading reading, int axis, long step, double[] out) {
+  private double[] row(Reading reading, int axis, long step) {
+    return reading.rows.length == 0 && fixedRows.length > 0
+        ? fixedRows[axis]
+        : workOutRow(reading, axis, step);
+  }
+
+  private double[] workOutRow(Reading reading, int axis, long step) {
+    double[] out = scratchRows[count];
     if (reading.rows.length == 0) {
       block.model().row(axis, step - reading.age, out);
-      return;
+    } else {
+      int start = block.axes()[axis] * (reading.rows.length / reading.values.length);
+      for (int i = 0; i < n; i++) {
+        out[i] = reading.rows[start + block.states()[i]];
+      }
     }
-    int start = block.axes()[axis] * (reading.rows.length / reading.values.length);
-    for (int i = 0; i < n; i++) {
-      out[i] = reading.rows[start + block.states()[i]];
-    }
+    return out;
   }
 
   private boolean decorrelate(Reading reading) {
@@ -80,22 +107,23 @@ public final class ScalarReadings {
       return false;
     }
     cholesky.decorrelate(values, 0);
-    for (int state = 0; state < n && count > 1; state++) {
+    for (int state = 0; state < n; state++) {
       for (int i = 0; i < count; i++) {
         column[i] = rows[i][state];
       }
       cholesky.decorrelate(column, 0);
       for (int i = 0; i < count; i++) {
-        rows[i][state] = column[i];
+        scratchRows[i][state] = column[i];
       }
     }
     for (int i = 0; i < count; i++) {
+      rows[i] = scratchRows[i];
       weights[i] = cholesky.weight(i);
     }
     return true;
   }
 
-  /** The row h of one number; reused. */
+  /** The row h of one number; reused, and not to be changed. */
   public double[] row(int index) {
     return rows[index];
   }
@@ -118,8 +146,15 @@ public final class ScalarReadings {
   /** Adds the numbers last loaded to an information matrix and vector. */
   public void addTo(double[] matrix, double[] vector) {
     for (int i = 0; i < count; i++) {
-      Matrices.addOuter(matrix, weights[i], rows[i], n);
-      Matrices.addScaled(vector, weights[i] * values[i], rows[i], n);
+      double[] h = rows[i];
+      for (int j = 0; j < n; j++) {
+        if (h[j] != 0) {
+          vector[j] += weights[i] * values[i] * h[j];
+          for (int k = 0; k < n; k++) {
+            matrix[j * n + k] += weights[i] * (h[j] * h[k]);
+          }
+        }
+      }
     }
   }
 }

@@ -46,7 +46,7 @@ public final class Node {
   final Journal journal;
   private final Endpoint endpoint;
   private final OwnSensors sensors;
-  private final Outbox outbox;
+  final Outbox outbox;
   final StepWork work;
   final StepResult result;
 

@@ -1,7 +1,7 @@
 package starling.filter.bias;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import starling.filter.kalman.KalmanCore;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 
@@ -23,9 +23,7 @@ public final class AugmentedFilter {
   private final int n;
   private final int capacity;
   private final double[] transition;
-  private final int[][] nonzero;
-  private final double[] processNoise;
-  private final ScalarUpdate scalar;
+  private final KalmanCore core;
   private final Cholesky cholesky;
   private final double[] work;
   private final double[] square;
@@ -42,14 +40,9 @@ public final class AugmentedFilter {
     n = size;
     capacity = maxUnknowns;
     this.transition = transition.clone();
-    this.processNoise = processNoise.clone();
-    nonzero = new int[n][];
-    Arrays.setAll(
-        nonzero,
-        i -> IntStream.range(0, size).filter(j -> transition[i * size + j] != 0).toArray());
-    state = new double[n];
-    covariance = new double[n * n];
-    scalar = new ScalarUpdate(n);
+    core = KalmanCore.unsplit(n, transition, processNoise);
+    state = core.state;
+    covariance = core.covariance;
     int larger = Math.max(n, capacity);
     cholesky = new Cholesky(larger);
     work = new double[larger * larger];
@@ -62,38 +55,10 @@ public final class AugmentedFilter {
 
   /** Moves on one step. */
   public void predict() {
-    move(state);
+    core.predict();
     for (int u = 0; u < unknowns; u++) {
-      move(effects[u]);
+      Matrices.transform(transition, effects[u], work, n);
     }
-    Arrays.fill(work, 0, n * n, 0);
-    for (int i = 0; i < n; i++) {
-      for (int k : nonzero[i]) {
-        for (int j = 0; j < n; j++) {
-          work[i * n + j] += transition[i * n + k] * covariance[k * n + j];
-        }
-      }
-      for (int j = 0; j <= i; j++) {
-        square[i * n + j] = moved(j, work, i * n) + processNoise[i * n + j];
-      }
-    }
-    System.arraycopy(square, 0, covariance, 0, n * n);
-    ScalarUpdate.mirror(covariance, n);
-  }
-
-  private void move(double[] vector) {
-    for (int i = 0; i < n; i++) {
-      work[i] = moved(i, vector, 0);
-    }
-    System.arraycopy(work, 0, vector, 0, n);
-  }
-
-  private double moved(int row, double[] vector, int at) {
-    double sum = 0;
-    for (int k : nonzero[row]) {
-      sum += transition[row * n + k] * vector[at + k];
-    }
-    return sum;
   }
 
   /** Opens an unknown that has no effect yet, and returns its number, counted from 0. */
@@ -119,12 +84,13 @@ public final class AugmentedFilter {
 
   /** Takes one number y = h state + noise, whose noise is independent of all others. */
   public void update(double[] h, double y, double variance) {
-    double total = scalar.apply(state, covariance, h, y, variance);
+    double innovation = y - Matrices.dot(h, state, n);
+    double total = core.update(h, y, variance);
     for (int u = 0; u < unknowns; u++) {
       seen[u] = Matrices.dot(h, effects[u], n);
-      Matrices.addScaled(effects[u], -seen[u], scalar.gain, n);
+      Matrices.addScaled(effects[u], -seen[u], core.gain, n);
       Matrices.addScaled(information[u], seen[u] / total, seen, u + 1);
-      evidence[u] += seen[u] * scalar.innovation / total;
+      evidence[u] += seen[u] * innovation / total;
     }
   }
 
@@ -150,7 +116,7 @@ public final class AugmentedFilter {
         }
       }
     }
-    ScalarUpdate.mirror(covariance, n);
+    Matrices.mirror(covariance, n);
     unknowns = 0;
     return true;
   }
@@ -206,6 +172,6 @@ public final class AugmentedFilter {
       state[i] = leading[i];
       System.arraycopy(leadingCovariance, i * count, covariance, i * n, count);
     }
-    ScalarUpdate.mirror(covariance, n);
+    Matrices.mirror(covariance, n);
   }
 }

@@ -1,5 +1,6 @@
 package starling.filter.bias;
 
+import starling.filter.kalman.KalmanCore;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 
@@ -11,7 +12,6 @@ public final class TwoStageFilter {
   private final int n;
   private final int p;
   private final double[] f;
-  private final double[] q;
   private final double[] b;
   private final double[] rd;
 
@@ -21,11 +21,12 @@ public final class TwoStageFilter {
   private final double[] pd;
   private final double[] v;
 
-  private final ScalarUpdate freeUpdate;
-  private final ScalarUpdate biasUpdate;
+  private final KalmanCore freeFilter;
+  private final KalmanCore biasFilter;
   private final Cholesky cholesky;
   private final double[] w;
-  private final double[] next;
+  private final double[] lastD;
+  private final double[] lastPd;
   private final double[] work;
   private final double[] product;
 
@@ -34,20 +35,20 @@ public final class TwoStageFilter {
     this.n = n;
     this.p = p;
     this.f = f.clone();
-    this.q = q.clone();
     this.b = b.clone();
     this.rd = rd.clone();
-    xb = new double[n];
-    pb = new double[n * n];
-    d = new double[p];
-    pd = new double[p * p];
+    freeFilter = KalmanCore.unsplit(n, f, q);
+    biasFilter = KalmanCore.unsplit(p, b, rd);
+    xb = freeFilter.state;
+    pb = freeFilter.covariance;
+    d = biasFilter.state;
+    pd = biasFilter.covariance;
     v = new double[n * p];
-    freeUpdate = new ScalarUpdate(n);
-    biasUpdate = new ScalarUpdate(p);
     cholesky = new Cholesky(p);
     int larger = Math.max(n, p);
     w = new double[n * p];
-    next = new double[p * p];
+    lastD = new double[p];
+    lastPd = new double[p * p];
     work = new double[larger * larger];
     product = new double[larger * larger];
   }
@@ -86,31 +87,30 @@ public final class TwoStageFilter {
                 : j < n ? work[j * p + i - n] : pd[(i - n) * p + j - n];
       }
     }
-    ScalarUpdate.mirror(covariance, size);
+    Matrices.mirror(covariance, size);
   }
 
   /** Moves on one step. */
   public void predict() {
+    System.arraycopy(d, 0, lastD, 0, p);
+    System.arraycopy(pd, 0, lastPd, 0, p * p);
+    freeFilter.predict();
+    biasFilter.predict();
+
+    // With W = F V, the new coupling is V = W Pd B' Pn^-1, where Pn is the predicted Pd.
     Matrices.multiply(f, v, w, n, n, p);
-    System.arraycopy(pd, 0, next, 0, p * p);
-    Matrices.sandwich(b, next, work, p);
-    Matrices.addScaled(next, 1, rd, p * p);
-    Matrices.multiply(w, pd, work, n, p, p);
+    Matrices.multiply(w, lastPd, work, n, p, p);
     Matrices.multiplyByTranspose(work, b, v, n, p, p);
-    divideCouplingBy(next);
+    divideCouplingBy(pd);
+
+    // The bias-free filter takes over W - V B, the part of the bias's effect that V leaves out.
     Matrices.multiply(v, b, work, n, p, p);
     Matrices.addScaled(w, -1, work, n * p);
-
-    Matrices.transform(f, xb, work, n);
-    Matrices.multiply(w, d, work, n, p, 1);
+    Matrices.multiply(w, lastD, work, n, p, 1);
     Matrices.addScaled(xb, 1, work, n);
-    Matrices.sandwich(f, pb, work, n);
-    Matrices.addScaled(pb, 1, q, n * n);
     // W Pd W' - V Pn V', as a sum of two positive terms in which nothing cancels.
-    addSpread(1, w, pd);
+    addSpread(1, w, lastPd);
     addSpread(1, v, rd);
-    Matrices.transform(b, d, work, p);
-    System.arraycopy(next, 0, pd, 0, p * p);
   }
 
   /** Takes one number y = h [x; d] + noise, whose noise is independent of all others. */
@@ -119,13 +119,14 @@ public final class TwoStageFilter {
     for (int j = 0; j < p; j++) {
       work[j] += h[n + j];
     }
-    double total = freeUpdate.apply(xb, pb, h, y, variance);
+    double innovation = y - Matrices.dot(h, xb, n);
+    double total = freeFilter.update(h, y, variance);
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < p; j++) {
-        v[i * p + j] -= freeUpdate.gain[i] * work[j];
+        v[i * p + j] -= freeFilter.gain[i] * work[j];
       }
     }
-    biasUpdate.apply(d, pd, work, freeUpdate.innovation, total);
+    biasFilter.update(work, innovation, total);
   }
 
   /** V = V spread^-1. A bias that is known exactly needs no coupling. */

@@ -79,11 +79,28 @@ public final class Matrices {
         multiplyTile(scratch, a, p, i, j, n);
       }
     }
+    mirror(p, n);
+  }
+
+  /** Copies the lower triangle to the upper. */
+  public static void mirror(double[] a, int n) {
     for (int i = 1; i < n; i++) {
       for (int j = 0; j < i; j++) {
-        p[j * n + i] = p[i * n + j];
+        a[j * n + i] = a[i * n + j];
       }
     }
+  }
+
+  /** Whether no entry is above or below its mirror image. NaN is neither. */
+  public static boolean isSymmetric(double[] a, int n) {
+    for (int i = 1; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        if (a[i * n + j] < a[j * n + i] || a[i * n + j] > a[j * n + i]) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /**
@@ -202,5 +219,14 @@ public final class Matrices {
       }
     }
     return true;
+  }
+
+  /** Whether some weights sum to 1, to rounding. */
+  public static boolean sumsToOne(double[] weights) {
+    double sum = 0;
+    for (double weight : weights) {
+      sum += weight;
+    }
+    return Math.abs(sum - 1) < 1e-6;
   }
 }

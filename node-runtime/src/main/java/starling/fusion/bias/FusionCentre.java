@@ -16,7 +16,7 @@ import starling.fusion.kalman.Freshness;
 final class FusionCentre extends BeliefEstimator {
   private final FusionPlan plan;
   private final DifferenceTracker tracker;
-  private final Rerun rerun;
+  private final TrackerReprocessor reprocessor;
   private final MemberReplica[] replicas;
   private final int[][] biasColumns;
   private final Freshness oneSource = new Freshness();
@@ -26,7 +26,7 @@ final class FusionCentre extends BeliefEstimator {
     super(setup.dynamics);
     this.plan = plan;
     tracker = new DifferenceTracker(setup.wholeStack());
-    rerun = new Rerun(tracker, TrackLog.STEPS - 1, tracker.stack.sensors.length);
+    reprocessor = new TrackerReprocessor(tracker, TrackLog.STEPS - 1, tracker.stack.sensors.length);
     replicas =
         Arrays.stream(plan.members())
             .mapToObj(id -> new MemberReplica(setup.stackOf(id)))
@@ -37,9 +37,9 @@ final class FusionCentre extends BeliefEstimator {
 
   @Override
   protected void take(Readings readings) {
-    rerun.open(step);
+    reprocessor.open(step);
     for (int i = 0; i < readings.size(); i++) {
-      rerun.add(readings.get(i), 0);
+      reprocessor.add(readings.get(i), 0);
     }
     for (MemberReplica replica : replicas) {
       replica.startStep();
@@ -54,7 +54,7 @@ final class FusionCentre extends BeliefEstimator {
     }
     Arrays.fill(turnShift, 0);
     turns.shift(turnShift);
-    if (replicas[member].catchUp(rerun, turnShift)) {
+    if (replicas[member].catchUp(reprocessor, turnShift)) {
       freshness.merge(oneSource, true);
     }
     if (replicas[member].answer() == MemberReplica.RESTART) {
@@ -66,7 +66,7 @@ final class FusionCentre extends BeliefEstimator {
   @Override
   public void endRound(int round) {
     if (round == 1) {
-      rerun.settle();
+      reprocessor.settle();
       tracker.show(belief);
     }
   }
@@ -105,7 +105,8 @@ final class FusionCentre extends BeliefEstimator {
   @Override
   public void reset() {
     super.reset();
-    rerun.reset();
+    reprocessor.reset();
+    tracker.reset();
     for (MemberReplica replica : replicas) {
       replica.reset();
     }

@@ -45,7 +45,7 @@ final class MemberReplica {
    * @param turnShift by state, the whole turns that bring the member's angles onto the centre's
    *     count
    */
-  boolean catchUp(Rerun out, double[] turnShift) {
+  boolean catchUp(TrackerReprocessor out, double[] turnShift) {
     long oldest = heard.newest - heard.count + 1;
     if (oldest == 0 && (next < 0 || heard.epoch != epoch)) {
       tracker.reset();

@@ -9,15 +9,15 @@ import starling.fusion.kalman.BeliefEstimator;
 /** One tracker over the readings at hand, on time or late. Nothing but readings travels. */
 final class StackEstimator extends BeliefEstimator {
   private final Tracker tracker;
-  private final Rerun rerun;
+  private final TrackerReprocessor reprocessor;
   private final BiasColumns columns;
   private final int[][] biasColumns;
 
   StackEstimator(BiasSetup setup, NodeSpec nodeSpec, Tracker tracker) {
     super(setup.dynamics);
     this.tracker = tracker;
-    rerun =
-        new Rerun(
+    reprocessor =
+        new TrackerReprocessor(
             tracker, setup.takesLateReadings() ? nodeSpec.maxAge() : 0, nodeSpec.maxSources());
     columns = setup.columns();
     biasColumns = columns.ofBiases(nodeSpec.node(), tracker.stack);
@@ -25,11 +25,11 @@ final class StackEstimator extends BeliefEstimator {
 
   @Override
   protected void take(Readings readings) {
-    rerun.open(step);
+    reprocessor.open(step);
     for (int i = 0; i < readings.size(); i++) {
-      rerun.add(readings.get(i), readings.get(i).age);
+      reprocessor.add(readings.get(i), readings.get(i).age);
     }
-    rerun.settle();
+    reprocessor.settle();
     tracker.show(belief);
   }
 
@@ -47,7 +47,8 @@ final class StackEstimator extends BeliefEstimator {
   @Override
   public void reset() {
     super.reset();
-    rerun.reset();
+    reprocessor.reset();
+    tracker.reset();
   }
 
   @Override

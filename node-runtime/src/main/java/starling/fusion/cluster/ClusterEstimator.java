@@ -11,9 +11,9 @@ import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.BeliefEstimator;
+import starling.fusion.kalman.BeliefReprocessor;
 import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
-import starling.fusion.kalman.RerunFilter;
 
 /**
  * One node of a cluster. Every node filters the cluster's readings that it hears, so any member is
@@ -30,7 +30,7 @@ final class ClusterEstimator extends BeliefEstimator {
   private final int cluster;
   private final int rank;
   private final boolean hasMembers;
-  private final RerunFilter filter;
+  private final BeliefReprocessor filter;
   private final HeadExchange exchange;
   private final Information one;
   private final boolean[] heardClusters;
@@ -52,7 +52,7 @@ final class ClusterEstimator extends BeliefEstimator {
     cluster = clusters.of(nodeSpec.node());
     rank = clusters.rank(nodeSpec.node());
     hasMembers = clusters.members(cluster).size() > 1;
-    filter = new RerunFilter(belief, n, nodeSpec.maxAge());
+    filter = new BeliefReprocessor(belief, nodeSpec.maxAge());
     exchange =
         setup.method == ClusterSetup.Method.SMF
             ? new MeasurementExchange(setup, belief, filter, turns, claims)

@@ -6,11 +6,11 @@ import starling.fusion.Claim;
 import starling.fusion.kalman.AngleUnwrapping;
 import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.BeliefEstimator;
+import starling.fusion.kalman.BeliefReprocessor;
 import starling.fusion.kalman.Dynamics;
 import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
 import starling.fusion.kalman.PairClaims;
-import starling.fusion.kalman.RerunFilter;
 
 /**
  * Heads exchange fused measurements, so that each has the exact filter of all that reached it. The
@@ -21,7 +21,7 @@ final class MeasurementExchange implements HeadExchange {
   private static final int AGES = ClusterSetup.HISTORY_STEPS;
 
   private final Belief belief;
-  private final RerunFilter filter;
+  private final BeliefReprocessor filter;
   private final AngleUnwrapping turns;
   private final PairClaims claims;
   private final int[] seen;
@@ -33,7 +33,7 @@ final class MeasurementExchange implements HeadExchange {
   MeasurementExchange(
       ClusterSetup setup,
       Belief belief,
-      RerunFilter filter,
+      BeliefReprocessor filter,
       AngleUnwrapping turns,
       PairClaims claims) {
     this.claims = claims;

@@ -8,11 +8,11 @@ import starling.fusion.Claim;
 import starling.fusion.Payloads;
 import starling.fusion.kalman.AngleUnwrapping;
 import starling.fusion.kalman.Belief;
+import starling.fusion.kalman.BeliefReprocessor;
 import starling.fusion.kalman.Dynamics;
 import starling.fusion.kalman.Freshness;
 import starling.fusion.kalman.Information;
 import starling.fusion.kalman.PairClaims;
-import starling.fusion.kalman.RerunFilter;
 
 /**
  * Heads exchange the tracks of their own clusters. The body is x and P; then, where cross-
@@ -29,7 +29,7 @@ final class TrackExchange implements HeadExchange {
   private final int n;
   private final int own;
   private final Belief belief;
-  private final RerunFilter filter;
+  private final BeliefReprocessor filter;
   private final AngleUnwrapping turns;
   private final PairClaims claims;
   private final Information inspected;
@@ -50,7 +50,7 @@ final class TrackExchange implements HeadExchange {
       ClusterSetup setup,
       int own,
       Belief belief,
-      RerunFilter filter,
+      BeliefReprocessor filter,
       AngleUnwrapping turns,
       PairClaims claims) {
     this.claims = claims;

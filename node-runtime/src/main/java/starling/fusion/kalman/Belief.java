@@ -1,15 +1,17 @@
 package starling.fusion.kalman;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import starling.filter.CurrentStatistical;
+import starling.filter.kalman.KalmanCore;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Elimination;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Subject;
 
 /**
- * A Kalman filter's estimate and covariance, which stays symmetric and positive definite. With no
- * prior it starts exactly diffuse: it gathers information until that determines the state.
+ * A {@link KalmanCore} that may have no estimate yet, and that takes and gives information pairs.
+ * With no prior it starts exactly diffuse: it gathers information until that determines the state.
  */
 public final class Belief {
   /** A covariance beyond this says nothing, and would soon overflow. */
@@ -18,23 +20,25 @@ public final class Belief {
   /** The estimate, if {@link #known}. */
   public final double[] state;
 
-  /** Its covariance. */
+  /** Its covariance. The caller may scale it. */
   public final double[] covariance;
 
-  /** The two terms of the last prediction's covariance: F P F', and Q. */
-  final double[] carried;
-
+  /** The Q of the last prediction. */
   final double[] noise;
 
   private final Dynamics dynamics;
   private final int n;
+  private final KalmanCore core;
+  private final @Nullable CurrentStatistical manoeuvres;
+  private final EquivalentReadings equivalent;
+
+  /** What is known while that is too little for an estimate; otherwise scratch space. */
   private final Information partial;
+
   private final Cholesky cholesky;
   private final Elimination elimination;
   private final double[] backwards;
   private final double[] work;
-  private final double[] next;
-  private final double[] innovation;
   private boolean known;
   private long fallbacks;
 
@@ -42,18 +46,18 @@ public final class Belief {
   public Belief(Dynamics dynamics) {
     this.dynamics = dynamics;
     n = dynamics.states();
-    state = new double[n];
-    covariance = new double[n * n];
-    carried = new double[n * n];
-    noise = dynamics.processNoise().clone();
+    manoeuvres = dynamics.subject().manoeuvres();
+    core = new KalmanCore(n, dynamics.errorTransition(), dynamics.processNoise());
+    state = core.state;
+    covariance = core.covariance;
+    noise = core.processNoise;
+    equivalent = new EquivalentReadings(n);
     partial = new Information(n);
     cholesky = new Cholesky(n);
     elimination = new Elimination(n);
     backwards = new double[n * n];
     Matrices.transpose(dynamics.inverse(), backwards, n, n);
     work = new double[n * n];
-    next = new double[n * n];
-    innovation = new double[n];
   }
 
   /** Whether there is an estimate. */
@@ -85,8 +89,7 @@ public final class Belief {
 
   /** Becomes this estimate. */
   public void set(double[] x, double[] p) {
-    System.arraycopy(x, 0, state, 0, n);
-    System.arraycopy(p, 0, covariance, 0, n * n);
+    core.set(x, p);
     known = true;
   }
 
@@ -96,22 +99,33 @@ public final class Belief {
       predictPartial();
       return;
     }
-    CurrentStatistical manoeuvres = dynamics.subject().manoeuvres();
-    if (manoeuvres != null) {
+    if (manoeuvres == null) {
+      core.predict();
+    } else {
+      // In this model the state and its error move by different matrices.
       manoeuvres.processNoise(state, n, noise);
+      Matrices.multiply(dynamics.transition(), state, work, n, n, 1);
+      core.predict();
+      System.arraycopy(work, 0, state, 0, n);
     }
-    Matrices.transform(dynamics.transition(), state, work, n);
-    System.arraycopy(covariance, 0, carried, 0, n * n);
-    Matrices.sandwich(dynamics.errorTransition(), carried, work, n);
-    fade(1);
+    checkSound();
   }
 
   /** Redoes the last prediction's covariance as {@code factor F P F' + Q}. */
   public void fade(double factor) {
     for (int i = 0; i < n * n; i++) {
-      covariance[i] = factor * carried[i] + noise[i];
+      covariance[i] += (factor - 1) * (covariance[i] - noise[i]);
     }
-    if (!(Matrices.trace(covariance, n) < LARGEST_TRACE) || !Matrices.isFinite(state, n)) {
+    checkSound();
+  }
+
+  private void checkSound() {
+    double trace = 0;
+    for (int i = 0; i < n; i++) {
+      // The product is NaN if the state is not finite, and otherwise zero.
+      trace += covariance[i * n + i] + 0 * state[i];
+    }
+    if (!(trace < LARGEST_TRACE)) {
       giveUp();
     }
   }
@@ -123,7 +137,10 @@ public final class Belief {
     }
     Matrices.sandwich(backwards, partial.matrix, work, n);
     Matrices.transform(backwards, partial.vector, work, n);
-    identityPlusProduct(partial.matrix, dynamics.processNoise());
+    Matrices.multiply(partial.matrix, dynamics.processNoise(), work, n, n, n);
+    for (int i = 0; i < n; i++) {
+      work[i * n + i] += 1;
+    }
     if (elimination.solve(work, partial.vector, n, 1)
         && elimination.solve(work, partial.matrix, n, n)) {
       Matrices.symmetrise(partial.matrix, n);
@@ -133,32 +150,25 @@ public final class Belief {
   }
 
   /**
-   * Takes readings' information (U, u): P = (I + P U)^-1 P and x += P (u - U x).
+   * Takes readings' information.
    *
    * @return false, having changed nothing, if P would not be positive definite
    */
   public boolean update(Information readings) {
-    if (readings.isEmpty()) {
-      return true;
-    }
     if (!known) {
+      partial.add(1, readings);
+      return readings.isEmpty() || fromInformation(partial);
+    }
+    int count = equivalent.load(readings);
+    if (count < 0) {
+      // The H-infinity and high-pass filters take information away, which no reading can do.
+      toInformation(partial);
       partial.add(1, readings);
       return fromInformation(partial);
     }
-    identityPlusProduct(covariance, readings.matrix);
-    System.arraycopy(covariance, 0, next, 0, n * n);
-    boolean solved = elimination.solve(work, next, n, n);
-    Matrices.symmetrise(next, n);
-    if (!solved || !cholesky.factor(next, n, 0)) {
-      fallbacks++;
-      return false;
+    for (int i = 0; i < count; i++) {
+      core.update(equivalent.rows[i], equivalent.values[i], equivalent.variances[i]);
     }
-    System.arraycopy(next, 0, covariance, 0, n * n);
-    Matrices.multiply(readings.matrix, state, work, n, n, 1);
-    for (int i = 0; i < n; i++) {
-      innovation[i] = readings.vector[i] - work[i];
-    }
-    correct(1, innovation);
     return true;
   }
 
@@ -192,6 +202,7 @@ public final class Belief {
       System.arraycopy(pair.vector, 0, state, 0, n);
       cholesky.solve(state, 0);
       cholesky.invert(covariance);
+      core.covarianceChanged();
       known = true;
       return true;
     }
@@ -218,21 +229,15 @@ public final class Belief {
 
   void restore(Information saved, boolean wasKnown) {
     known = false;
-    partial.set(saved);
     if (wasKnown) {
       set(saved.vector, saved.matrix);
+    } else {
+      partial.set(saved);
     }
   }
 
   private void giveUp() {
     fallbacks++;
     forget();
-  }
-
-  private void identityPlusProduct(double[] a, double[] b) {
-    Matrices.multiply(a, b, work, n, n, n);
-    for (int i = 0; i < n; i++) {
-      work[i * n + i] += 1;
-    }
   }
 }

@@ -77,8 +77,12 @@ public final class Hybrid extends BeliefEstimator {
 
   @Override
   protected void take(Readings readings) {
-    belief.toInformation(pair);
     sum(readings, readingSums);
+    if (rounds == 0 && !tuning.on()) {
+      belief.update(readingSums);
+      return;
+    }
+    belief.toInformation(pair);
     if (rounds == 0) {
       addReadings();
       belief.fromInformation(pair);

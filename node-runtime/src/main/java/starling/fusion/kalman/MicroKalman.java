@@ -12,13 +12,11 @@ public final class MicroKalman extends BeliefEstimator {
   public static final EstimatorType MICRO_KF =
       new EstimatorType("micro-kf", List.of(), MicroKalman::configure);
 
-  private final RerunFilter filter;
-  private final Information one;
+  private final BeliefReprocessor filter;
 
   private MicroKalman(Dynamics dynamics, int maxAge) {
     super(dynamics);
-    filter = new RerunFilter(belief, n, maxAge);
-    one = new Information(n);
+    filter = new BeliefReprocessor(belief, maxAge);
   }
 
   private static EstimatorSetup configure(EstimatorContext context) {
@@ -35,9 +33,10 @@ public final class MicroKalman extends BeliefEstimator {
   @Override
   protected void take(Readings readings) {
     for (int i = 0; i < readings.size(); i++) {
-      one.clear();
-      add(readings.get(i), one);
-      filter.add(readings.get(i).age, one);
+      Information sum = filter.change(readings.get(i).age);
+      if (sum != null) {
+        add(readings.get(i), sum);
+      }
     }
     filter.settle();
   }

@@ -185,11 +185,9 @@ final class StrongTracking extends BeliefEstimator {
         directions.unpackMatrix(seen, average, Information.packedSize(seen.length));
       }
       double[] d = tuning.whiten ? sums.matrix : directions.matrix;
-      belief.fade(
-          fading.factor(
-              average[average.length - 1],
-              Matrices.dot(belief.noise, d, n * n),
-              Matrices.dot(belief.carried, d, n * n)));
+      double ofNoise = Matrices.dot(belief.noise, d, n * n);
+      double ofPrior = Matrices.dot(belief.covariance, d, n * n) - ofNoise;
+      belief.fade(fading.factor(average[average.length - 1], ofNoise, ofPrior));
     }
     sums.scale(nodes);
     belief.update(sums);

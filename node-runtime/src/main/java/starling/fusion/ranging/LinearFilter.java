@@ -3,9 +3,9 @@ package starling.fusion.ranging;
 import starling.filter.UfirFilter;
 import starling.filter.kernel.Matrices;
 import starling.fusion.kalman.Belief;
+import starling.fusion.kalman.BeliefReprocessor;
 import starling.fusion.kalman.Dynamics;
 import starling.fusion.kalman.Information;
-import starling.fusion.kalman.RerunFilter;
 
 /** The filter that takes linearised observations, on time or late. */
 interface LinearFilter {
@@ -38,13 +38,7 @@ interface LinearFilter {
       if (!filter.update().hasNumber()) {
         return false;
       }
-      int n = state.length;
-      for (int i = 0; i < n; i++) {
-        state[i] = filter.state(i);
-        for (int j = 0; j < n; j++) {
-          covariance[i * n + j] = filter.covariance(i, j);
-        }
-      }
+      filter.copyTo(state, covariance);
       return true;
     }
 
@@ -57,13 +51,11 @@ interface LinearFilter {
   /** A Kalman filter, which these rows make an extended one. */
   final class Kalman implements LinearFilter {
     private final Belief belief;
-    private final RerunFilter filter;
-    private final Information one;
+    private final BeliefReprocessor filter;
 
     Kalman(Dynamics dynamics, int maxAge) {
       belief = new Belief(dynamics);
-      filter = new RerunFilter(belief, dynamics.states(), maxAge);
-      one = new Information(dynamics.states());
+      filter = new BeliefReprocessor(belief, maxAge);
     }
 
     @Override
@@ -73,10 +65,11 @@ interface LinearFilter {
 
     @Override
     public void add(int age, double[] row, double value, double weight) {
-      one.clear();
-      Matrices.addOuter(one.matrix, weight, row, row.length);
-      Matrices.addScaled(one.vector, weight * value, row, row.length);
-      filter.add(age, one);
+      Information sum = filter.change(age);
+      if (sum != null) {
+        Matrices.addOuter(sum.matrix, weight, row, row.length);
+        Matrices.addScaled(sum.vector, weight * value, row, row.length);
+      }
     }
 
     @Override

@@ -53,6 +53,9 @@ final class Agreement {
     double apart = 0;
     for (int i = 0; i < team.size(); i++) {
       SensorTrack track = team.get(i);
+      if (track == middle) {
+        continue;
+      }
       double distance = Math.abs(track.residual - middle.residual);
       boolean even = vote.disputed() || team.size() == 2;
       double excused =
@@ -83,6 +86,9 @@ final class Agreement {
 
   /** The part of a member's distance from the mean that is taken off its reading. */
   double excused(SensorTrack track) {
+    if (team.size() == 1 && !vote.disputed()) {
+      return 0;
+    }
     SensorTrack middle = vote.middle();
     SensorTrack other =
         track != middle ? middle : team.get(team.get(0) == track ? team.size() - 1 : 0);

@@ -14,6 +14,7 @@ final class Predictions {
   private double standIn;
   private double standInVariance;
   private long now;
+  private int presentSlot;
 
   Predictions(int maxAge) {
     values = new double[maxAge + 1];
@@ -35,6 +36,7 @@ final class Predictions {
   void advance(long step, double lastEstimate, double prediction, double variance) {
     double correction = (Double.isNaN(lastEstimate) ? standIn : lastEstimate) - values[slot(now)];
     corrections += Double.isNaN(correction) ? 0 : correction;
+    presentSlot = slot(step);
     now = step;
     values[slot(now)] = Double.isNaN(prediction) ? standIn : prediction;
     variances[slot(now)] = Double.isNaN(prediction + variance) ? standInVariance : variance;
@@ -70,6 +72,6 @@ final class Predictions {
   }
 
   private int slot(long step) {
-    return Math.floorMod(step, values.length);
+    return step == now ? presentSlot : Math.floorMod(step, values.length);
   }
 }

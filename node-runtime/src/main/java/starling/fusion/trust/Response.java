@@ -80,7 +80,8 @@ final class Response {
    */
   private double sharedSurge(Response other) {
     double steps = Math.min(stepsPerReading, other.stepsPerReading);
-    return Math.abs(common(surge(steps), other.surge(steps)));
+    double own = surge(steps);
+    return own == 0 ? 0 : Math.abs(common(own, other.surge(steps)));
   }
 
   private double surge(double steps) {

@@ -3,7 +3,6 @@ package starling.fusion.trust;
 import java.util.Arrays;
 import starling.filter.Angles;
 import starling.filter.Model;
-import starling.filter.kernel.Matrices;
 import starling.fusion.Estimate;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
@@ -56,10 +55,8 @@ public final class Trust {
   private final boolean[] ownModel;
   private final OwnModelCheck[] ownModelChecks;
   private final Restart[] restarts;
-  private final double[] transition;
+  private final StepAhead prediction;
   private final double[] state;
-  private final double[] covariance;
-  private final double[] scratch;
 
   // By recent step and axis, the prediction; and by axis, the last angle read.
   private final double[] angles;
@@ -83,10 +80,8 @@ public final class Trust {
     ownModelChecks = new OwnModelCheck[settings.anyOwnModel ? sources * byAxis.length : 0];
     Arrays.setAll(ownModelChecks, i -> new OwnModelCheck());
     restarts = new Restart[axes];
-    transition = model.transition();
-    state = new double[model.states()];
-    covariance = new double[state.length * state.length];
-    scratch = new double[covariance.length];
+    prediction = new StepAhead(model);
+    state = prediction.state;
     angles = new double[subject.angles() == 0 ? 0 : (maxAge + 1) * axes];
     lastAngles = new double[axes];
     reset();
@@ -149,33 +144,18 @@ public final class Trust {
   }
 
   private void predict(long step, Estimate last) {
-    int n = state.length;
-    for (int i = 0; i < n; i++) {
-      // Skipping zeros keeps an axis with no estimate from spoiling the others.
-      double sum = 0;
-      for (int j = 0; j < n; j++) {
-        sum += transition[i * n + j] == 0 ? 0 : transition[i * n + j] * last.state[j];
-      }
-      state[i] = sum;
-    }
-    if (byAxis.length == 0) {
-      return;
-    }
-    for (int i = 0; i < n * n; i++) {
-      covariance[i] = Double.isNaN(last.covariance[i]) ? 0 : last.covariance[i];
-    }
-    Matrices.sandwich(transition, covariance, scratch, n);
-    for (int axis = 0; axis < axes; axis++) {
+    prediction.predict(last);
+    for (int axis = 0; axis < byAxis.length; axis++) {
       double before = model.value(axis, step - 1, last.state);
-      double variance = model.variance(axis, step, covariance);
+      double variance = prediction.variance(axis, step, last);
       byAxis[axis].predictions.advance(now, before, model.value(axis, step, state), variance);
     }
   }
 
   /** Gives each angle the whole turns of its step's prediction, or else of the angle before. */
-  private void unwrap(Readings readings, int count, int axis, double prediction) {
+  private void unwrap(Readings readings, int count, int axis, double expected) {
     int steps = angles.length / axes;
-    angles[Math.floorMod(now, steps) * axes + axis] = prediction;
+    angles[Math.floorMod(now, steps) * axes + axis] = expected;
     for (int i = 0; i < count; i++) {
       Reading reading = readings.get(i);
       if (reading.has(axis)) {

@@ -170,6 +170,9 @@ final class Vote {
 
   /** The squared distance between two sensors, as a share of the most at which they agree. */
   private double distance(SensorTrack a, SensorTrack b) {
+    if (a == b) {
+      return 0;
+    }
     double apart = a.residual - b.residual;
     double variance = Math.max(unrest, 1) * (a.variance + b.variance);
     if (a.standing.votes() && b.standing.votes()) {

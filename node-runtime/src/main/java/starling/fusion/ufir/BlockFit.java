@@ -99,17 +99,6 @@ final class BlockFit {
     }
   }
 
-  /** Copies out the filter's estimate and its covariance. */
-  void copyTo(double[] state, double[] covariance) {
-    int n = state.length;
-    for (int i = 0; i < n; i++) {
-      state[i] = filter.state(i);
-      for (int j = 0; j < n; j++) {
-        covariance[i * n + j] = filter.covariance(i, j);
-      }
-    }
-  }
-
   /** As {@link starling.fusion.Estimator#restart}, if the axis is one of this block's. */
   void restart(int axis, boolean spoiled) {
     if (Arrays.binarySearch(axes, axis) < 0) {

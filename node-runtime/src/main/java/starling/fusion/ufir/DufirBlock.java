@@ -74,7 +74,7 @@ final class DufirBlock {
     for (int i = 0; i < readings.size(); i++) {
       addNoise(readings.get(i), step);
     }
-    all.copyTo(state, covariance);
+    all.filter.copyTo(state, covariance);
     // With equal noise everywhere the correction is zero.
     if (noiseStated && all.filter.gain(gain) && own.filter.gain(ownGain)) {
       correct();

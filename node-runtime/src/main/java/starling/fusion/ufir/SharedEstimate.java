@@ -86,7 +86,7 @@ final class SharedEstimate {
     }
     fromOwnFit = status.hasNumber() && own.filter.age() <= age + 1;
     if (fromOwnFit) {
-      own.copyTo(state, covariance);
+      own.filter.copyTo(state, covariance);
       age = own.filter.age();
     } else if (age < staleAfter) {
       Matrices.transform(transition, state, scratch, n);
@@ -257,7 +257,7 @@ final class SharedEstimate {
   /** Copies the node's own fit to the whole estimate, if it has one. */
   void publishOwn(BlockFit own, Estimate out) {
     if (own.filter.status().hasNumber()) {
-      own.copyTo(heardState, heardCovariance);
+      own.filter.copyTo(heardState, heardCovariance);
       block.publish(heardState, heardCovariance, own.filter.age(), out);
     }
   }

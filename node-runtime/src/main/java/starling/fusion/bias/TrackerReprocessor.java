@@ -2,23 +2,22 @@ package starling.fusion.bias;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import starling.filter.kalman.Reprocessor;
 import starling.fusion.Reading;
 import starling.fusion.Readings;
 
-/** Keeps a tracker's recent steps, and runs them again when a reading arrives late. */
-final class Rerun {
+/** Drives a {@link Tracker} on readings that may be late, kept as they came. */
+final class TrackerReprocessor extends Reprocessor {
   private final Tracker tracker;
 
-  // A ring by step: its number, its readings, and the tracker as it was before them.
+  // By slot: the step, its readings, and the tracker as it was before them.
   private final long[] steps;
   private final Readings[] readings;
   private final DoubleBuffer[] before;
-  private int newest;
-  private int kept;
-  private int oldestChanged;
 
   /** For readings up to {@code maxAge} steps late, from up to so many sensors. */
-  Rerun(Tracker tracker, int maxAge, int sensors) {
+  TrackerReprocessor(Tracker tracker, int maxAge, int sensors) {
+    super(maxAge);
     this.tracker = tracker;
     int axes = tracker.stack.dynamics.subject().axes().size();
     steps = new long[maxAge + 1];
@@ -30,20 +29,17 @@ final class Rerun {
 
   /** Opens the next step. */
   void open(long step) {
-    newest = (newest + 1) % steps.length;
-    kept = Math.min(kept + 1, steps.length);
-    steps[newest] = step;
-    readings[newest].clear();
-    oldestChanged = 0;
+    advance();
+    steps[slot(0)] = step;
   }
 
   /** Files a reading under the step so many before the open one, if that is still kept. */
   void add(Reading reading, int age) {
-    if (age >= kept) {
+    int slot = slotToChange(age);
+    if (slot < 0) {
       return;
     }
-    oldestChanged = Math.max(oldestChanged, age);
-    Readings list = readings[slot(age)];
+    Readings list = readings[slot];
     for (int i = 0; i < list.size() && age > 0; i++) {
       if (list.get(i).origin == reading.origin && list.get(i).sensor == reading.sensor) {
         merge(reading, list.get(i));
@@ -74,27 +70,28 @@ final class Rerun {
     }
   }
 
-  /** Brings the tracker to the end of the open step. Call it once in each step. */
-  void settle() {
-    if (oldestChanged > 0) {
-      tracker.restore(before[slot(oldestChanged)]);
-    }
-    for (int age = oldestChanged; age >= 0; age--) {
-      int slot = slot(age);
-      if (before.length > 0) {
-        tracker.save(before[slot]);
-      }
-      readings[slot].sort();
-      tracker.step(steps[slot], readings[slot]);
-    }
+  @Override
+  protected void clear(int slot) {
+    readings[slot].clear();
   }
 
-  void reset() {
-    kept = 0;
-    tracker.reset();
+  @Override
+  protected void save(int slot) {
+    tracker.save(before[slot]);
   }
 
-  private int slot(int age) {
-    return Math.floorMod(newest - age, steps.length);
+  @Override
+  protected void restore(int slot) {
+    tracker.restore(before[slot]);
+  }
+
+  /** A tracker predicts within its step, since its start depends on that step's readings. */
+  @Override
+  protected void predict() {}
+
+  @Override
+  protected void update(int slot) {
+    readings[slot].sort();
+    tracker.step(steps[slot], readings[slot]);
   }
 }
