@@ -1,37 +1,41 @@
 package starling.fusion.ranging;
 
-/** Counts the sensors that have been heard lately, by how they stand with the track. */
+/**
+ * Counts the recently heard sensors by their result at the innovation gate. The counts show whether
+ * a few sensors are wrong, or the track is.
+ */
 final class GateCounts {
   int heard;
 
-  /** Those still arriving at their own pace. */
+  /** Sensors whose readings still arrive at their usual interval. */
   int current;
 
-  /** Those whose last reading differed from the one before. */
+  /** Sensors whose last reading differed from the one before. */
   int changing;
 
   int outvoted;
 
-  /** Of the others, those outside the gate; and those outside it at least twice running. */
-  int over;
+  /** Sensors that are not outvoted, and whose last reading failed the gate. */
+  int failing;
 
-  int overAgain;
+  /** Sensors that are not outvoted, and have failed the gate at least twice in a row. */
+  int failingRepeatedly;
 
-  void take(SensorHistory[] histories, long now, int memorySteps) {
+  void count(SensorHistory[] histories, long now, int memorySteps) {
     heard = 0;
     current = 0;
     changing = 0;
     outvoted = 0;
-    over = 0;
-    overAgain = 0;
+    failing = 0;
+    failingRepeatedly = 0;
     for (SensorHistory history : histories) {
       if (history.heardWithin(now, memorySteps)) {
         heard++;
-        changing += history.repetition.changes() ? 1 : 0;
+        changing += history.stuckDetector.changes() ? 1 : 0;
         current += history.isCurrent(now, memorySteps) ? 1 : 0;
         outvoted += history.outvoted ? 1 : 0;
-        over += !history.outvoted && history.timesOver > 0 ? 1 : 0;
-        overAgain += !history.outvoted && history.timesOver > 1 ? 1 : 0;
+        failing += !history.outvoted && history.gateFailures > 0 ? 1 : 0;
+        failingRepeatedly += !history.outvoted && history.gateFailures > 1 ? 1 : 0;
       }
     }
   }

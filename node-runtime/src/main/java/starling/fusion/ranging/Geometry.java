@@ -4,7 +4,7 @@ import java.util.List;
 import starling.fusion.ranging.Observation.Shape;
 import starling.sensor.Viewpoint;
 
-/** Where some sensors can locate a target, and how well. It is for one thread. */
+/** Predicts where a set of sensors can locate a target, and how accurately. Not thread-safe. */
 public final class Geometry {
   private final List<Viewpoint> viewpoints;
   private final Observation observation = new Observation();
@@ -17,8 +17,8 @@ public final class Geometry {
   }
 
   /**
-   * The RMS distance from a target to its fix by one reading from each sensor that sees it; NaN if
-   * those readings would not determine its position.
+   * The RMS position error of a least-squares fit to one reading from each sensor that sees the
+   * point. It is NaN if those readings would not determine the position.
    */
   public double error(double x, double y) {
     fix.clear();
@@ -32,7 +32,7 @@ public final class Geometry {
         fix.add(observation, 1);
       }
     }
-    if (!(fix.separation(x, y) > Sweep.CLEARLY_WORSE)) {
+    if (!(fix.ambiguityMisfit(x, y) > TrackStarter.CLEARLY_WORSE)) {
       return Double.NaN;
     }
     double[] covariance = new double[3];

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import starling.fusion.ranging.Observation.Shape;
 
 /**
- * Learns the usual size of each shape of observation's innovations, and from it how far one may be
- * from the prediction. No two sensors measure the same thing, so they cannot vote.
+ * Rejects observations that are too far from the track's prediction. The limit comes from the mean
+ * weighted squared innovation, the "misfit", which is learnt apart for ranges, bearings and
+ * components. A gate takes the place of the vote, because no two sensors measure the same thing.
  */
 final class InnovationGate {
   /**
-   * No sensor is taken to be over ten times better than stated, so a coarse one may move a count.
+   * The floor of a learnt misfit, a tenth of the stated noise squared. Without it, a coarse sensor
+   * at rest would be rejected when it moved by one count.
    */
   static final double LEAST_MISFIT = 0.01;
 
@@ -20,23 +22,28 @@ final class InnovationGate {
 
   private final boolean learnsWeights;
 
-  // By shape: the mean weighted squared innovation, the steps in it, and the present step's sum.
-  private final double[] usual = new double[SHAPES];
+  // By shape: the mean misfit, the number of steps in that mean, and the sum and count of this
+  // step's misfits.
+  private final double[] meanMisfits = new double[SHAPES];
   private final int[] steps = new int[SHAPES];
   private final double[] sums = new double[SHAPES];
   private final int[] counts = new int[SHAPES];
   private final double[] relativeWeights = new double[SHAPES];
 
-  /** With {@code learnsWeights}, the stated noises are not relied on to weigh the shapes. */
+  /**
+   * With {@code learnsWeights}, ranges are weighed against bearings by their observed innovations,
+   * and not by their stated noises.
+   */
   InnovationGate(boolean learnsWeights) {
     this.learnsWeights = learnsWeights;
     reset();
   }
 
   /**
-   * The largest innovation that passes; infinite until the usual one is known.
+   * The largest innovation that passes the gate. It is infinite until enough steps have been
+   * learnt.
    *
-   * @param variance that of the prediction, along the observation's row
+   * @param variance the variance of the predicted position along the observation's row
    */
   double limit(Observation linearised, double variance) {
     int shape = linearised.shape.ordinal();
@@ -46,7 +53,8 @@ final class InnovationGate {
   }
 
   /**
-   * Learns from an observation that was kept. Those dropped would widen the gate for their like.
+   * Learns from an accepted observation. Learning from rejected ones would let outliers widen the
+   * gate until they passed.
    */
   void learn(Observation linearised, double limit) {
     double size = Math.min(Math.abs(linearised.innovation), limit);
@@ -59,7 +67,7 @@ final class InnovationGate {
     for (int shape = 0; shape < SHAPES; shape++) {
       if (counts[shape] > 0) {
         steps[shape] = Math.min(steps[shape] + 1, MEMORY_STEPS);
-        usual[shape] += (sums[shape] / counts[shape] - usual[shape]) / steps[shape];
+        meanMisfits[shape] += (sums[shape] / counts[shape] - meanMisfits[shape]) / steps[shape];
       }
       sums[shape] = 0;
       counts[shape] = 0;
@@ -67,33 +75,34 @@ final class InnovationGate {
         first = first < 0 ? shape : first;
         relativeWeights[shape] =
             relativeWeights[first]
-                * Math.max(usual[first], LEAST_MISFIT)
-                / Math.max(usual[shape], LEAST_MISFIT);
+                * Math.max(meanMisfits[first], LEAST_MISFIT)
+                / Math.max(meanMisfits[shape], LEAST_MISFIT);
       }
     }
   }
 
-  /** The usual weighted squared innovation of a shape: 1 if the stated noise is right. */
+  /** The mean weighted squared innovation of a shape, which is 1 if its stated noise is right. */
   double usualMisfit(Shape shape) {
-    return steps[shape.ordinal()] == 0 ? 1 : Math.max(usual[shape.ordinal()], LEAST_MISFIT);
+    return steps[shape.ordinal()] == 0 ? 1 : Math.max(meanMisfits[shape.ordinal()], LEAST_MISFIT);
   }
 
-  /** The same for observations that have their {@link #relativeWeight}. */
+  /** The largest mean misfit of any shape, after scaling each by its {@link #relativeWeight}. */
   double usualMisfit() {
     double largest = 0;
     for (int shape = 0; shape < SHAPES; shape++) {
-      largest = Math.max(largest, steps[shape] == 0 ? 0 : relativeWeights[shape] * usual[shape]);
+      largest =
+          Math.max(largest, steps[shape] == 0 ? 0 : relativeWeights[shape] * meanMisfits[shape]);
     }
     return largest;
   }
 
-  /** What a shape's weights are multiplied by, to be in proportion to those of the others. */
+  /** The factor that brings a shape's weights onto the same scale as the other shapes'. */
   double relativeWeight(Shape shape) {
     return relativeWeights[shape.ordinal()];
   }
 
   void forgetTrack() {
-    Arrays.fill(usual, 0);
+    Arrays.fill(meanMisfits, 0);
     Arrays.fill(steps, 0);
   }
 

@@ -5,8 +5,8 @@ final class NormalEquations {
   private double xx;
   private double xy;
   private double yy;
-  private double towardX;
-  private double towardY;
+  private double rightSideX;
+  private double rightSideY;
 
   /** The solution, after {@link #solve}. */
   double x;
@@ -17,28 +17,28 @@ final class NormalEquations {
     xx = 0;
     xy = 0;
     yy = 0;
-    towardX = 0;
-    towardY = 0;
+    rightSideX = 0;
+    rightSideY = 0;
   }
 
   void add(double rowX, double rowY, double value, double weight) {
     xx += weight * rowX * rowX;
     xy += weight * rowX * rowY;
     yy += weight * rowY * rowY;
-    towardX += weight * rowX * value;
-    towardY += weight * rowY * value;
+    rightSideX += weight * rowX * value;
+    rightSideY += weight * rowY * value;
   }
 
   double determinant() {
     return xx * yy - xy * xy;
   }
 
-  /** Solves them, with this share of the matrix's trace added to its diagonal. */
+  /** Solves the equations, with {@code damping} times the matrix's trace added to its diagonal. */
   void solve(double damping) {
     double added = damping * (xx + yy) + Double.MIN_NORMAL;
     double determinant = (xx + added) * (yy + added) - xy * xy;
-    x = ((yy + added) * towardX - xy * towardY) / determinant;
-    y = ((xx + added) * towardY - xy * towardX) / determinant;
+    x = ((yy + added) * rightSideX - xy * rightSideY) / determinant;
+    y = ((xx + added) * rightSideY - xy * rightSideX) / determinant;
   }
 
   /** Adds a multiple of the matrix's inverse to a covariance held as xx, xy, yy. */
@@ -49,7 +49,7 @@ final class NormalEquations {
     covariance[2] += scale * xx;
   }
 
-  /** The direction in which the rows spread most, in radians. */
+  /** The direction of the matrix's largest eigenvector, in radians. */
   double principalAngle() {
     return StrictMath.atan2(2 * xy, xx - yy) / 2;
   }

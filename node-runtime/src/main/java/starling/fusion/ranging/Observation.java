@@ -3,16 +3,23 @@ package starling.fusion.ranging;
 import starling.sensor.Viewpoint;
 
 /**
- * One measured number that puts the target on a curve, as a reused record. {@link #linearise} turns
- * it into a row h and an innovation in metres, so that h p + innovation is a reading of h x.
+ * One scalar measurement, which confines the target to a curve. The object is mutable, so that it
+ * can be reused. {@link #linearise} at a point p gives a row h and an innovation in metres, such
+ * that h p + innovation is a linear reading of the position.
  */
 final class Observation {
-  /** Nearer than this, in metres, a bearing would outweigh every other reading. */
+  /**
+   * A bearing's weight grows as 1 / distance squared. The distance has this floor, in metres, so
+   * that a sensor beside the target cannot outweigh every other.
+   */
   private static final double LEAST_BEARING_DISTANCE = 0.1;
 
   private static final double TINY = 1e-12;
 
-  /** The curve: a circle, a ray, or the line on which one component of a position holds. */
+  /**
+   * The kind of curve: a circle for a range, a ray for a bearing, or a line for one component of a
+   * measured position.
+   */
   enum Shape {
     RANGE,
     BEARING,
@@ -33,13 +40,14 @@ final class Observation {
   /** The inverse of the value's variance, as far as that is known. */
   double precision;
 
-  // What the last call of linearise found. The weight is that of the innovation.
+  // The results of the last call of linearise. The weight is the inverse of the innovation's
+  // variance.
   double rowX;
   double rowY;
   double innovation;
   double weight;
 
-  /** Becomes a range or a bearing from a viewpoint. */
+  /** Sets this to a range or a bearing that was measured from a viewpoint. */
   void set(Shape newShape, Viewpoint from, double newValue) {
     shape = newShape;
     x = from.x();
@@ -50,7 +58,7 @@ final class Observation {
     precision = 1 / (sd * sd);
   }
 
-  /** Becomes the component of a position along a unit vector. */
+  /** Sets this to the component of a measured position along a unit vector. */
   void setComponent(double alongX, double alongY, double newValue, double variance) {
     shape = Shape.COMPONENT;
     x = alongX;
@@ -68,7 +76,7 @@ final class Observation {
     precision = other.precision;
   }
 
-  /** What it would measure with the target at a point. */
+  /** The value that the sensor would measure with the target at a point. */
   double expected(double atX, double atY) {
     double east = atX - x;
     double north = atY - y;

@@ -8,12 +8,15 @@ import starling.fusion.SensorSpec;
 import starling.fusion.ranging.Observation.Shape;
 import starling.sensor.Viewpoint;
 
-/** The network file's sensors, by which a reading becomes observations. Immutable. */
+/**
+ * Converts readings to {@link Observation}s, using each sensor's entry in the network file.
+ * Immutable.
+ */
 final class Observers {
   /** The noise of a position whose sensor states none, in metres. */
   private static final double USUAL_SD = 0.1;
 
-  /** The axis that is x, and carries ranges and bearings. The other is y. */
+  /** The index of the model's x axis, in which readings also carry a range or a bearing. */
   final int xAxis;
 
   private final SensorSpec[] sensors;
@@ -32,21 +35,22 @@ final class Observers {
     return node << 8 | sensor;
   }
 
-  /** The place of a reading's sensor; negative if the file has none that gives such readings. */
+  /** The index of a reading's sensor, or -1 if the network file lists no sensor that gives it. */
   int find(Reading reading) {
     int at = Arrays.binarySearch(keys, key(reading.origin, reading.sensor));
     return at >= 0 && (reading.axes & ~sensors[at].axes()) == 0 ? at : -1;
   }
 
-  /** Whether the sensor at this place, if there is one, gives a range or a bearing. */
+  /** Whether the sensor with this index gives only a range or a bearing; false for -1. */
   boolean isPartial(int sensor) {
     return sensor >= 0 && sensors[sensor].isPartial();
   }
 
   /**
-   * Writes one of a reading's observations. It has one for each axis that it has a value on.
+   * Writes the observation for one axis of a reading. A range or a bearing gives one observation,
+   * and a position two.
    *
-   * @param offset what the radios add to every range
+   * @param offset the estimated length that the sensors add to every range, in metres
    */
   void observe(int sensor, Reading reading, int axis, double offset, Observation out) {
     Viewpoint from = sensors[sensor].viewpoint();
@@ -63,7 +67,10 @@ final class Observers {
     }
   }
 
-  /** A position's errors are independent along the axes of its ellipse. */
+  /**
+   * Takes a position's component along the major or minor axis of its error ellipse. Those two
+   * errors are independent, so the filter can take them as separate scalars.
+   */
   private void principalComponent(Reading reading, boolean major, Observation out) {
     double xx = variance(reading, xAxis);
     double yy = variance(reading, 1 - xAxis);

@@ -4,14 +4,18 @@ import java.util.Arrays;
 import starling.fusion.ranging.Observation.Shape;
 
 /**
- * Finds a position from observations alone, with no prior. It refines each point at which their
- * curves cross by Gauss-Newton steps, so it also finds a mirror image that fits as well.
+ * Finds a position from observations alone, with no prior. It starts Gauss-Newton iterations from
+ * each point where their curves cross, so it also finds any mirror image that fits as well. A
+ * point's "misfit" is its weighted sum of squared residuals.
  */
 final class PositionFix {
   private static final int ITERATIONS = 8;
   private static final double DAMPING = 1e-3;
 
-  /** Unit rows with a smaller determinant cross at under 6 degrees, and so hardly at all. */
+  /**
+   * Two curves whose unit rows have a smaller determinant cross at under 6 degrees, which is too
+   * shallow to fix a point.
+   */
   private static final double LEAST_DETERMINANT = 0.01;
 
   /** Points nearer than this share of their distance from the sensors are the same solution. */
@@ -21,22 +25,25 @@ final class PositionFix {
 
   private final Observation[] observations;
   private final NormalEquations normal = new NormalEquations();
-  private final double[] endXs = new double[MOST_SEEDS];
-  private final double[] endYs = new double[MOST_SEEDS];
+  private final double[] solutionXs = new double[MOST_SEEDS];
+  private final double[] solutionYs = new double[MOST_SEEDS];
   private final double[] misfits = new double[MOST_SEEDS];
   private int count;
-  private int ends;
+  private int solutions;
 
   /** The best point of the last {@link #solve}. */
   double x;
 
   double y;
 
-  /** Its weighted sum of squared residuals. */
+  /** The misfit of the best point. */
   double misfit;
 
-  /** That of the best other point; 0 if the curves do not cross, and infinite if there is none. */
-  double rivalMisfit;
+  /**
+   * The misfit of the best distinct alternative, which is small if the fix is ambiguous. It is 0 if
+   * the curves fix no point, and infinite if there is no alternative.
+   */
+  double alternativeMisfit;
 
   PositionFix(int capacity) {
     observations = new Observation[capacity];
@@ -51,37 +58,38 @@ final class PositionFix {
     return count;
   }
 
-  /** Adds a copy of an observation, with its precision multiplied. */
+  /** Adds a copy of an observation, with its precision multiplied by {@code factor}. */
   void add(Observation observation, double factor) {
     observations[count].set(observation);
     observations[count++].precision *= factor;
   }
 
   void solve() {
-    ends = 0;
+    solutions = 0;
     seed();
     misfit = Double.POSITIVE_INFINITY;
-    for (int end = 0; end < ends; end++) {
-      if (misfits[end] < misfit) {
-        misfit = misfits[end];
-        x = endXs[end];
-        y = endYs[end];
+    for (int solution = 0; solution < solutions; solution++) {
+      if (misfits[solution] < misfit) {
+        misfit = misfits[solution];
+        x = solutionXs[solution];
+        y = solutionYs[solution];
       }
     }
-    rivalMisfit = misfit < Double.POSITIVE_INFINITY ? rivalOf(x, y) : 0;
+    alternativeMisfit = misfit < Double.POSITIVE_INFINITY ? misfitOfAlternative(x, y) : 0;
   }
 
   /**
-   * How badly any other point would fit, if the sensors read exactly what they would with the
-   * target at this one. It replaces the observations' values.
+   * The misfit of the best alternative point, if every sensor read exactly what it would with the
+   * target at this one. A large value means that the geometry determines the position here. It
+   * overwrites the observations' values.
    */
-  double separation(double atX, double atY) {
+  double ambiguityMisfit(double atX, double atY) {
     for (int i = 0; i < count; i++) {
       observations[i].value = observations[i].expected(atX, atY);
     }
-    ends = 0;
+    solutions = 0;
     seed();
-    return rivalOf(atX, atY);
+    return misfitOfAlternative(atX, atY);
   }
 
   /** The normal equations at a point, whose inverse is the covariance of a fix there. */
@@ -95,7 +103,7 @@ final class PositionFix {
     return normal;
   }
 
-  private double rivalOf(double atX, double atY) {
+  private double misfitOfAlternative(double atX, double atY) {
     normal.clear();
     double distances = 0;
     int sensors = 0;
@@ -119,15 +127,15 @@ final class PositionFix {
       return 0;
     }
     double near = SAME_POINT * distances / Math.max(1, sensors);
-    double rival = Double.POSITIVE_INFINITY;
-    for (int end = 0; end < ends && sensors > 0; end++) {
-      double east = endXs[end] - atX;
-      double north = endYs[end] - atY;
-      if (east * east + north * north > near * near && misfits[end] < rival) {
-        rival = misfits[end];
+    double alternative = Double.POSITIVE_INFINITY;
+    for (int solution = 0; solution < solutions && sensors > 0; solution++) {
+      double east = solutionXs[solution] - atX;
+      double north = solutionYs[solution] - atY;
+      if (east * east + north * north > near * near && misfits[solution] < alternative) {
+        alternative = misfits[solution];
       }
     }
-    return rival;
+    return alternative;
   }
 
   private void seed() {
@@ -172,8 +180,9 @@ final class PositionFix {
   }
 
   /**
-   * Ranges give the place along their sensors' principal axis, and the distance from it on either
-   * side. False if they are all taken from one point.
+   * Seeds the search from the ranges. They give, in closed form, the target's coordinate along the
+   * sensors' principal axis and its distance from that axis, but not the side, so both sides are
+   * tried. Returns false if all the ranges are measured from one point.
    */
   private boolean seedFromCircles(Observation any) {
     double centreX = 0;
@@ -247,8 +256,8 @@ final class PositionFix {
       observations[i].linearise(atX, atY);
       sum += observations[i].misfit();
     }
-    endXs[ends] = atX;
-    endYs[ends] = atY;
-    misfits[ends++] = Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
+    solutionXs[solutions] = atX;
+    solutionYs[solutions] = atY;
+    misfits[solutions++] = Double.isNaN(sum) ? Double.POSITIVE_INFINITY : sum;
   }
 }

@@ -21,9 +21,7 @@ final class RangingCheck {
   /** Sensors lie in one line if they stray from it by less than this share of its length. */
   private static final double IN_LINE = 0.02;
 
-  /**
-   * So many points each way are tried in the search for a place where the target can be located.
-   */
+  /** The number of distances, and of directions, that the search tries around each sensor. */
   private static final int GRID = 60;
 
   private static final int MOST_SEARCHED = 64;
@@ -93,14 +91,16 @@ final class RangingCheck {
             .filter(node -> node.sensors().stream().anyMatch(SensorSpec::isPartial))
             .findFirst()
             .orElseThrow();
-    String lack = lack(context.sensors());
-    if (!lack.isEmpty()) {
-      first.settings().warn("position", lack);
+    String whyInsufficient = whyInsufficient(context.sensors());
+    if (!whyInsufficient.isEmpty()) {
+      first.settings().warn("position", whyInsufficient);
       return;
     }
     List<Viewpoint> all =
         context.sensors().stream().map(SensorSpec::viewpoint).filter(Objects::nonNull).toList();
-    if (all.size() == context.sensors().size() && all.size() <= MOST_SEARCHED && !anywhere(all)) {
+    if (all.size() == context.sensors().size()
+        && all.size() <= MOST_SEARCHED
+        && !canLocateAnywhere(all)) {
       first
           .settings()
           .warn(
@@ -111,7 +111,7 @@ final class RangingCheck {
     Map<Integer, Member> byId =
         context.nodes().stream().collect(Collectors.toMap(Member::id, node -> node, (a, b) -> a));
     for (Member node : context.nodes()) {
-      if (!lack(heardBy(node, byId)).isEmpty()) {
+      if (!whyInsufficient(heardBy(node, byId)).isEmpty()) {
         node.settings()
             .warn(
                 "id",
@@ -131,8 +131,11 @@ final class RangingCheck {
         .toList();
   }
 
-  /** Why these sensors cannot locate a target, whatever they can see; empty if they may. */
-  private static String lack(List<SensorSpec> sensors) {
+  /**
+   * The reason why these sensors could not locate a target even with unlimited reach, or an empty
+   * string.
+   */
+  private static String whyInsufficient(List<SensorSpec> sensors) {
     if (!sensors.stream().allMatch(SensorSpec::isPartial)) {
       return "";
     }
@@ -165,8 +168,11 @@ final class RangingCheck {
     return across.getMax() - across.getMin() <= IN_LINE * (along.getMax() - along.getMin());
   }
 
-  /** Searches around each sensor, as far as it reaches or the others stand. */
-  private static boolean anywhere(List<Viewpoint> all) {
+  /**
+   * Whether the target can be located anywhere. It searches a grid around each sensor, out to its
+   * reach or to the other sensors.
+   */
+  private static boolean canLocateAnywhere(List<Viewpoint> all) {
     Geometry geometry = new Geometry(all);
     for (Viewpoint from : all) {
       double farthest =

@@ -19,12 +19,20 @@ final class RangingEstimator implements Estimator {
   /** After so many silent steps the prediction is too poor to judge readings by. */
   private static final int UNGATED_AFTER_SILENCE = 10;
 
-  /** The common offset is the mean innovation of this many steps; at first, of the fewest. */
+  /**
+   * The offset common to all ranges is a running mean of their innovations over this many steps.
+   */
   private static final int OFFSET_MEMORY_STEPS = 200;
 
+  /**
+   * The mean starts as if it held this many zeros, so that the first innovations do not swing it.
+   */
   private static final int FEWEST_OFFSET_STEPS = 30;
 
-  /** A sensor that is outside the gate so often in a row is outvoted, and no longer a spike. */
+  /**
+   * A sensor that fails the gate this many times in a row is reported as outvoted, and no longer as
+   * a spike.
+   */
   private static final int TIMES_TO_OUTVOTE = 3;
 
   private static final int BOTH_AXES = 0b11;
@@ -35,12 +43,12 @@ final class RangingEstimator implements Estimator {
   private final Observers observers;
   private final TargetTrack track;
   private final InnovationGate gate;
-  private final Sweep sweep;
+  private final TrackStarter starter;
   private final TrackSupport support;
   private final SensorHistory[] histories;
   private final GateCounts counts = new GateCounts();
   private final Observation observation = new Observation();
-  private final VerdictListener nobody = (reading, axis, verdict) -> {};
+  private final VerdictListener ignoreVerdicts = (reading, axis, verdict) -> {};
   private final double[] fixCovariance = new double[3];
   private long now;
   private long lastHeard;
@@ -63,14 +71,14 @@ final class RangingEstimator implements Estimator {
     histories = new SensorHistory[2 * nodeSpec.maxSources()];
     Arrays.setAll(histories, i -> new SensorHistory());
     gate = new InnovationGate(setup.learnsWeights);
-    sweep = new Sweep(histories, gate);
+    starter = new TrackStarter(histories, gate);
     support = new TrackSupport(histories, gate);
     reset();
   }
 
   @Override
   public void update(long step, Readings readings) {
-    update(step, readings, nobody);
+    update(step, readings, ignoreVerdicts);
   }
 
   @Override
@@ -79,16 +87,16 @@ final class RangingEstimator implements Estimator {
     track.predict();
     boolean silenceEnds = now - lastHeard > UNGATED_AFTER_SILENCE;
     collect(readings, verdicts);
-    counts.take(histories, now, memorySteps);
+    counts.count(histories, now, memorySteps);
     if (gates && 2 * counts.changing >= counts.heard) {
       for (SensorHistory history : histories) {
-        history.repetition.compareWithChangingSensors();
+        history.stuckDetector.compareWithChangingSensors();
       }
     }
     if (track.started() && counts.heard < 2) {
       track.drop();
     }
-    if (sweep.callsForStart(track.started(), silenceEnds, now, memorySteps)) {
+    if (starter.shouldStart(track.started(), silenceEnds, now, memorySteps)) {
       start();
     }
     confirmed = false;
@@ -106,7 +114,7 @@ final class RangingEstimator implements Estimator {
     boolean fitted = track.started() && track.closeStep(counts.current >= 2);
     if (fitted
         && confirmed
-        && !sweep.doubtsTrack()
+        && !starter.contradictsTrack()
         && support.determines(track, now, memorySteps)) {
       age = 0;
       track.learnSpeed();
@@ -143,20 +151,20 @@ final class RangingEstimator implements Estimator {
       history.takenAt = now - reading.age;
       observers.observe(sensor, reading, axis, offset, history.newest);
       track.linearise(history.newest, reading.age);
-      history.sweepMisfit = track.started() ? history.newest.misfit() : 0;
-      history.repetition.take(reading.values[axis]);
+      history.trackMisfit = track.started() ? history.newest.misfit() : 0;
+      history.stuckDetector.take(reading.values[axis]);
       if (gates && age == 0 && observers.isPartial(sensor)) {
-        history.repetition.compare(history.newest, gate.usualMisfit(history.newest.shape));
+        history.stuckDetector.compare(history.newest, gate.usualMisfit(history.newest.shape));
       }
-      history.inSweep = !history.repetition.isStuck();
+      history.awaitsFix = !history.stuckDetector.isStuck();
     }
   }
 
   private void start() {
-    sweep.covariance(fixCovariance);
-    track.start(sweep.fix.x, sweep.fix.y, fixCovariance);
+    starter.covariance(fixCovariance);
+    track.start(starter.fix.x, starter.fix.y, fixCovariance);
     gate.forgetTrack();
-    sweep.forgetTrack();
+    starter.forgetTrack();
     for (SensorHistory history : histories) {
       history.forgetTrack();
     }
@@ -164,25 +172,25 @@ final class RangingEstimator implements Estimator {
 
   /** Gates the readings of one step, and gives the filter those that are kept. */
   private void take(Readings readings, int from, int to, boolean gated, VerdictListener verdicts) {
-    markOver(readings, from, to, gated);
-    counts.take(histories, now, memorySteps);
+    countGateFailures(readings, from, to, gated);
+    counts.count(histories, now, memorySteps);
     boolean trackWrong = isTrackWrong();
-    boolean minority = !trackWrong && 2 * (counts.over + counts.outvoted) < counts.heard;
+    boolean minority = !trackWrong && 2 * (counts.failing + counts.outvoted) < counts.heard;
     for (int i = from; i < to; i++) {
       Reading reading = readings.get(i);
       int kept = reading.axes;
       for (int axis = 0; axis < 2; axis++) {
         if (reading.has(axis)) {
           SensorHistory history = history(reading, axis);
-          int timesOver = history.timesOver;
+          int gateFailures = history.gateFailures;
           Verdict verdict = Verdict.ACCEPTED;
-          history.outvoted = timesOver == TIMES_TO_OUTVOTE && (history.outvoted || minority);
-          if (gates && timesOver > 0 && (history.outvoted || !trackWrong)) {
+          history.outvoted = gateFailures == TIMES_TO_OUTVOTE && (history.outvoted || minority);
+          if (gates && gateFailures > 0 && (history.outvoted || !trackWrong)) {
             verdict = history.outvoted ? Verdict.OUTVOTED : Verdict.DROPPED;
             kept &= ~(1 << axis);
           } else if (track.started()) {
             keep(reading, axis, gated);
-            confirmed |= timesOver == 0;
+            confirmed |= gateFailures == 0;
           }
           if (verdict == Verdict.DROPPED) {
             // Listeners expect to have heard of a spike before it is dropped.
@@ -200,8 +208,8 @@ final class RangingEstimator implements Estimator {
     gate.endStep();
   }
 
-  /** Notes which observations are outside the gate, and learns the offset from the other ranges. */
-  private void markOver(Readings readings, int from, int to, boolean gated) {
+  /** Counts each sensor's gate failures, and learns the common offset from the ranges that pass. */
+  private void countGateFailures(Readings readings, int from, int to, boolean gated) {
     double sum = 0;
     int ranges = 0;
     for (int i = from; i < to; i++) {
@@ -210,15 +218,15 @@ final class RangingEstimator implements Estimator {
         if (reading.has(axis)) {
           double limit = linearise(reading, axis, gated);
           SensorHistory history = history(reading, axis);
-          boolean stuck = history.repetition.isStuck();
-          boolean over = stuck || Math.abs(observation.innovation) > limit;
-          history.timesOver = over ? Math.min(history.timesOver + 1, TIMES_TO_OUTVOTE) : 0;
+          boolean stuck = history.stuckDetector.isStuck();
+          boolean failing = stuck || Math.abs(observation.innovation) > limit;
+          history.gateFailures = failing ? Math.min(history.gateFailures + 1, TIMES_TO_OUTVOTE) : 0;
           if (stuck) {
-            history.timesOver = TIMES_TO_OUTVOTE;
+            history.gateFailures = TIMES_TO_OUTVOTE;
             history.outvoted = true;
           }
           if (observation.shape == Shape.RANGE && limit < Double.POSITIVE_INFINITY) {
-            sum += over ? 0 : observation.innovation;
+            sum += failing ? 0 : observation.innovation;
             ranges++;
           }
         }
@@ -242,7 +250,10 @@ final class RangingEstimator implements Estimator {
     }
   }
 
-  /** Makes {@link #observation} one of a reading's, at the track, and returns its gate's limit. */
+  /**
+   * Linearises one axis of a reading at the track, into {@link #observation}, and returns the
+   * largest innovation that passes the gate.
+   */
   private double linearise(Reading reading, int axis, boolean gated) {
     observers.observe(history(reading, axis).sensor, reading, axis, offset, observation);
     track.linearise(observation, reading.age);
@@ -256,14 +267,14 @@ final class RangingEstimator implements Estimator {
   }
 
   /**
-   * Whether the track, and not the readings outside the gate, is at fault: they agree with each
-   * other, or most sensors have given them twice running.
+   * Whether the track is at fault, as after a sharp turn, and not the readings that fail the gate.
+   * That is so if those readings agree with each other, or most sensors have failed twice in a row.
    */
   private boolean isTrackWrong() {
     int voters = counts.heard - counts.outvoted;
-    return (counts.over > 1 && sweep.vouches())
-        || (2 * counts.over > voters && sweep.isConsistent())
-        || 2 * counts.overAgain > voters;
+    return (counts.failing > 1 && starter.rulesOutOutlier())
+        || (2 * counts.failing > voters && starter.isConsistent())
+        || 2 * counts.failingRepeatedly > voters;
   }
 
   @Override
@@ -294,7 +305,7 @@ final class RangingEstimator implements Estimator {
   public void reset() {
     track.reset();
     gate.reset();
-    sweep.reset();
+    starter.reset();
     support.reset();
     for (SensorHistory history : histories) {
       history.assign(-1);

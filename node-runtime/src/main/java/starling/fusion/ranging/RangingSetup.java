@@ -17,14 +17,15 @@ import starling.sensor.Viewpoint;
 import starling.settings.Section;
 
 /**
- * What an estimator becomes in a network that has {@code range} or {@code bearing} sensors. Only
- * raw readings travel, and every node runs the same filter on those that it hears.
+ * The setup that replaces the named estimator's own in a network with {@code range} or {@code
+ * bearing} sensors. Only raw readings are sent, and every node runs the same filter on those that
+ * it hears.
  */
 public final class RangingSetup implements EstimatorSetup {
   private static final List<String> UFIR_TYPES = List.of("ufir", "centralized");
   private static final List<String> KALMAN_TYPES = List.of("kalman", "micro-kf");
 
-  /** Keys of those estimators that have no part in this one. */
+  /** Keys of the replaced estimators that have no effect here. */
   private static final List<String> IDLE_KEYS =
       List.of("rounds", "missing", "fading", "weakening", "forgetting", "max_fading");
 
@@ -46,12 +47,12 @@ public final class RangingSetup implements EstimatorSetup {
   private final Function<NodeSpec, LinearFilter> filters;
   private final long filterBytes;
 
-  /** Whether a network needs it. */
+  /** Whether the network has any sensor that gives only a range or a bearing. */
   public static boolean isNeeded(EstimatorContext context) {
     return context.sensors().stream().anyMatch(SensorSpec::isPartial);
   }
 
-  /** Reads the settings of the estimator of this name, and records why it cannot be used. */
+  /** Reads the settings of the named estimator, and records any mistakes in them. */
   public RangingSetup(EstimatorContext context, String name) {
     Section settings = context.settings();
     List<SensorSpec> sensors = context.sensors();
@@ -105,7 +106,7 @@ public final class RangingSetup implements EstimatorSetup {
         : sensor.statesNoise(Integer.numberOfTrailingZeros(sensor.axes()));
   }
 
-  /** The whole model's fits over the usual horizons; null if the settings are wrong. */
+  /** A UFIR bank that fits only the model's full order, or null if the settings are wrong. */
   private UfirFilter.@Nullable Builder bank(EstimatorContext context) {
     int horizon = UfirSetup.horizon(context.settings());
     try {

@@ -1,10 +1,16 @@
 package starling.fusion.ranging;
 
-/** What is remembered of one stream of observations: a range, a bearing, or half of a position. */
+/**
+ * The state kept for one stream of observations: a sensor's ranges, its bearings, or one component
+ * of its positions.
+ */
 final class SensorHistory {
   private static final int GAPS_AVERAGED = 8;
 
-  /** A sensor is current for so many of its usual gaps, so that one or two lost readings pass. */
+  /**
+   * A sensor counts as current for this many of its usual intervals, so that losing one or two
+   * readings does not make it absent.
+   */
   private static final double CURRENT_GAPS = 2.5;
 
   private static final long NEVER = Long.MIN_VALUE / 2;
@@ -12,29 +18,30 @@ final class SensorHistory {
   /** Its newest observation. */
   final Observation newest = new Observation();
 
-  final Repetition repetition = new Repetition();
+  final StuckDetector stuckDetector = new StuckDetector();
 
-  /** The sensor that it belongs to, as its place among the network's; -1 if none. */
+  /** The sensor's index in {@link Observers}, or -1 if this history is unused. */
   int sensor = -1;
 
   /** The step in which {@link #newest} was taken. */
   long takenAt = NEVER;
 
-  /** Whether {@link #newest} waits to go into a fix, and its misfit to the track. */
-  boolean inSweep;
+  /** Whether {@link #newest} has yet to be used in a position fix. */
+  boolean awaitsFix;
 
-  double sweepMisfit;
+  /** The weighted squared innovation of {@link #newest} against the track. */
+  double trackMisfit;
 
-  /** For how many observations in a row it has been outside the gate. */
-  int timesOver;
+  /** How many observations in a row have failed the gate. */
+  int gateFailures;
 
   /**
-   * Whether it has stayed outside while most others were inside. It is then dropped until it is
-   * back.
+   * Whether the sensor kept failing the gate while most others passed. Its readings are then
+   * rejected until one passes.
    */
   boolean outvoted;
 
-  /** The running mean of its innovations in standard deviations, and how many are in it. */
+  /** The running mean of the sensor's innovations, in stated standard deviations. */
   double bias;
 
   int biasCount;
@@ -43,25 +50,25 @@ final class SensorHistory {
   private double usualGap;
   private int gaps;
 
-  /** Gives it to another sensor, or to none. */
+  /** Clears the history and assigns it to another sensor, or to none with -1. */
   void assign(int newSensor) {
     sensor = newSensor;
     takenAt = NEVER;
     heardAt = NEVER;
-    inSweep = false;
+    awaitsFix = false;
     gaps = 0;
-    repetition.reset();
+    stuckDetector.reset();
     forgetTrack();
   }
 
   void forgetTrack() {
-    timesOver = 0;
+    gateFailures = 0;
     outvoted = false;
     bias = 0;
     biasCount = 0;
   }
 
-  /** Notes that an observation has come. One that follows an outage says nothing of the gaps. */
+  /** Notes an arrival, and learns the usual interval. Outages are left out of that mean. */
   void hear(long now, int memorySteps) {
     double gap = (double) (now - heardAt);
     if (gap > 0 && gap <= memorySteps) {
@@ -76,7 +83,7 @@ final class SensorHistory {
     return now - heardAt < steps;
   }
 
-  /** Whether it is still arriving at its own pace. */
+  /** Whether readings still arrive at the sensor's usual interval. */
   boolean isCurrent(long now, int memorySteps) {
     return heardWithin(now, memorySteps)
         && (gaps == 0 ? now == heardAt : now - heardAt <= CURRENT_GAPS * usualGap);

@@ -6,14 +6,17 @@ import starling.filter.kernel.Matrices;
 import starling.fusion.Subject;
 
 /**
- * The target's state, and where it was thought to be in each recent step, which is where a reading
- * of that step is linearised.
+ * The target's estimated state. It also keeps the position of each recent step, because a late
+ * reading is linearised at the position of its own step.
  */
 final class TargetTrack {
   /** For each step: x, y, and their covariance as xx, xy, yy. */
   private static final int POINT = 5;
 
-  /** The first fit may have so many times the variance of the fix; after so many steps, any. */
+  /**
+   * The filter's first estimate replaces the starting fix only if it has at most this multiple of
+   * the fix's variance, or after {@link #MOST_STEPS_AT_FIX} steps.
+   */
   private static final double WORST_FIRST_FIT = 4;
 
   private static final int MOST_STEPS_AT_FIX = 8;
@@ -22,7 +25,7 @@ final class TargetTrack {
   final double[] state;
   final double[] covariance;
 
-  /** The places of x and y in the state. */
+  /** The indices of x and y in the state. */
   final int xState;
 
   final int yState;
@@ -39,8 +42,8 @@ final class TargetTrack {
   private boolean started;
   private boolean estimated;
   private int stepsAtFix;
-  private double squaredStride;
-  private int strides;
+  private double meanSquaredMove;
+  private int moves;
 
   TargetTrack(Subject subject, int xAxis, LinearFilter filter, int maxAge) {
     Model model = subject.model();
@@ -104,16 +107,16 @@ final class TargetTrack {
 
   void reset() {
     drop();
-    squaredStride = 0;
-    strides = 0;
+    meanSquaredMove = 0;
+    moves = 0;
   }
 
-  /** Linearises an observation of so many steps ago. */
+  /** Linearises an observation at the position of {@code age} steps ago. */
   void linearise(Observation observation, int age) {
     observation.linearise(points[at(age)], points[at(age) + 1]);
   }
 
-  /** The variance of the position of so many steps ago, along an observation's row. */
+  /** The variance of the position of {@code age} steps ago, along an observation's row. */
   double variance(Observation linearised, int age) {
     int at = at(age);
     double rowX = linearised.rowX;
@@ -136,12 +139,12 @@ final class TargetTrack {
   }
 
   /**
-   * Ends the step; false if the state is still the prediction.
+   * Ends the step, and returns false if the state is still only the prediction.
    *
-   * @param crossed whether at least two sensors are arriving; a fit to one alone runs wild
+   * @param severalSensors whether at least two sensors are current; a fit to one alone diverges
    */
-  boolean closeStep(boolean crossed) {
-    boolean fitted = filter.update(fitState, fitCovariance) && crossed;
+  boolean closeStep(boolean severalSensors) {
+    boolean fitted = filter.update(fitState, fitCovariance) && severalSensors;
     // A first fit may hardly determine the velocity, and then is far worse than the fix.
     fitted &=
         estimated
@@ -159,21 +162,21 @@ final class TargetTrack {
     return fitted && started;
   }
 
-  /** Learns how far the target moves in a step, from a state that can be relied on. */
+  /** Learns how far the target moves in a step. Call it only while the state is reliable. */
   void learnSpeed() {
     Matrices.multiply(transition, state, scratch, n, n, 1);
     double east = scratch[xState] - state[xState];
     double north = scratch[yState] - state[yState];
-    strides = Math.min(strides + 1, SPEED_MEMORY_STEPS);
-    squaredStride += (east * east + north * north - squaredStride) / strides;
+    moves = Math.min(moves + 1, SPEED_MEMORY_STEPS);
+    meanSquaredMove += (east * east + north * north - meanSquaredMove) / moves;
   }
 
   /** The mean square of the distance that the target moves in a step. */
-  double squaredStride() {
-    return squaredStride;
+  double meanSquaredMove() {
+    return meanSquaredMove;
   }
 
-  /** That of the errors of x and y, in a covariance of the state. */
+  /** The correlation between the errors of x and y, given a covariance of the state. */
   double correlation(double[] p) {
     double product = p[xState * n + xState] * p[yState * n + yState];
     return product > 0 ? p[xState * n + yState] / Math.sqrt(product) : 0;

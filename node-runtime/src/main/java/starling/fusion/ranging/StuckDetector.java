@@ -1,16 +1,20 @@
 package starling.fusion.ranging;
 
 /**
- * Finds a sensor that repeats one value while the target moves, or the others are noisy. The gate
- * cannot: its error grows so slowly that the track follows it, and the sensor opposite is blamed.
+ * Detects a stuck sensor: one that repeats a value while the target moves, or while the other
+ * sensors show noise. The gate misses this fault, because the error grows so slowly that the track
+ * follows it, and the healthy sensor opposite is then rejected.
  */
-final class Repetition {
+final class StuckDetector {
   private static final int LEAST_REPEATS = 4;
 
-  /** A run so long is no chance in a sensor that usually repeats a value less than so often. */
+  /**
+   * This many repeats show a fault in a sensor whose mean number of repeats is below {@link
+   * #RARE_REPEATS}.
+   */
   private static final int LONG_RUN = 8;
 
-  private static final double RARELY = 0.25;
+  private static final double RARE_REPEATS = 0.25;
   private static final int RUNS_AVERAGED = 30;
   private static final double DEVIATIONS = 2;
 
@@ -20,12 +24,15 @@ final class Repetition {
   private int runs;
   private double firstInnovation = Double.NaN;
 
-  /** The smallest change that it has shown, by which a coarse sensor may lag. */
+  /**
+   * The smallest change seen so far. A coarse sensor may rightly stay still while the target moves
+   * this far.
+   */
   private double resolution = Double.POSITIVE_INFINITY;
 
   private boolean stuck;
 
-  /** Takes the sensor's newest value as it was sent. */
+  /** Takes the sensor's newest raw value, before any offset is removed. */
   void take(double newValue) {
     if (newValue == value) {
       repeats = Math.min(repeats + 1, LONG_RUN);
@@ -41,7 +48,10 @@ final class Repetition {
     stuck = false;
   }
 
-  /** Compares it with the track, once that can be relied on. */
+  /**
+   * Marks the sensor as stuck if its innovation has drifted during a run of repeats, which means
+   * that the target moved and the reading did not. Call it only while the track is reliable.
+   */
   void compare(Observation linearised, double usualMisfit) {
     // A bearing's innovation is in metres, and its value in degrees.
     double unit =
@@ -58,14 +68,17 @@ final class Repetition {
     stuck |= repeats >= LEAST_REPEATS && moved > DEVIATIONS * deviation + lag;
   }
 
-  /** Whether its last reading differed from the one before. */
+  /** Whether the sensor's last reading differed from the one before. */
   boolean changes() {
     return repeats == 0 && runs > 1;
   }
 
-  /** Says that most sensors change, so that the target need not be moving for this one to. */
+  /**
+   * Call this while most sensors' values are changing. A long run of repeats then marks this sensor
+   * as stuck, even if the target is at rest.
+   */
   void compareWithChangingSensors() {
-    stuck |= repeats == LONG_RUN && usualRepeats < RARELY;
+    stuck |= repeats == LONG_RUN && usualRepeats < RARE_REPEATS;
   }
 
   /** True until the value changes. */

@@ -3,17 +3,21 @@ package starling.fusion.ranging;
 import java.util.Arrays;
 
 /**
- * Gathers each sensor's newest observation until there are enough for a fix. A fix starts the
- * track, and starts it again when it keeps fitting the observations far better than the track does.
+ * Decides when the track should start or restart. It collects each sensor's newest observation
+ * until there are enough for a {@link PositionFix}. The first unambiguous fix starts the track, and
+ * fixes that keep fitting the observations far better than the track restart it.
  */
-final class Sweep {
-  /** A misfit so many times another is clearly worse: three standard deviations. */
+final class TrackStarter {
+  /**
+   * The ratio of misfits at which one position is clearly worse than another: three standard
+   * deviations, squared.
+   */
   static final double CLEARLY_WORSE = 9;
 
-  /** A fix with less than so many times the usual misfit holds no outlier. */
+  /** A fix whose misfit is under this multiple of the usual one is taken to contain no outlier. */
   private static final double CONSISTENT = 3;
 
-  private static final int DOUBTS_TO_RESTART = 3;
+  private static final int BETTER_FIXES_TO_RESTART = 3;
   private static final int MISFITS_KEPT = 31;
 
   /** The mean of a chi-squared number with one or two degrees of freedom, over its median. */
@@ -26,64 +30,69 @@ final class Sweep {
   private final double[] misfits = new double[MISFITS_KEPT];
   private final double[] sorted = new double[MISFITS_KEPT];
   private long fixes;
-  private int doubts;
+  private int betterFixes;
   private boolean consistent;
-  private boolean vouches;
+  private boolean rulesOutOutlier;
 
-  Sweep(SensorHistory[] histories, InnovationGate gate) {
+  TrackStarter(SensorHistory[] histories, InnovationGate gate) {
     this.histories = histories;
     this.gate = gate;
     fix = new PositionFix(histories.length);
   }
 
   /**
-   * Makes a fix if it can, and says whether the track should start from it.
+   * Makes a fix if there are enough observations, and returns whether the track should start from
+   * it.
    *
-   * @param afterSilence whether the track is only a long prediction, which one doubt is enough to
-   *     end
+   * @param afterSilence whether the track is only a long prediction, in which case one better fix
+   *     is enough to restart it
    */
-  boolean callsForStart(boolean tracking, boolean afterSilence, long now, int memorySteps) {
-    vouches = false;
+  boolean shouldStart(boolean tracking, boolean afterSilence, long now, int memorySteps) {
+    rulesOutOutlier = false;
     fix.clear();
     double trackMisfit = 0;
     int current = 0;
     for (SensorHistory history : histories) {
-      history.inSweep &= now - history.takenAt < memorySteps;
+      history.awaitsFix &= now - history.takenAt < memorySteps;
       current += history.heardWithin(now, memorySteps) ? 1 : 0;
-      if (history.inSweep) {
+      if (history.awaitsFix) {
         double factor = gate.relativeWeight(history.newest.shape);
         fix.add(history.newest, factor);
-        trackMisfit += factor * history.sweepMisfit;
+        trackMisfit += factor * history.trackMisfit;
       }
     }
-    // A third observation checks the other two, so it is waited for if it may come.
+    // Two observations always fit each other, so wait for a third if a third sensor is being heard.
     int count = fix.count();
     if (count < (tracking && current > 2 ? 3 : 2)) {
       return false;
     }
     fix.solve();
     double noise = usualMisfit();
-    boolean unique = fix.rivalMisfit > CLEARLY_WORSE * Math.max(fix.misfit, noise);
+    boolean unique = fix.alternativeMisfit > CLEARLY_WORSE * Math.max(fix.misfit, noise);
     if (count == 2 && !unique) {
       return false;
     }
     for (SensorHistory history : histories) {
-      history.inSweep = false;
+      history.awaitsFix = false;
     }
     double misfit = fix.misfit / Math.max(1, count - 2);
     if (count > 2 && Double.isFinite(misfit)) {
       misfits[(int) (fixes++ % MISFITS_KEPT)] = misfit;
     }
     noise = count > 2 ? usualMisfit() : Math.max(noise, gate.usualMisfit());
-    boolean doubted = tracking && trackMisfit / count > CLEARLY_WORSE * Math.max(misfit, noise);
-    doubts = doubted ? doubts + 1 : 0;
+    boolean fixIsBetter = tracking && trackMisfit / count > CLEARLY_WORSE * Math.max(misfit, noise);
+    betterFixes = fixIsBetter ? betterFixes + 1 : 0;
     consistent = count > 2 && misfit < CONSISTENT * noise;
     // Three observations are too easily consistent by chance.
-    vouches = consistent && count > 3;
-    return unique && (!tracking || doubts >= (afterSilence && consistent ? 1 : DOUBTS_TO_RESTART));
+    rulesOutOutlier = consistent && count > 3;
+    return unique
+        && (!tracking || betterFixes >= (afterSilence && consistent ? 1 : BETTER_FIXES_TO_RESTART));
   }
 
-  /** From the median, so that a wild range does not hide a lost track for long. */
+  /**
+   * The typical misfit of recent fixes. It is taken from their median, so that one wild range does
+   * not inflate it and hide a lost track.
+   */
   private double usualMisfit() {
     int count = (int) Math.min(fixes, MISFITS_KEPT);
     for (int i = 0; i < count; i++) {
@@ -98,13 +107,16 @@ final class Sweep {
   }
 
   /** Whether the last fix fitted the observations far better than the track did. */
-  boolean doubtsTrack() {
-    return doubts > 0;
+  boolean contradictsTrack() {
+    return betterFixes > 0;
   }
 
-  /** Whether this step made a fix, from enough observations that agree to rule out an outlier. */
-  boolean vouches() {
-    return vouches;
+  /**
+   * Whether this step made a fix from four or more observations that agree, which rules out an
+   * outlier.
+   */
+  boolean rulesOutOutlier() {
+    return rulesOutOutlier;
   }
 
   /** Whether the observations of the last fix agreed with each other. */
@@ -119,13 +131,13 @@ final class Sweep {
   }
 
   void forgetTrack() {
-    doubts = 0;
+    betterFixes = 0;
   }
 
   void reset() {
     Arrays.fill(misfits, 0);
     fixes = 0;
     consistent = false;
-    doubts = 0;
+    betterFixes = 0;
   }
 }
