@@ -31,7 +31,7 @@ final class GateCounts {
     for (SensorHistory history : histories) {
       if (history.heardWithin(now, memorySteps)) {
         heard++;
-        changing += history.stuckDetector.changes() ? 1 : 0;
+        changing += history.repeatDetector.changes() ? 1 : 0;
         current += history.isCurrent(now, memorySteps) ? 1 : 0;
         outvoted += history.outvoted ? 1 : 0;
         failing += !history.outvoted && history.gateFailures > 0 ? 1 : 0;

@@ -90,7 +90,7 @@ final class RangingEstimator implements Estimator {
     counts.count(histories, now, memorySteps);
     if (gates && 2 * counts.changing >= counts.heard) {
       for (SensorHistory history : histories) {
-        history.stuckDetector.compareWithChangingSensors();
+        history.repeatDetector.compareWithChangingSensors();
       }
     }
     if (track.started() && counts.heard < 2) {
@@ -152,11 +152,11 @@ final class RangingEstimator implements Estimator {
       observers.observe(sensor, reading, axis, offset, history.newest);
       track.linearise(history.newest, reading.age);
       history.trackMisfit = track.started() ? history.newest.misfit() : 0;
-      history.stuckDetector.take(reading.values[axis]);
+      history.repeatDetector.take(reading.values[axis]);
       if (gates && age == 0 && observers.isPartial(sensor)) {
-        history.stuckDetector.compare(history.newest, gate.usualMisfit(history.newest.shape));
+        history.repeatDetector.compare(history.newest, gate.usualMisfit(history.newest.shape));
       }
-      history.awaitsFix = !history.stuckDetector.isStuck();
+      history.awaitsFix = !history.repeatDetector.isStuck();
     }
   }
 
@@ -218,7 +218,7 @@ final class RangingEstimator implements Estimator {
         if (reading.has(axis)) {
           double limit = linearise(reading, axis, gated);
           SensorHistory history = history(reading, axis);
-          boolean stuck = history.stuckDetector.isStuck();
+          boolean stuck = history.repeatDetector.isStuck();
           boolean failing = stuck || Math.abs(observation.innovation) > limit;
           history.gateFailures = failing ? Math.min(history.gateFailures + 1, TIMES_TO_OUTVOTE) : 0;
           if (stuck) {

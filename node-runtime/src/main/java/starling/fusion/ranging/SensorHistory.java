@@ -18,7 +18,7 @@ final class SensorHistory {
   /** Its newest observation. */
   final Observation newest = new Observation();
 
-  final StuckDetector stuckDetector = new StuckDetector();
+  final RepeatDetector repeatDetector = new RepeatDetector();
 
   /** The sensor's index in {@link Observers}, or -1 if this history is unused. */
   int sensor = -1;
@@ -57,7 +57,7 @@ final class SensorHistory {
     heardAt = NEVER;
     awaitsFix = false;
     gaps = 0;
-    stuckDetector.reset();
+    repeatDetector.reset();
     forgetTrack();
   }
 

@@ -4,78 +4,80 @@ import static starling.fusion.trust.Magnitudes.limit;
 import static starling.fusion.trust.Magnitudes.shrink;
 import static starling.fusion.trust.Magnitudes.square;
 
-/** What the sensors that have won a vote say together, and how far they still differ. */
+/** Combines the inliers of a vote into one innovation, and measures how far they still differ. */
 final class Agreement {
-  /** The mean residual of the team, and that of its members that have just been heard. */
+  /** The weighted mean residual of all the inliers. */
   double mean;
 
+  /** The weighted mean residual of the inliers that have a new reading. */
   double innovation;
 
-  /** The inverse of the innovation's noise variance; 0 if no member has just been heard. */
+  /** The inverse of the innovation's noise variance, or 0 if no inlier has a new reading. */
   double precision;
 
-  /** Whether the team is several sensors that all stand still. */
+  /** Whether there are several inliers, and all of them stand still. */
   boolean atRest;
 
   private final Vote vote;
-  private final SensorTrackList team;
+  private final SensorTrackList inliers;
   private final SensorTrackList present;
 
   Agreement(Vote vote, SensorTrackList present) {
     this.vote = vote;
     this.present = present;
-    team = vote.team;
+    inliers = vote.inliers;
   }
 
-  /** Sums up the vote that has just been held. */
+  /** Computes the fields above from the vote that has just been held. */
   void find() {
-    mean = meanOfTeam();
+    mean = meanOfInliers();
     precision = 0;
     double weight = 0;
     double sum = 0;
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
+    for (int i = 0; i < inliers.size(); i++) {
+      SensorTrack track = inliers.get(i);
       if (track.heard()) {
         weight += track.weight;
         precision += 1 / track.variance;
-        sum += track.weight * (track.residual - excused(track));
+        sum += track.weight * (track.residual - tolerated(track));
       }
     }
     innovation = sum / weight;
   }
 
   /**
-   * Sensors that a sudden change or a dispute keeps apart count equally, since noise is not what
-   * parts them. One that has crept away from most others may be drifting, and hardly counts.
+   * The inliers' weighted mean residual. If lag or a dispute keeps them apart, their weights are
+   * evened out, since noise is then not the main error. A sensor that has slowly moved away from
+   * the rest may be drifting, and gets little weight.
    */
-  private double meanOfTeam() {
+  private double meanOfInliers() {
     SensorTrack middle = vote.middle();
     double apart = 0;
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
+    for (int i = 0; i < inliers.size(); i++) {
+      SensorTrack track = inliers.get(i);
       if (track == middle) {
         continue;
       }
       double distance = Math.abs(track.residual - middle.residual);
-      boolean even = vote.disputed() || team.size() == 2;
-      double excused =
+      boolean even = vote.disputed() || inliers.size() == 2;
+      double tolerated =
           vote.disputed()
               ? distance
               : even
-                  ? track.response.excused(middle.response)
-                  : track.response.lagExcused(middle.response);
-      apart = Math.max(apart, Math.min(excused, shrink(distance, 3 * track.deviation())));
+                  ? track.lagAndGain.tolerated(middle.lagAndGain)
+                  : track.lagAndGain.toleratedForLag(middle.lagAndGain);
+      apart = Math.max(apart, Math.min(tolerated, shrink(distance, 3 * track.deviation())));
     }
     double weights = 0;
     double sum = 0;
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
+    for (int i = 0; i < inliers.size(); i++) {
+      SensorTrack track = inliers.get(i);
       double weight = track.weight / (1 + square(apart) / track.variance);
-      if (apart == 0 && team.size() > 2 && !track.trusted) {
+      if (apart == 0 && inliers.size() > 2 && !track.trusted) {
         double crept =
             limit(
                 shrink(track.residual - middle.residual, 2 * track.deviation()),
-                track.response.slack());
+                track.lagAndGain.learntTolerance());
         weight /= 1 + square(crept) / track.variance;
       }
       weights += weight;
@@ -84,20 +86,28 @@ final class Agreement {
     return sum / weights;
   }
 
-  /** The part of a member's distance from the mean that is taken off its reading. */
-  double excused(SensorTrack track) {
-    if (team.size() == 1 && !vote.disputed()) {
+  /**
+   * The part of an inlier's distance from the mean that lag, gain or a dispute explains. It is
+   * subtracted from the reading.
+   */
+  double tolerated(SensorTrack track) {
+    if (inliers.size() == 1 && !vote.disputed()) {
       return 0;
     }
     SensorTrack middle = vote.middle();
     SensorTrack other =
-        track != middle ? middle : team.get(team.get(0) == track ? team.size() - 1 : 0);
+        track != middle ? middle : inliers.get(inliers.get(0) == track ? inliers.size() - 1 : 0);
     double distance = track.residual - mean;
-    return vote.disputed() ? distance : limit(distance, track.response.excused(other.response));
+    return vote.disputed()
+        ? distance
+        : limit(distance, track.lagAndGain.tolerated(other.lagAndGain));
   }
 
-  /** How many sensors stand behind the innovation; 0 if one that was heard went the other way. */
-  int witnesses() {
+  /**
+   * How many sensors support the innovation, or 0 if a healthy one's new residual has the opposite
+   * sign.
+   */
+  int supportingSensors() {
     int count = 0;
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
@@ -109,7 +119,7 @@ final class Agreement {
     return vote.disputed() ? 1 : Math.max(1, count);
   }
 
-  /** How far from the innovation the furthest of the sensors is. */
+  /** The largest distance from the innovation to a healthy sensor's residual. */
   double scatter() {
     double scatter = Math.sqrt(vote.middle().variance / 2);
     for (int i = 0; i < present.size(); i++) {
@@ -122,31 +132,33 @@ final class Agreement {
   }
 
   /**
-   * Learns how the members differ in their response and, if the quantity is calm, in their offsets.
+   * Learns the inliers' differences in lag and gain and, unless the quantity has just jumped, their
+   * offsets.
    *
    * @param level the quantity's value
    */
   void learn(double level, boolean calm, Offsets offsets) {
-    if (team.size() < 2 || vote.disputed()) {
+    if (inliers.size() < 2 || vote.disputed()) {
       return;
     }
-    SensorTrack lowest = team.get(0);
+    SensorTrack lowest = inliers.get(0);
     SensorTrack highest = lowest;
-    for (int i = 1; i < team.size(); i++) {
-      lowest = team.get(i).residual < lowest.residual ? team.get(i) : lowest;
-      highest = team.get(i).residual > highest.residual ? team.get(i) : highest;
+    for (int i = 1; i < inliers.size(); i++) {
+      lowest = inliers.get(i).residual < lowest.residual ? inliers.get(i) : lowest;
+      highest = inliers.get(i).residual > highest.residual ? inliers.get(i) : highest;
     }
-    for (int i = 0; i < team.size(); i++) {
-      SensorTrack track = team.get(i);
+    for (int i = 0; i < inliers.size(); i++) {
+      SensorTrack track = inliers.get(i);
       if (track.heard() && !track.frozen) {
         SensorTrack furthest =
             2 * track.residual > lowest.residual + highest.residual ? lowest : highest;
-        double noise = Math.sqrt(Math.max(1, vote.unrest()) * (track.variance + furthest.variance));
+        double noise =
+            Math.sqrt(Math.max(1, vote.usualScatter()) * (track.variance + furthest.variance));
         double apart = Math.abs(track.residual - furthest.residual);
         double beyondNoise = apart > 4 * noise ? apart : 2 * shrink(apart, 2 * noise);
-        track.response.learn(beyondNoise, furthest.response, level, track.deviation());
+        track.lagAndGain.learn(beyondNoise, furthest.lagAndGain, level, track.deviation());
         if (calm) {
-          offsets.learn(track, shrink(track.residual - mean, track.response.slack()));
+          offsets.learn(track, shrink(track.residual - mean, track.lagAndGain.learntTolerance()));
         }
       }
     }
@@ -154,24 +166,25 @@ final class Agreement {
 
   /** Tells {@code unmodelled} of the error that averaging cannot remove. */
   void assess(UnmodelledVariance unmodelled, Offsets offsets) {
-    int sensors = team.size();
+    int sensors = inliers.size();
     double precisions = 0;
     double scatter = 0;
     double apart = 0;
     double dispute = 0;
     boolean allStuck = true;
     for (int i = 0; i < sensors; i++) {
-      SensorTrack track = team.get(i);
+      SensorTrack track = inliers.get(i);
       double distance = track.residual - mean;
-      double excused = excused(track);
+      double tolerated = tolerated(track);
       precisions += 1 / track.variance;
-      scatter += square(distance - excused) / track.variance;
-      apart += square(track.trusted ? shrink(distance, 4 * track.deviation()) : excused);
+      scatter += square(distance - tolerated) / track.variance;
+      apart += square(track.trusted ? shrink(distance, 4 * track.deviation()) : tolerated);
       dispute = Math.max(dispute, square(track.dispute) / 4);
       allStuck &= track.frozen || track.stuckAlone();
     }
     SensorTrack middle = vote.middle();
-    // Sensors do not stick together. If several stand still, the quantity is at one of its limits.
+    // Sensors rarely stick together. If several stand still, the quantity is probably at one of its
+    // limits.
     atRest = allStuck && sensors > 1;
     unmodelled.noteLevel(middle.value, allStuck && !atRest, middle.variance);
     if (sensors > 1) {
@@ -181,12 +194,15 @@ final class Agreement {
         unmodelled.slowNoise() / precisions
             + offsets.variance(sensors)
             + apart / (sensors * Math.max(1, sensors - 1))
-            + Math.max(dispute, rivalCamp(sensors))
+            + Math.max(dispute, outvotedMajorityVariance(sensors))
             + middle.quantisation.lastingVariance();
   }
 
-  /** Sensors that are out, but agree with each other and outnumber the team, may be right. */
-  private double rivalCamp(int sensors) {
+  /**
+   * The variance to add when sensors that are out agree with each other and outnumber the inliers,
+   * since they may be the ones that are right.
+   */
+  private double outvotedMajorityVariance(int sensors) {
     double variance = 0;
     for (int i = 0; i < present.size() && present.size() > 2 * sensors; i++) {
       SensorTrack track = present.get(i);

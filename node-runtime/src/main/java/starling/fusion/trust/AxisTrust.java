@@ -7,14 +7,18 @@ import starling.fusion.Reading;
 import starling.fusion.Readings;
 
 /**
- * Judges the sensors that read one axis, a step at a time: their noise, then the vote, then whether
- * those that agree show a jump. Readings that pass lose their offset and get their weight.
+ * Judges the sensors of one axis. In each step it updates their noise, holds the vote, and tests
+ * whether the inliers show a jump. A reading that passes has its offset subtracted and its variance
+ * set.
  */
 final class AxisTrust {
   /** Offsets change slowly, so unless a sensor joins they are compared only this often. */
   private static final int SURVEY_STEPS = 10;
 
-  /** As in the bank: these variances are rough, and the interval must still cover. */
+  /**
+   * The added variances are rough, so they are inflated by this factor to keep the 95 % interval
+   * honest. The UFIR bank does the same with its own.
+   */
   private static final double WIDENING = 1.5;
 
   final SensorTrack[] tracks;
@@ -27,12 +31,12 @@ final class AxisTrust {
   private final SensorTrackList present;
   private final Median median;
   private final Offsets offsets;
-  private final Start start;
+  private final FirstReadings start;
   private final SharedNoise noise;
   private final Vote vote;
   private final Agreement agreement;
   private final Weighting weighting;
-  private final Jump jump = new Jump();
+  private final JumpDetector jump = new JumpDetector();
   private final UnmodelledVariance unmodelled = new UnmodelledVariance();
   private boolean started;
   private long restartStep;
@@ -49,7 +53,7 @@ final class AxisTrust {
     present = new SensorTrackList(sources);
     median = new Median(sources);
     offsets = new Offsets(sources);
-    start = new Start(axis, sources, offsets, verdicts);
+    start = new FirstReadings(axis, sources, offsets, verdicts);
     noise = new SharedNoise(sources);
     vote = new Vote(tracks[0], sources);
     agreement = new Agreement(vote, present);
@@ -71,7 +75,7 @@ final class AxisTrust {
     restartStep = Long.MIN_VALUE;
   }
 
-  /** A source number is about to stand for another sensor. */
+  /** Forgets a sensor, before its source number is given to another. */
   void forget(int source) {
     for (int i = known.size() - 1; i >= 0; i--) {
       if (known.get(i).source == source) {
@@ -80,9 +84,12 @@ final class AxisTrust {
     }
   }
 
-  /** Takes one reading of the step that is judged next; false if it has been judged already. */
-  boolean take(Readings readings, int place, long now) {
-    Reading reading = readings.get(place);
+  /**
+   * Takes a reading for the next call of {@link #judge}. Returns false if the reading came out of
+   * order, in which case it has been judged here.
+   */
+  boolean take(Readings readings, int readingIndex, long now) {
+    Reading reading = readings.get(readingIndex);
     SensorTrack track = tracks[reading.source];
     if (started && track.readings > 0 && now - reading.age < track.step) {
       judgeOvertaken(reading, track, now - reading.age);
@@ -91,18 +98,19 @@ final class AxisTrust {
     if (track.readings == 0) {
       known.add(track);
     }
-    track.take(reading, axis, place, now);
+    track.take(reading, axis, readingIndex, now);
     return true;
   }
 
   /**
-   * A reading that a newer one of its sensor has overtaken is used if it is plain, and teaches
-   * nothing.
+   * Judges a reading that arrived after a newer one from the same sensor. It is accepted if it is
+   * near the prediction and its sensor is an inlier, but nothing is learnt from it.
    */
   private void judgeOvertaken(Reading reading, SensorTrack track, long step) {
     double residual = reading.values[axis] - track.offset - predictions.value(step);
-    boolean plain = square(residual) <= Jump.GATE * (track.variance + predictions.variance(step));
-    if (plain && !track.suspect() && track.weight > 0) {
+    boolean nearPrediction =
+        square(residual) <= JumpDetector.GATE * (track.variance + predictions.variance(step));
+    if (nearPrediction && !track.suspect() && track.weight > 0) {
       verdicts.accept(
           reading,
           axis,
@@ -121,14 +129,14 @@ final class AxisTrust {
   boolean judge(Readings readings, long step, long now) {
     boolean sound = true;
     if (started) {
-      listen(now);
+      updateSensors(now);
       judgeAgainstEachOther(readings, step, now);
     } else {
       judgeFirst(readings, now);
       sound = !start.spoiled();
     }
     for (int i = 0; i < known.size(); i++) {
-      known.get(i).place = -1;
+      known.get(i).readingIndex = -1;
     }
     if (started && startedWithoutNoise()) {
       reset();
@@ -139,8 +147,9 @@ final class AxisTrust {
   }
 
   /**
-   * Whether the start saw only sensors that stand still, which a new one now shows may be stuck.
-   * Their digits were taken for the noise, by which the new one would seem broken.
+   * Whether the first readings all came from sensors that never changed, and a new sensor now shows
+   * far more noise. The first sensors may be stuck, and the noise level that was guessed from their
+   * last digit would make the new one look broken.
    */
   private boolean startedWithoutNoise() {
     boolean shown = false;
@@ -168,16 +177,18 @@ final class AxisTrust {
   }
 
   /** Updates the residual and the noise of each sensor that is present. */
-  private void listen(long now) {
+  private void updateSensors(long now) {
     present.clear();
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
       if (track.heard() && track.readings == 1) {
         boolean stated = track.stated > 0;
         track.start(
-            stated ? track.stated : noise.typical, stated ? Noise.STATED_READINGS : 2, predictions);
+            stated ? track.stated : noise.typical,
+            stated ? SensorNoise.STATED_READINGS : 2,
+            predictions);
       } else if (track.heard()) {
-        track.listen(predictions);
+        track.learnFromReading(predictions);
       }
       if (track.interval.present(now)) {
         track.refresh(predictions);
@@ -189,7 +200,7 @@ final class AxisTrust {
 
   private void judgeAgainstEachOther(Readings readings, long step, long now) {
     double predictionVariance = predictions.variance(step);
-    placeSensors(step);
+    checkOffsets(step);
     offsets.recentre(known, noise.typical, now);
     vote.hold(present, predictionVariance);
     agreement.find();
@@ -199,68 +210,73 @@ final class AxisTrust {
     }
     agreement.assess(unmodelled, offsets);
     double innovation = agreement.innovation;
-    double turmoil = vote.turmoil();
-    double variance = turmoil / agreement.precision;
-    Jump.Decision decision =
+    double excessScatter = vote.excessScatter();
+    double variance = excessScatter / agreement.precision;
+    JumpDetector.Decision decision =
         settings.holdsSpikes()
             ? jump.judge(
                 step,
                 innovation,
                 predictionVariance,
                 variance,
-                agreement.witnesses(),
+                agreement.supportingSensors(),
                 agreement.scatter())
-            : Jump.Decision.ACCEPT;
-    unmodelled.held = decision == Jump.Decision.HOLD ? square(innovation) / 4 : 0;
-    weighting.prepare(vote, turmoil, predictionVariance, unmodelled.stuckVariance());
-    ruleOnTeam(readings, decision);
-    if (decision == Jump.Decision.HOLD) {
+            : JumpDetector.Decision.ACCEPT;
+    unmodelled.held = decision == JumpDetector.Decision.HOLD ? square(innovation) / 4 : 0;
+    weighting.prepare(vote, excessScatter, predictionVariance, unmodelled.stuckVariance());
+    ruleOnInliers(readings, decision);
+    if (decision == JumpDetector.Decision.HOLD) {
       return;
     }
     unmodelled.noteInnovation(innovation, predictionVariance + variance, jump.following());
     predictions.noteValue(predictions.value(step) + innovation, variance);
-    if (decision == Jump.Decision.JUMP) {
+    if (decision == JumpDetector.Decision.JUMP) {
       followJump(readings, step);
     } else if (!jump.following()) {
-      vote.learnUnrest();
+      vote.learnUsualScatter();
     }
     agreement.learn(predictions.value(step), !jump.following(), offsets);
   }
 
-  private void ruleOnTeam(Readings readings, Jump.Decision decision) {
-    for (int i = 0; i < vote.team.size(); i++) {
-      SensorTrack track = vote.team.get(i);
-      if (track.heard() && decision == Jump.Decision.HOLD) {
+  private void ruleOnInliers(Readings readings, JumpDetector.Decision decision) {
+    for (int i = 0; i < vote.inliers.size(); i++) {
+      SensorTrack track = vote.inliers.get(i);
+      if (track.heard() && decision == JumpDetector.Decision.HOLD) {
         verdicts.hold(readings, track, axis);
       } else if (track.heard()) {
-        double shift = track.offset + agreement.excused(track);
+        double shift = track.offset + agreement.tolerated(track);
         verdicts.accept(readings, track, axis, shift, weighting.variance(track));
-        if (decision != Jump.Decision.JUMP) {
+        if (decision != JumpDetector.Decision.JUMP) {
           verdicts.drop(track, axis);
         }
       }
     }
   }
 
-  /** Sensors that are new, back or out are measured against the median of the settled ones. */
-  private void placeSensors(long step) {
+  /**
+   * Checks the offsets of sensors that are new, have returned or are out, against the median
+   * residual of the established ones.
+   */
+  private void checkOffsets(long step) {
     boolean due = false;
     for (int i = 0; i < present.size() && !due; i++) {
       SensorTrack track = present.get(i);
       due =
-          Offsets.onProbation(track) || (track.heard() && step >= track.placedStep + SURVEY_STEPS);
+          Offsets.isNewOrReturned(track)
+              || (track.heard() && step >= track.offsetCheckedStep + SURVEY_STEPS);
     }
     if (!due) {
       return;
     }
     for (int i = 0; i < present.size(); i++) {
-      present.get(i).placedStep = present.get(i).heard() ? step : present.get(i).placedStep;
+      present.get(i).offsetCheckedStep =
+          present.get(i).heard() ? step : present.get(i).offsetCheckedStep;
     }
     offsets.survey(known);
     median.clear();
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
-      if (track.isPeer() && !track.standing.departing() && !Offsets.onProbation(track)) {
+      if (track.isPeer() && !track.standing.departing() && !Offsets.isNewOrReturned(track)) {
         median.add(track.residual);
       }
     }
@@ -271,14 +287,17 @@ final class AxisTrust {
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
       if (track.heard()) {
-        double variance = Math.max(1, vote.unrest()) * (track.variance + noise.typical);
-        offsets.place(
+        double variance = Math.max(1, vote.usualScatter()) * (track.variance + noise.typical);
+        offsets.checkOffset(
             track, reference, 3 * Math.sqrt(variance + predictions.variance(step)), known);
       }
     }
   }
 
-  /** A sensor that only older readings speak against may be the first to see a real change. */
+  /**
+   * Rejects the readings of sensors that are not inliers. If only older readings contradict a
+   * sensor, it may be the first to see a real change, so its reading is held.
+   */
   private void rejectOthers(Readings readings) {
     unmodelled.pending = 0;
     for (int i = 0; i < present.size(); i++) {
@@ -287,15 +306,16 @@ final class AxisTrust {
         continue;
       }
       boolean pending = !track.standing.out() && !track.wild && !vote.contradicts(track);
-      if (track.heard() && !track.standing.departing() && track.frozen && vote.team.size() > 0) {
+      if (track.heard() && !track.standing.departing() && track.frozen && vote.inliers.size() > 0) {
         verdicts.ignore(readings, track, axis);
         continue;
       }
-      // One sensor against one may yet turn out to be the quicker of two that are both right.
+      // If one sensor disagrees with only one other, it may just be the faster of two healthy ones,
+      // so the variance must cover its value.
       if (track.standing.departing()
           && !track.standing.out()
           && !track.wild
-          && (pending || vote.team.size() == 1)) {
+          && (pending || vote.inliers.size() == 1)) {
         unmodelled.pending = Math.max(unmodelled.pending, square(track.departure) / 4);
       }
       if (track.heard() && pending && !track.held.isFull()) {
@@ -309,7 +329,10 @@ final class AxisTrust {
     }
   }
 
-  /** Releases what was held. An estimator that starts again takes only what lies near the rest. */
+  /**
+   * Releases the held readings once a jump has proved real. A self-tuning estimator restarts, so it
+   * gets only those that are already at the new level.
+   */
   private void followJump(Readings readings, long step) {
     if (settings.selfTuning()) {
       restart = restart == Trust.Restart.NONE ? Trust.Restart.JUMPED : restart;
@@ -333,14 +356,14 @@ final class AxisTrust {
     }
   }
 
-  /** Whether a held value was as far from its prediction as the sensor's latest is. */
+  /** Whether a held value's residual is within four standard deviations of the sensor's latest. */
   private boolean near(SensorTrack track, int index) {
     double residual =
         track.held.values[index] - track.offset - predictions.value(track.held.steps[index]);
     return square(residual - track.residual) <= 16 * track.variance;
   }
 
-  /** What the estimator must do before this step's readings, which is then forgotten. */
+  /** Returns the restart that the estimator needs before this step's readings, and clears it. */
   Trust.Restart takeRestart() {
     Trust.Restart due = restart;
     restart = Trust.Restart.NONE;
@@ -352,7 +375,10 @@ final class AxisTrust {
     return step < restartStep;
   }
 
-  /** During the start, how far a value is from the furthest sensor that is believed; else 0. */
+  /**
+   * Before the first readings are complete, the largest distance from a value to a sensor that is
+   * not out. After that it is 0.
+   */
   double distanceFromFirstReadings(double value) {
     double most = 0;
     for (int i = 0; i < known.size() && !started; i++) {
@@ -369,7 +395,8 @@ final class AxisTrust {
   }
 
   /**
-   * Takes another node's word against a sensor, and takes back what its offset did to the datum.
+   * Takes another node's report that a sensor is out, and removes that sensor's influence on the
+   * offsets.
    */
   void report(SensorTrack track, double departure, int reporter, boolean itsOwn) {
     boolean wasOut = track.standing.out();
@@ -377,7 +404,7 @@ final class AxisTrust {
     if (!wasOut && track.standing.out()) {
       track.departure = departure;
       if (started && track.readings > 0) {
-        offsets.disown(track, known);
+        offsets.resetOffset(track, known);
       }
     }
   }

@@ -2,11 +2,11 @@ package starling.fusion.trust;
 
 /** What a node has concluded about one sensor on one axis. It lasts from step to step. */
 public enum Condition {
-  /** Nothing speaks against it. */
+  /** There is no evidence of a fault. */
   SOUND,
-  /** It has left the other sensors, and has not yet agreed with them again for long enough. */
+  /** The sensor disagreed with the majority, and has not yet agreed again for long enough. */
   OUTVOTED,
-  /** It repeats one value, which is not its habit. */
+  /** The sensor repeats one value for longer than it usually does. */
   STUCK,
   /** It has become far noisier than it was, and than the others are. */
   WILD,

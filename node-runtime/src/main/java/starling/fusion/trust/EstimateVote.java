@@ -7,18 +7,21 @@ import starling.filter.Angles;
 import starling.fusion.Claim;
 
 /**
- * Rules on the estimates of one axis that a round has brought. Each must agree with a reference:
- * the node's own estimate while that rests on its own recent readings, and otherwise the median.
- * Whatever variance one claims, it counts for at most twice as much as the best of the rest.
+ * Judges the estimates of one axis that arrived in a round. Each must agree with a reference, which
+ * is the node's own estimate if that rests on recent readings, and otherwise the median. Whatever
+ * variance an estimate claims, it gets at most twice the weight of the best of the rest.
  */
 final class EstimateVote {
-  /** Two estimates agree within the root of this many times the variance of their difference. */
+  /** Two estimates agree if their squared difference is under this many times its variance. */
   private static final double LIMIT = 25;
 
-  /** Estimates that all differ widen that limit, by this many of their median deviations. */
+  /** When the estimates all differ, the limit widens by this many median absolute deviations. */
   private static final double SCATTER_LIMIT = 6;
 
-  private static final double MOST_LEAD = 2;
+  /** The most weight that an estimate can have, as a multiple of the best of the rest. */
+  private static final double MOST_WEIGHT_RATIO = 2;
+
+  /** The largest factor by which that bound may raise the variance of the node's own estimate. */
   private static final double MOST_OWN_DISCOUNT = 8;
 
   /** Estimates that agree to the last digits must not be told apart by rounding. */
@@ -37,7 +40,8 @@ final class EstimateVote {
   private double scatter;
 
   /**
-   * A vote among claims of which the first is the node's own. {@code slots} numbers their nodes.
+   * Creates a vote among claims, the first of which is the node's own. {@code slots} gives each
+   * claim's {@link NodeSlots} number.
    */
   EstimateVote(Claim[] claims, int[] slots, int axes) {
     this.slots = slots;
@@ -53,7 +57,7 @@ final class EstimateVote {
     median = new Median(claims.length);
   }
 
-  /** A number stands for another node from now on. */
+  /** Forgets a slot's history, because the slot now belongs to another node. */
   void introduce(int slot) {
     for (Standing standing : standings[slot]) {
       standing.reset();
@@ -67,7 +71,7 @@ final class EstimateVote {
     return standings[slot][ofAxis].out();
   }
 
-  /** Says, before {@link #hold}, whether a claim may rest on a sensor that is not believed. */
+  /** Marks, before {@link #hold}, whether a claim may rest on a suspect sensor. */
   void setSuspect(int claim, boolean isSuspect) {
     suspect[claim] = isSuspect;
   }
@@ -94,7 +98,8 @@ final class EstimateVote {
       if (Double.isNaN(values[i])) {
         continue;
       }
-      // A suspect is heard only where the node needs it, and it can do no harm.
+      // A suspect estimate is rejected if the node has recent readings of its own. Otherwise it
+      // must agree within one standard deviation, not five.
       double most = !suspect[i] ? 1 : reference == 0 && measured ? -1 : 1 / LIMIT;
       boolean agrees = reference >= 0 && distance(i, reference) <= most;
       claims[i].rejected |= agrees || (i == 0 && reference < 0) ? 0 : 1 << axis;
@@ -104,7 +109,8 @@ final class EstimateVote {
         median.add(square(values[i] - values[reference]));
       }
     }
-    // The node's own fresh readings settle a conflict with one neighbour, and nothing else does.
+    // A conflict is settled by a majority or, against a single neighbour, by the node's own
+    // estimate if that is at least as recent.
     boolean settled =
         2 * against < voters
             || (against == 1 && reference == 0 && claims[0].ages[axis] <= youngest);
@@ -119,7 +125,10 @@ final class EstimateVote {
     return conflict;
   }
 
-  /** Only a majority adds doubt, but agreeing with any node that is believed takes some away. */
+  /**
+   * Counts a disagreement against a node only if a majority rejects it, but counts any agreement
+   * with the reference in its favour.
+   */
   private void updateStandings(int reference, boolean majority) {
     for (int i = 0; i < count; i++) {
       Standing standing = standings[slots[i]][axis];
@@ -137,7 +146,10 @@ final class EstimateVote {
     }
   }
 
-  /** The youngest estimates vote, and so does the node's own if it is measured. */
+  /**
+   * Lets the most recent estimates vote, and the node's own if it rests on recent readings. Returns
+   * the age of the most recent.
+   */
   private int chooseVoters(boolean angle, boolean measured) {
     int youngest = Integer.MAX_VALUE;
     double first = Double.NaN;
@@ -177,12 +189,13 @@ final class EstimateVote {
     if (!voting[0] || !measured) {
       return reference;
     }
-    // An estimate that several sensors stand behind has been through a vote already.
+    // If the node's own estimate rests on several sensors, they have already voted, so neighbours
+    // cannot overrule it.
     boolean outvoted = voters > 2 && claims[0].sources < 2 && distance(0, reference) > 1;
     return outvoted ? reference : 0;
   }
 
-  /** The squared distance of an estimate from the reference, as a share of the most allowed. */
+  /** The squared distance of an estimate from the reference, scaled so that they agree up to 1. */
   private double distance(int claim, int reference) {
     double variance = variance(claim) + variance(reference);
     double limit =
@@ -208,9 +221,10 @@ final class EstimateVote {
     }
     for (int i = 0; i < count && best >= 0; i++) {
       double rest = i == best ? second : variance(best);
-      claims[i].leastVariances[axis] = Double.isFinite(rest) ? rest / MOST_LEAD : 0;
+      claims[i].leastVariances[axis] = Double.isFinite(rest) ? rest / MOST_WEIGHT_RATIO : 0;
     }
-    // A node bounds its own weight too, so that healthy nodes agree exactly, but never by much.
+    // The node bounds its own weight too, so that healthy nodes reach exactly the same mean. That
+    // bound is capped, so that vague neighbours cannot swamp a good estimate.
     claims[0].leastVariances[axis] =
         Math.min(claims[0].leastVariances[axis], MOST_OWN_DISCOUNT * variance(0));
   }

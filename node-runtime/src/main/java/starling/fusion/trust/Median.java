@@ -1,11 +1,11 @@
 package starling.fusion.trust;
 
-/** The middle of some numbers, in linear time on average and with no allocation. */
+/** Finds the median of some numbers, in linear time on average and with no allocation. */
 public final class Median {
   private final double[] values;
   private int size;
 
-  /** One with room for so many numbers. */
+  /** Creates one with room for {@code capacity} numbers. */
   public Median(int capacity) {
     values = new double[capacity];
   }
@@ -25,7 +25,7 @@ public final class Median {
     return size;
   }
 
-  /** The lower of two middle numbers. Like the rest, it needs at least one number. */
+  /** The lower median. Like the other queries, it needs at least one number. */
   double low() {
     return select((size - 1) / 2);
   }
@@ -49,7 +49,7 @@ public final class Median {
     return low + (highAfterLow() - low) / 2;
   }
 
-  /** The number with so many below it (Hoare's selection). */
+  /** The number that would have the index {@code rank} if they were sorted (Hoare's selection). */
   double select(int rank) {
     int from = 0;
     int to = size - 1;

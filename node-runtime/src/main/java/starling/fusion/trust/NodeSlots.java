@@ -1,7 +1,8 @@
 package starling.fusion.trust;
 
 /**
- * Numbers the nodes that are heard. A new one takes the place of the longest silent, if it must.
+ * Maps node ids to small array indices, called slots. When all are taken, a new node gets the slot
+ * of the one that has been silent longest.
  */
 final class NodeSlots {
   private final int[] nodes;
@@ -14,7 +15,7 @@ final class NodeSlots {
     lastHeard = new long[capacity];
   }
 
-  /** A node's number; -1 if it has none. */
+  /** A node's slot, or -1 if it has none. */
   int find(int node) {
     int slot = size - 1;
     while (slot >= 0 && nodes[slot] != node) {
@@ -23,7 +24,7 @@ final class NodeSlots {
     return slot;
   }
 
-  /** Gives a node that has no number one. */
+  /** Assigns a slot to a node that has none, and returns it. */
   int add(int node) {
     int slot = size < nodes.length ? size++ : 0;
     for (int i = 1; i < nodes.length && lastHeard[slot] > 0; i++) {

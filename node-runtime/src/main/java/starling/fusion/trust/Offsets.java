@@ -4,17 +4,20 @@ import static starling.fusion.trust.Magnitudes.limit;
 import static starling.fusion.trust.Magnitudes.square;
 
 /**
- * Learns what each sensor reads above the others, so that the estimate stays where it is when one
- * drops out or joins. Offsets are measured from a datum: the mean of the trusted sensors, or else
- * of all that are not out. Silent sensors keep their place in it, if they were heard for long
- * enough.
+ * Learns each sensor's offset, so that the estimate does not move when a sensor drops out or joins.
+ * Offsets are measured from a datum: the mean of the trusted sensors or, if there are none, of all
+ * that are not out. A silent sensor stays in that mean if it was heard for long enough.
  */
 final class Offsets {
   private static final int MEMORY_READINGS = 300;
 
-  /** In median deviations of the offsets: how far one may creep, and how far it may lie at all. */
+  /**
+   * Learning may move an offset at most this many median absolute deviations from the median
+   * offset.
+   */
   private static final double CREEP_LIMIT = 4;
 
+  /** An offset this many median absolute deviations from the median offset is an outlier. */
   static final double OUTLIER_LIMIT = 6;
 
   /** The median deviation of only three sensors is often small by chance. */
@@ -22,13 +25,16 @@ final class Offsets {
 
   private static final double NOISE_LIMIT = 5;
 
-  /** A sensor is put out only this far beyond the limit, and let back only this far within it. */
+  /**
+   * A sensor is put out only at this multiple of the limit, and readmitted only at the limit
+   * divided by it.
+   */
   private static final double HYSTERESIS = 1.3;
 
-  /** For so many readings after it joins or returns, a sensor may prove to have a new offset. */
-  private static final int PROBATION_READINGS = 3;
+  /** During this many first readings, a sensor's disagreement may be taken as its offset. */
+  private static final int JOINING_READINGS = 3;
 
-  private static final int READINGS_TO_KEEP_PLACE = 20;
+  private static final int READINGS_TO_STAY_IN_DATUM = 20;
   private static final int QUICK_STEPS = 10;
   private static final int SLOWEST_STEPS = 5000;
 
@@ -38,7 +44,7 @@ final class Offsets {
   private int population;
   private double datum;
   private int steps;
-  private boolean upset;
+  private boolean datumInvalid;
 
   /** Whether the datum is that of trusted sensors, or has not been found yet. */
   private boolean referenced;
@@ -51,11 +57,11 @@ final class Offsets {
     datum = 0;
     spread = 0;
     steps = 0;
-    upset = false;
+    datumInvalid = false;
     referenced = true;
   }
 
-  /** Finds the middle of the offsets and their spread. */
+  /** Finds the median of the offsets, and their median absolute deviation. */
   void survey(SensorTrackList known) {
     median.clear();
     for (int i = 0; i < known.size(); i++) {
@@ -72,7 +78,8 @@ final class Offsets {
       }
     }
     spread = population == 0 ? 0 : median.value();
-    // Of two sensors, one that another node has reported has no majority to clear it.
+    // With only two sensors there is no majority, so if another node has reported one of them, the
+    // other becomes the centre.
     for (int i = 0; i < known.size() && population == 2; i++) {
       if (counts(known.get(i)) && known.get(i).standing.reported()) {
         centre = 2 * centre - level(known.get(i));
@@ -83,25 +90,30 @@ final class Offsets {
   }
 
   private static boolean counts(SensorTrack track) {
-    return !track.varying && !track.standing.hearsay() && !neverWorked(track);
+    return !track.varying && !track.standing.outByReports() && !neverWorked(track);
   }
 
   private static boolean neverWorked(SensorTrack track) {
     return track.frozen && !track.hasChanged;
   }
 
-  /** A sensor that broke counts as it was. One that never agreed counts as it is. */
+  /**
+   * The offset that a sensor adds to the median: the one from before it broke or, if it has never
+   * agreed, its present distance.
+   */
   private static double level(SensorTrack track) {
     return track.offset + (track.standing.unproven() ? track.departure : 0);
   }
 
-  /** Whether a sensor with this offset would stand apart from most, beyond noise of this size. */
+  /**
+   * Whether an offset is too far from the median, allowing for noise with this standard deviation.
+   */
   boolean isOutlier(double offset, double deviation) {
     double limit = population <= 3 ? OUTLIER_LIMIT_OF_THREE : OUTLIER_LIMIT;
     return Math.abs(offset - centre) > limit * spread + NOISE_LIMIT * deviation;
   }
 
-  /** Whether no sensor has an offset to go by. */
+  /** Whether the last {@link #survey} found no usable offset. */
   boolean isEmpty() {
     return population == 0;
   }
@@ -116,25 +128,26 @@ final class Offsets {
   }
 
   /**
-   * Before the vote, gives a sensor that is new or back the offset at which it agrees, if that is
-   * like the others' offsets. It puts out one whose offset is not.
+   * Runs before the vote. If a sensor that is new, has returned or is out differs from the others
+   * by a plausible offset, this adopts that offset, so that the sensor agrees. A sensor with an
+   * implausible offset is put out.
    *
-   * @param reference the residual of the sensors that are believed
+   * @param reference the median residual of the established sensors
    */
-  void place(SensorTrack track, double reference, double tolerance, SensorTrackList known) {
+  void checkOffset(SensorTrack track, double reference, double tolerance, SensorTrackList known) {
     Standing standing = track.standing;
     double departure = track.residual - reference;
-    boolean joining = track.readings <= PROBATION_READINGS;
-    if (track.varying || track.frozen || track.wild || standing.hearsay()) {
+    boolean joining = track.readings <= JOINING_READINGS;
+    if (track.varying || track.frozen || track.wild || standing.outByReports()) {
       return;
     }
-    if (!standing.out() && !onProbation(track)) {
+    if (!standing.out() && !isNewOrReturned(track)) {
       if (hasMajority()
           && !track.trusted
           && isOutlier(centre + (track.offset - centre) / HYSTERESIS, track.deviation())) {
         standing.exclude();
         track.departure = track.offset - centre;
-        disown(track, known);
+        resetOffset(track, known);
       }
       return;
     }
@@ -152,9 +165,9 @@ final class Offsets {
       fits =
           hasMajority() && !isOutlier(centre + HYSTERESIS * (offset - centre), track.deviation());
     } else if (standing.out() && population == 2) {
-      // Of two that were apart, one has come to read what the other does.
+      // With two sensors that disagreed, accept this one if it now reads what the other does.
       fits = Math.abs(offset - (2 * centre - track.offset)) < spread / 2;
-      upset |= fits && irreconcilable(track);
+      datumInvalid |= fits && irreconcilable(track);
     } else if (standing.out()) {
       fits = track.leap == 0 && Math.abs(offset - centre) <= 2 * spread;
     } else {
@@ -170,7 +183,9 @@ final class Offsets {
     }
   }
 
-  /** Learns from a reading that lay this far from the mean of the sensors that agree. */
+  /**
+   * Updates an inlier's offset from a reading that lay {@code departure} from the inliers' mean.
+   */
   void learn(SensorTrack track, double departure) {
     if (track.varying) {
       return;
@@ -184,8 +199,11 @@ final class Offsets {
         (track.trusted ? wanted : centre + limit(wanted - centre, bound)) - track.offset);
   }
 
-  /** Gives a sensor that was wrong all along the others' offset, which shows it up in the vote. */
-  void disown(SensorTrack track, SensorTrackList known) {
+  /**
+   * Resets the offset of a sensor that was wrong from the start to the others' median, so that its
+   * error shows in the vote.
+   */
+  void resetOffset(SensorTrack track, SensorTrackList known) {
     median.clear();
     for (int i = 0; i < known.size(); i++) {
       if (counts(known.get(i)) && !known.get(i).standing.out()) {
@@ -195,23 +213,25 @@ final class Offsets {
     if (median.size() > 0) {
       track.addToOffset(median.value() - track.offset);
     }
-    upset = true;
-  }
-
-  /** Whether a sensor is so new, or so newly back, that its offset is not to be relied on. */
-  static boolean onProbation(SensorTrack track) {
-    return track.heard()
-        && (track.readings <= PROBATION_READINGS || track.readingsSinceAbsent == 1);
-  }
-
-  /** The datum must be found afresh, since it rested on a sensor that was never right. */
-  void upset() {
-    upset = true;
+    datumInvalid = true;
   }
 
   /**
-   * Moves every offset towards the datum. In a young node that is quick, so that nodes that start
-   * in any order agree. Later it is slow, so that the estimate hardly moves when sensors change.
+   * Whether a sensor has only just joined or returned, so that its offset cannot yet be relied on.
+   */
+  static boolean isNewOrReturned(SensorTrack track) {
+    return track.heard() && (track.readings <= JOINING_READINGS || track.readingsSinceAbsent == 1);
+  }
+
+  /** Makes the next {@link #recentre} move the offsets all the way at once. */
+  void invalidateDatum() {
+    datumInvalid = true;
+  }
+
+  /**
+   * Shifts all offsets together, so that their mean goes to zero. Soon after a boot this is quick,
+   * so that nodes agree whatever order they started in. Later it is slow, so that the estimate
+   * hardly moves when the set of sensors changes.
    */
   void recentre(SensorTrackList known, double noise, long now) {
     boolean anyTrusted = false;
@@ -222,10 +242,11 @@ final class Offsets {
     double sum = 0;
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
-      upset |= neverWorked(track) && track.repeats < 2 * track.quantisation.longestUsualRun();
+      datumInvalid |=
+          neverWorked(track) && track.repeats < 2 * track.quantisation.longestUsualRun();
       if (anyTrusted
           ? track.trusted
-          : counts(track) && !track.standing.out() && !passedBy(track, now)) {
+          : counts(track) && !track.standing.out() && !heardOnlyBriefly(track, now)) {
         double weight = 1 / (track.noise.calm() * track.noiseUnit() + square(spread));
         weights += weight;
         sum += weight * (track.offset - (anyTrusted ? 0 : track.formerOffset));
@@ -240,23 +261,29 @@ final class Offsets {
     double lasting = Math.min(2 + square(steps / 10.0), SLOWEST_STEPS);
     boolean small = square(datum) < 4 * noise;
     double shift =
-        upset || (anyTrusted && !small) ? datum : datum / (small ? QUICK_STEPS : lasting);
+        datumInvalid || (anyTrusted && !small) ? datum : datum / (small ? QUICK_STEPS : lasting);
     for (int i = 0; i < known.size(); i++) {
       known.get(i).addToOffset(known.get(i).varying ? 0 : -shift);
     }
     centre -= shift;
     datum -= shift;
-    upset = false;
+    datumInvalid = false;
   }
 
-  /** A sensor that was heard only briefly may have been wrong all that while. */
-  private static boolean passedBy(SensorTrack track, long now) {
+  /**
+   * Whether a sensor fell silent after only a few readings. It may have been wrong all that time,
+   * so it leaves the datum.
+   */
+  private static boolean heardOnlyBriefly(SensorTrack track, long now) {
     return track.readings == 1
         ? now - track.step > QUICK_STEPS
-        : track.readings < READINGS_TO_KEEP_PLACE && !track.interval.present(now);
+        : track.readings < READINGS_TO_STAY_IN_DATUM && !track.interval.present(now);
   }
 
-  /** The variance that sensors with such offsets leave in the mean of so many of them. */
+  /**
+   * The variance that the spread of the offsets leaves in the mean of {@code sensors} sensors, plus
+   * the shift that {@link #recentre} has yet to make.
+   */
   double variance(int sensors) {
     return square(spread) / sensors + square(datum) + (referenced ? 0 : square(centre - datum));
   }

@@ -6,18 +6,22 @@ import starling.filter.NoiseScale;
 import starling.fusion.Readings;
 
 /**
- * Checks for spikes in a sensor that has a bias model or an H of its own. It reads something else
- * than the others do, so it cannot vote, and is compared with its own usual prediction error.
+ * Checks for spikes in a sensor that has a bias model or an H of its own. It measures something
+ * different from the other sensors, so it cannot vote. Each prediction error is compared with the
+ * sensor's own recent errors instead.
  */
 final class OwnModelCheck {
   private static final int READINGS_BEFORE_JUDGING = 10;
   private static final int ERROR_MEMORY = 30;
   private static final int BIAS_MEMORY = 8;
 
-  /** The errors' variance is itself measured, which a gate at five deviations must allow for. */
+  /**
+   * The errors' variance is itself only an estimate, so it is inflated by this factor before it
+   * sets the gate.
+   */
   private static final double ALLOWANCE = 1.5;
 
-  private final Jump jump = new Jump();
+  private final JumpDetector jump = new JumpDetector();
   private final NoiseScale errors = new NoiseScale(ERROR_MEMORY, 36);
   private double usualError;
   private int readings;
@@ -28,14 +32,17 @@ final class OwnModelCheck {
     readings = 0;
   }
 
-  /** How far its readings have lately lain from the prediction; 0 before there is any. */
+  /** The recent mean of the sensor's prediction errors, or 0 if there has been none. */
   double usualError() {
     return readings == 0 ? 0 : usualError;
   }
 
-  /** Judges the reading that a track has just taken. Its error is NaN if there is no prediction. */
+  /**
+   * Judges the reading that a track has just taken. {@code error} is the reading less its
+   * prediction, or NaN if there is no prediction.
+   */
   void judge(Readings all, SensorTrack track, int axis, double error, Verdicts verdicts) {
-    Jump.Decision decision = Jump.Decision.ACCEPT;
+    JumpDetector.Decision decision = JumpDetector.Decision.ACCEPT;
     if (!Double.isNaN(error)) {
       double surprise = readings == 0 ? 0 : error - usualError;
       double floor = Math.max(track.stated, track.quantisation.variance());
@@ -44,7 +51,7 @@ final class OwnModelCheck {
               ? Double.POSITIVE_INFINITY
               : ALLOWANCE * Math.max(errors.value(), floor);
       decision = jump.judge(track.step, surprise, 0, variance, 1, 0);
-      if (decision == Jump.Decision.HOLD) {
+      if (decision == JumpDetector.Decision.HOLD) {
         verdicts.hold(all, track, axis);
         return;
       }
@@ -55,11 +62,11 @@ final class OwnModelCheck {
       usualError = readings == 1 ? error : usualError + surprise / Math.min(readings, BIAS_MEMORY);
     }
     verdicts.accept(all, track, axis, 0, track.noiseUnit());
-    for (int i = 0; i < track.held.size && decision == Jump.Decision.JUMP; i++) {
+    for (int i = 0; i < track.held.size && decision == JumpDetector.Decision.JUMP; i++) {
       verdicts.report(track, axis, track.held, i, Verdict.RELEASED);
       verdicts.resend(all, track, axis, track.held, i, track.noiseUnit());
     }
-    track.held.size = decision == Jump.Decision.JUMP ? 0 : track.held.size;
+    track.held.size = decision == JumpDetector.Decision.JUMP ? 0 : track.held.size;
     verdicts.drop(track, axis);
   }
 }

@@ -3,8 +3,9 @@ package starling.fusion.trust;
 import java.util.Arrays;
 
 /**
- * What the estimator expected of one axis in each recent step, so that a late reading is compared
- * with its own step. Where it had no estimate, the last value that the sensors gave stands in.
+ * The estimator's predictions of one axis for the recent steps, so that a late reading is compared
+ * with the prediction for its own step. For a step with no prediction, the last accepted value is
+ * used.
  */
 final class Predictions {
   private final double[] values;
@@ -62,7 +63,7 @@ final class Predictions {
     return variances[slot(step)];
   }
 
-  /** The sum of all the estimator's moves from a prediction to an estimate. */
+  /** The running sum of the estimator's corrections, each an estimate less its prediction. */
   double corrections() {
     return corrections;
   }

@@ -9,8 +9,8 @@ import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 
 /**
- * Some estimators send no readings, only their information, from which each node's mean reading can
- * be recovered. This judges those like any sensors' readings, with one sensor for each node.
+ * Votes on the readings of estimators that send only information sums (H' R^-1 H and H' R^-1 y).
+ * Each node's mean reading is recovered from those sums, and judged as if the node were one sensor.
  */
 final class ReadingVote {
   final Trust trust;
@@ -29,7 +29,10 @@ final class ReadingVote {
     reading = new Reading(axes);
   }
 
-  /** Rules on the readings in the first {@code count} claims, whose nodes have these numbers. */
+  /**
+   * Judges the readings in the first {@code count} claims. {@code slots} gives each claim's {@link
+   * NodeSlots} number.
+   */
   void hold(long step, Claim[] claims, int[] slots, int count, Estimate last) {
     readings.clear();
     for (int i = 0; i < count; i++) {
@@ -64,13 +67,13 @@ final class ReadingVote {
     if (reading.axes != 0) {
       reading.origin = slot;
       reading.source = slot;
-      // Nothing here is relayed, so this field is free to lead back to the claim.
+      // Nothing here is relayed, so the relay count is reused to hold the index of the claim.
       reading.relays = place;
       readings.add(reading);
     }
   }
 
-  /** A number stands for another node from now on. */
+  /** Forgets a slot's history, because the slot now belongs to another node. */
   void introduce(int slot) {
     trust.introduce(slot, spec);
   }

@@ -11,14 +11,18 @@ import starling.fusion.NodeSpec;
 import starling.fusion.Subject;
 
 /**
- * Keeps one node from capturing a round. It gathers the round's payloads until the deadline,
- * compares what they claim, and only then gives them to the estimator, each with a ruling.
+ * Keeps one faulty node from dominating a round. It gathers the round's payloads until the deadline
+ * and compares the estimates in them. Only then does it pass each to the estimator, with a {@link
+ * Claim} that says what to reject and how to weigh the rest.
  */
 public final class RoundCheck {
-  /** A node's own estimate is the reference for so many steps after its last accepted reading. */
+  /** A node's own estimate is the reference for this many steps after its last accepted reading. */
   private static final int MEASURED_STEPS = 8;
 
-  /** What the node knows, from the readings themselves, of who is behind an estimate. */
+  /**
+   * What the trust layer has learnt from the readings themselves, which helps to judge the
+   * estimates.
+   */
   public interface Evidence {
     /**
      * Whether a node's estimate of an axis may rest on a sensor that this node does not believe.
@@ -71,7 +75,7 @@ public final class RoundCheck {
     readingVote = votes ? new ReadingVote(subject, claims.length, ofNodes, varying) : null;
   }
 
-  /** Rejects every neighbour's estimate of the axes of these bits, which are not shared. */
+  /** Rejects every neighbour's estimate of the axes in this bit mask, because they are local. */
   public void leaveOut(int axes) {
     unshared = axes;
   }
@@ -152,7 +156,10 @@ public final class RoundCheck {
     return readingVote != null && readingVote.trust.suspects(slot, axis);
   }
 
-  /** What is thought of a node, where its readings come only inside its payloads. */
+  /**
+   * A neighbour's condition on an axis, under an estimator that sends no separate readings. Under
+   * any other it is always sound, since its sensors are judged directly.
+   */
   public Condition condition(int node, int axis) {
     int slot = nodes.find(node);
     if (slot < 0 || sharesReadings) {
@@ -165,7 +172,7 @@ public final class RoundCheck {
   }
 
   /**
-   * Whether a reading in one of the first payloads, which the estimator has had, has proved bad.
+   * Whether one of the first readings that the estimator took from a payload has since proved bad.
    */
   public boolean spoiled(int axis) {
     return readingVote != null && readingVote.trust.restart(axis) == Trust.Restart.SPOILED;

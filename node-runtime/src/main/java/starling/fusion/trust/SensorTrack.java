@@ -9,33 +9,35 @@ import starling.fusion.SensorSpec;
 
 /** All that a node remembers of one sensor on one axis. */
 final class SensorTrack {
-  /** A change of so many standard deviations from one reading to the next is a leap. */
+  /** A residual that changes by this many standard deviations between two readings has leapt. */
   private static final double LEAP_DEVIATIONS = 6;
 
-  /** Going back by all but this share of a leap undoes it. */
+  /** A leap counts as undone when a return leaves less than this fraction of it. */
   private static final double LEFT_OF_LEAP = 0.25;
 
-  /** So many times its usual variance is a burst of noise. */
+  /** A sensor is in a burst of noise when its variance is this many times the usual one. */
   private static final double BURST = 9;
 
   private static final int MOST_READINGS = 1000;
 
-  /** A sensor that usually repeats less than this is too noisy to stand still by chance. */
+  /** A sensor whose mean number of repeats is below this is too noisy to stand still by chance. */
   private static final double RARE_REPEATS = 0.5;
 
-  /** A value with digits far finer than the noise does not come so many times by chance. */
+  /** A sensor whose resolution is far finer than its noise is frozen after this many repeats. */
   private static final int FINE_REPEATS = 4;
 
   private static final int REPEATS_TO_BE_STUCK_ALONE = 12;
 
-  final Noise noise = new Noise();
+  final SensorNoise noise = new SensorNoise();
   final Standing standing = new Standing();
-  final Response response = new Response();
-  final Interval interval = new Interval();
-  final PendingValues held = new PendingValues(Jump.MOST_HELD);
-  final PendingValues first = new PendingValues(Start.READINGS);
+  final LagAndGain lagAndGain = new LagAndGain();
+  final ArrivalInterval interval = new ArrivalInterval();
+  final PendingValues held = new PendingValues(JumpDetector.MOST_HELD);
+  final PendingValues first = new PendingValues(FirstReadings.READINGS);
 
-  /** Of its accepted readings only, so that a spike is not taken for one count. */
+  /**
+   * Learns the resolution from accepted readings only, so that a spike is not taken for one count.
+   */
   final Quantisation quantisation = new Quantisation();
 
   final int source;
@@ -44,13 +46,15 @@ final class SensorTrack {
   boolean trusted;
   boolean varying;
 
-  /** How many readings it has given, up to a limit; and how many since it was last absent. */
+  /** How many readings the sensor has given, up to {@link #MOST_READINGS}. */
   int readings;
 
   int readingsSinceAbsent;
 
-  /** The latest reading's place among the step's, while that is being judged; otherwise -1. */
-  int place;
+  /**
+   * The index of the latest reading in the step's list while it is being judged, and otherwise -1.
+   */
+  int readingIndex;
 
   double value;
   long step;
@@ -61,33 +65,41 @@ final class SensorTrack {
   /** Its noise variance now, with any burst that the other sensors share. */
   double variance;
 
-  /** What it reads above the estimate when all is well, and the weight behind that figure. */
+  /** What the sensor reads above the estimate when it is healthy. */
   double offset;
 
+  /** The sum of the weights of the readings from which {@link #offset} was learnt. */
   double offsetEvidence;
 
-  /** Its offset before the node last booted, by which the datum stays where it was; else 0. */
+  /**
+   * The offset that was saved before the last boot, or 0. It keeps the estimate from shifting when
+   * some sensors do not return.
+   */
   double formerOffset;
 
   /** The step in which its offset was last compared with the others'. */
-  long placedStep;
+  long offsetCheckedStep;
 
   /**
-   * Its latest reading, less its offset and the prediction, less what the estimate has followed.
+   * The latest reading less the offset and the prediction, and less any move towards it that the
+   * estimate has made since.
    */
   double residual;
 
-  /** Its distance from the sensors that are believed, when it was last compared with them. */
+  /** The residual's distance from the inliers, when it was last compared with them. */
   double departure;
 
-  /** Sudden changes, summed, that no other sensor has shared. */
+  /** The sum of this sensor's leaps since it last agreed with another sensor. */
   double leap;
 
-  /** Its distance from the other side of a dispute that has not been settled. */
+  /**
+   * The distance between the two sides of a vote that had no majority, or 0 if there is no such
+   * dispute.
+   */
   double dispute;
 
-  /** The step up to which its own node is known to leave it out. */
-  long admittedUntil;
+  /** Until this step, the sensor's own node is known to leave it out of its estimates. */
+  long ownNodeExcludesUntil;
 
   boolean frozen;
 
@@ -96,17 +108,21 @@ final class SensorTrack {
   boolean hasChanged;
   int repeats;
 
-  /** Its weight among the sensors that agree with each other in this step; 0 if it is not one. */
+  /** The sensor's weight among this step's inliers, or 0 if it is not one. */
   double weight;
 
-  // The latest residual as it was, the prediction behind it, and the estimate's corrections so far.
+  // At the time of the latest reading: its residual, the prediction, and the sum of the estimator's
+  // corrections.
   private double firstResidual;
   private double prediction;
   private double corrections;
   private double change;
   private double changeBefore;
 
-  /** The value that it repeated when it last leapt away from the others, such as a chip's 85. */
+  /**
+   * The value that the sensor repeated when it last leapt away, such as the 85 °C of a chip that
+   * has reset.
+   */
   private double errorValue;
 
   private long gapSteps;
@@ -132,12 +148,12 @@ final class SensorTrack {
     held.size = 0;
     first.size = 0;
     readings = 0;
-    place = -1;
+    readingIndex = -1;
     offset = 0;
     departure = 0;
     leap = 0;
     dispute = 0;
-    admittedUntil = 0;
+    ownNodeExcludesUntil = 0;
     frozen = false;
     wild = false;
     hasChanged = false;
@@ -147,20 +163,23 @@ final class SensorTrack {
   }
 
   boolean heard() {
-    return place >= 0;
+    return readingIndex >= 0;
   }
 
-  /** Whether other sensors can be measured against it. */
+  /** Whether the sensor is healthy enough to serve as a reference for others. */
   boolean isPeer() {
     return !standing.out() && !wild && !frozen;
   }
 
-  /** The variance of which {@link #noise} is a multiple. */
+  /** The unit in which {@link #noise} is kept: the stated variance, or 1 if none is stated. */
   double noiseUnit() {
     return stated > 0 ? stated : 1;
   }
 
-  /** The size of one count. A sensor that has never been accepted shows it only in its digits. */
+  /**
+   * The size of one count. Until a reading has been accepted, it is guessed from the value's last
+   * digit.
+   */
   double resolution() {
     return quantisation.isEmpty() ? quantisation.resolutionOf(value) : quantisation.resolution();
   }
@@ -169,7 +188,7 @@ final class SensorTrack {
     return Math.sqrt(variance);
   }
 
-  /** Takes a reading of some step, which has arrived in the step {@code now}. */
+  /** Records a reading, which may be late, that has arrived in step {@code now}. */
   void take(Reading reading, int axis, int at, long now) {
     double next = reading.values[axis];
     boolean repeated = readings > 0 && Quantisation.same(next, value);
@@ -190,27 +209,34 @@ final class SensorTrack {
       quantisation.bound(stated);
     }
     step = now - reading.age;
-    place = at;
+    readingIndex = at;
   }
 
-  /** Begins to follow the sensor, from a guess at its noise. */
+  /**
+   * Starts to track the sensor, from a guess at its noise that weighs as much as {@code
+   * guessReadings} readings.
+   */
   void start(double noiseVariance, int guessReadings, Predictions predictions) {
     variance = Math.max(noiseVariance, square(resolution()) / 12);
     noise.start(variance / noiseUnit(), guessReadings);
     offsetEvidence = 2 / variance;
-    response.start(value);
+    lagAndGain.start(value);
     measure(predictions);
   }
 
-  /** Compares the reading just taken with the prediction, and learns from the difference. */
-  void listen(Predictions predictions) {
+  /**
+   * Computes the residual of the reading just taken, and updates the noise, the leap and the frozen
+   * state from it.
+   */
+  void learnFromReading(Predictions predictions) {
     boolean onlyStoodStill = frozen && leap == 0;
     double residualBefore = firstResidual;
     double predictionBefore = prediction;
     measure(predictions);
     double residualChange = firstResidual - residualBefore;
     double calm = Math.sqrt(noise.calm() * noiseUnit());
-    // If the estimate moved as much, it may be the one that has gone wrong.
+    // A change is no leap if the prediction moved half as far, since the estimate may then be what
+    // went wrong.
     if (Math.abs(residualChange) > LEAP_DEVIATIONS * calm
         && Math.abs(prediction - predictionBefore) < Math.abs(residualChange) / 2) {
       leap += residualChange;
@@ -231,10 +257,10 @@ final class SensorTrack {
     if (repeats > 0 && leap != 0 && standing.out()) {
       errorValue = value;
     } else if (leap != 0 && Quantisation.same(value, errorValue)) {
-      standing.convict();
+      standing.outvote();
       departure = leap;
     }
-    response.note(change, gapSteps, Math.sqrt(noise.level() * noiseUnit()));
+    lagAndGain.note(change, gapSteps, Math.sqrt(noise.level() * noiseUnit()));
   }
 
   private static boolean undone(double left, double change) {
@@ -247,7 +273,10 @@ final class SensorTrack {
     firstResidual = value - offset - prediction;
   }
 
-  /** Brings the residual up to date: what the estimate has since made up no longer counts. */
+  /**
+   * Updates the residual of an older reading, by removing the part that the estimate has since
+   * moved towards it.
+   */
   void refresh(Predictions predictions) {
     residual = firstResidual - common(firstResidual, predictions.corrections() - corrections);
   }
@@ -260,7 +289,8 @@ final class SensorTrack {
   }
 
   /**
-   * How much speaks against it where it differs from another: a burst of noise most, then a leap.
+   * Scores the evidence that this sensor caused its disagreement with another: 2 for a burst of
+   * noise, plus 1 for a leap that explains the distance.
    */
   int blame(SensorTrack other) {
     double distance = residual - other.residual;
@@ -269,8 +299,11 @@ final class SensorTrack {
     return (noisy ? 2 : 0) + (leapt ? 1 : 0);
   }
 
-  /** With no other sensor to compare it with, whether it has gone back to where it belongs. */
-  boolean seemsMended() {
+  /**
+   * Whether a sensor that is out seems to have recovered, when no other is left to compare it with.
+   * It has if it jumped back, or moves again after being frozen.
+   */
+  boolean seemsRecovered() {
     if (resumed) {
       departure = 0;
     } else if (Math.abs(change) > LEAP_DEVIATIONS * Math.sqrt(noise.calm() * noiseUnit())) {
@@ -279,19 +312,22 @@ final class SensorTrack {
     return !outAndStill() && !wild && square(departure) < 9 * variance;
   }
 
-  /** Whether its latest change was a leap, by the measure of this noise variance. */
+  /** Whether the latest change would be a leap for a sensor with this noise variance. */
   boolean changedFarBeyond(double noiseVariance) {
     return square(change) > square(LEAP_DEVIATIONS) * noiseVariance;
   }
 
-  /** A stuck sensor agrees whenever the quantity passes its value, which must not clear it. */
+  /**
+   * Whether the sensor is out and not changing. Such a sensor agrees by chance whenever the
+   * quantity passes its value, and that must not readmit it.
+   */
   boolean outAndStill() {
     return standing.out() && (frozen || (standing.reported() && !hasChanged));
   }
 
   /**
-   * Whether it stands still although its noise has always shown, which needs no other sensor. Many
-   * quantities really do rest at zero.
+   * Whether the sensor has stopped changing although it used to show noise, a test that needs no
+   * other sensor. Zero is exempt, since many quantities really do rest there.
    */
   boolean stuckAlone() {
     return !holdsValues
@@ -300,7 +336,7 @@ final class SensorTrack {
         && value != 0;
   }
 
-  /** Whether its readings are left out, or count for nothing, through a fault of its own. */
+  /** Whether the sensor is out, disagreeing, wild or frozen. */
   boolean suspect() {
     return standing.out() || standing.departing() || wild || frozen;
   }

@@ -1,13 +1,15 @@
 package starling.fusion.trust;
 
-/** Compares the noise of the sensors that are present. */
+/**
+ * Compares the sensors' noise levels, to tell a burst that affects them all from one faulty sensor.
+ */
 final class SharedNoise {
   /** A sensor is wild with this many times the variance of the others, and of its own past. */
   private static final double WILD_AGAINST_OTHERS = 100;
 
   private static final double WILD_AGAINST_PAST = 25;
 
-  /** The noise variance of the middle sensor. */
+  /** The median noise variance of the healthy sensors. */
   double typical;
 
   private final Median median;
@@ -17,7 +19,8 @@ final class SharedNoise {
   }
 
   /**
-   * A burst that most sensors have is taken to be everyone's. One that few have makes them wild.
+   * Sets each sensor's variance. If most sensors are in a burst of noise, all their variances are
+   * raised. A sensor with a large burst of its own is marked as wild.
    */
   void compare(SensorTrackList present) {
     raiseUnmeasured(present);
@@ -51,8 +54,9 @@ final class SharedNoise {
   }
 
   /**
-   * A sensor that has never changed has shown no noise, only digits. It may be stuck, so it must
-   * not count for more than the best of those that move.
+   * Raises the noise of sensors that have never changed to that of the quietest one that has. Their
+   * noise is only a guess from their last digit, and they may be stuck, so they must not get the
+   * most weight.
    */
   private static void raiseUnmeasured(SensorTrackList present) {
     double least = Double.POSITIVE_INFINITY;
@@ -71,7 +75,8 @@ final class SharedNoise {
   }
 
   private void judgeNoise(SensorTrack track, boolean anyPeer) {
-    // It takes less to stay wild than to become so, so that the condition does not flicker.
+    // The threshold for staying wild is lower than that for becoming wild, so that the condition
+    // does not flicker.
     double ease = track.wild ? 3 : 1;
     boolean wild =
         ease * track.noise.level() > WILD_AGAINST_PAST * track.noise.baseline()

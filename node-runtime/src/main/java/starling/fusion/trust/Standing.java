@@ -1,27 +1,30 @@
 package starling.fusion.trust;
 
 /**
- * Whether a sensor is believed. Each reading that the others contradict adds doubt, and each that
- * they confirm takes some away. It is out from a little doubt until none is left, so that the
- * silence of the others can never let it back in.
+ * Whether a sensor or node is outvoted, with hysteresis. A count rises for each reading that the
+ * others contradict, and falls for each that they confirm. The sensor is out from a count of 3
+ * until the count is back at 0, so the silence of the others can never readmit it.
  */
 final class Standing {
-  private static final int DOUBT_TO_BE_OUT = 3;
-  private static final int MOST_DOUBT = 20;
+  private static final int DISAGREEMENTS_TO_BE_OUT = 3;
+  private static final int MOST_DISAGREEMENTS = 20;
 
-  /** A real change may reach one sensor first, so for this many readings it keeps its vote. */
+  /**
+   * A sensor that disagrees keeps its vote for this many readings, because a real change may reach
+   * it first.
+   */
   private static final int GRACE_READINGS = 30;
 
   private static final int NOBODY = -1;
 
-  private int doubt;
+  private int disagreements;
   private boolean out;
   private boolean unproven;
   private boolean departing;
   private long departedStep;
   private int readingsApart;
   private int reporter;
-  private boolean hearsay;
+  private boolean outByReports;
   private boolean contradicted;
 
   void reset() {
@@ -29,71 +32,81 @@ final class Standing {
     reporter = NOBODY;
   }
 
-  /** Its reading differs from those of the sensors that are believed. */
+  /** Notes that the sensor's reading of a step differs from the inliers'. */
   void depart(long step) {
     departedStep = departing ? departedStep : step;
-    readingsApart = doubt == 0 && !departing ? 0 : Math.min(readingsApart + 1, GRACE_READINGS);
+    readingsApart =
+        disagreements == 0 && !departing ? 0 : Math.min(readingsApart + 1, GRACE_READINGS);
     departing = true;
   }
 
-  /** A sensor that is believed has read since it departed, and has not followed it. */
+  /**
+   * Counts one disagreement: an inlier has read since this sensor moved away, and has not followed
+   * it.
+   */
   void contradict() {
-    doubt = Math.min(doubt + 1, MOST_DOUBT);
+    disagreements = Math.min(disagreements + 1, MOST_DISAGREEMENTS);
     contradicted = true;
-    out |= doubt >= DOUBT_TO_BE_OUT;
+    out |= disagreements >= DISAGREEMENTS_TO_BE_OUT;
   }
 
-  /** Its reading agrees with the sensors that are believed. */
+  /** Counts one reading that agrees with the inliers. */
   void confirm() {
     departing = false;
-    if (--doubt <= 0) {
+    if (--disagreements <= 0) {
       readmit();
     }
   }
 
-  /** It seems mended, and no other sensor is left to confirm that at length. */
+  /**
+   * Counts one reading that looks healthy while no other sensor can confirm it. The count is first
+   * cut, so that a few such readings readmit the sensor.
+   */
   void confirmAlone() {
-    doubt = Math.min(doubt, DOUBT_TO_BE_OUT);
+    disagreements = Math.min(disagreements, DISAGREEMENTS_TO_BE_OUT);
     confirm();
   }
 
-  /** Puts it out at once, for having left the others. */
-  void convict() {
-    doubt = Math.max(doubt, DOUBT_TO_BE_OUT);
+  /** Puts the sensor out at once, because it was seen to break. */
+  void outvote() {
+    disagreements = Math.max(disagreements, DISAGREEMENTS_TO_BE_OUT);
     out = true;
     departing = true;
     readingsApart = GRACE_READINGS;
   }
 
-  /** Puts it out at once, for never having been near the others. */
+  /**
+   * Puts the sensor out at once, because it has never agreed with the others. It is then {@link
+   * #unproven}.
+   */
   void exclude() {
     unproven |= !out;
-    convict();
+    outvote();
   }
 
   void readmit() {
-    doubt = 0;
+    disagreements = 0;
     out = false;
     unproven = false;
     departing = false;
-    hearsay = false;
+    outByReports = false;
     contradicted = false;
   }
 
   /**
-   * Another node says that the sensor is out. One node's word only excludes it, and a majority of
-   * sensors can overturn that. The word of two nodes, or of the sensor's own, convicts it.
+   * Takes a node's report that the sensor is out. A majority of sensors can overturn one node's
+   * report, but not the reports of two nodes or of the sensor's own.
    */
   void report(int node, boolean itsOwn) {
     boolean first = reporter == NOBODY;
     if (first) {
       reporter = node;
       exclude();
-      doubt = MOST_DOUBT;
+      disagreements = MOST_DISAGREEMENTS;
     }
     if (out && (itsOwn || node != reporter)) {
       unproven = false;
-      hearsay = true;
+      outByReports = true;
     }
   }
 
@@ -102,30 +115,29 @@ final class Standing {
   }
 
   /**
-   * Whether it is out without having been seen to break, so that the others may be what is wrong.
+   * Whether the sensor is out although it was not seen to break, so that the others may be the ones
+   * that are wrong.
    */
   boolean unproven() {
     return unproven;
   }
 
-  /** Whether other nodes have convicted it, before this one saw it work. */
-  boolean hearsay() {
-    return hearsay;
+  /** Whether the sensor is out on the reports of two nodes, or of its own. */
+  boolean outByReports() {
+    return outByReports;
   }
 
   boolean reported() {
     return reporter != NOBODY && out;
   }
 
-  /**
-   * Whether this node has itself seen it contradicted, and does not only repeat what it was told.
-   */
+  /** Whether the sensor is out by this node's own vote, and not only on others' reports. */
   boolean outByVote() {
     return out && contradicted;
   }
 
-  boolean doubted() {
-    return doubt > 0;
+  boolean hasDisagreed() {
+    return disagreements > 0;
   }
 
   /** Whether its latest reading differed from the others. */
@@ -137,7 +149,10 @@ final class Standing {
     return departedStep;
   }
 
-  /** Whether it has a vote. A sensor that broke long ago must not make a majority with the next. */
+  /**
+   * Whether the sensor may vote. One that broke long ago may not, or it could form a majority with
+   * the next to break.
+   */
   boolean votes() {
     return !out || readingsApart < GRACE_READINGS;
   }

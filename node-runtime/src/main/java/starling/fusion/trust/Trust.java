@@ -15,11 +15,17 @@ import starling.fusion.Subject;
  * needs only the last estimate.
  */
 public final class Trust {
-  /** Other nodes' word on a sensor counts only while this node has had few of its readings. */
+  /**
+   * Other nodes' reports on a sensor are used only until this node has had this many of its
+   * readings.
+   */
   private static final int READINGS_TO_JUDGE_ALONE = 30;
 
-  /** For how long a node is taken to know that its sensor is out, after it has last said so. */
-  private static final int ADMISSION_STEPS = 64;
+  /**
+   * After a node reports that its own sensor is out, its estimates are taken to be free of that
+   * sensor for this many steps.
+   */
+  private static final int OWN_REPORT_VALID_STEPS = 64;
 
   /**
    * How readings are judged and passed on. Arrays are not to be changed.
@@ -64,7 +70,8 @@ public final class Trust {
   private long now;
 
   /**
-   * One that knows none of its {@code sources} sensors, whose readings may be so many steps late.
+   * Creates a trust layer for up to {@code sources} sensors, whose readings may be up to {@code
+   * maxAge} steps late.
    */
   public Trust(
       Subject subject, int sources, int maxAge, Settings settings, VerdictListener listener) {
@@ -87,7 +94,7 @@ public final class Trust {
     reset();
   }
 
-  /** Says which sensor a source number stands for from now on. */
+  /** Assigns a source number to a sensor, and forgets the sensor that had it before. */
   public void introduce(int source, SensorSpec sensor) {
     ownModel[source] = sensor.hasOwnModel();
     for (int axis = 0; axis < byAxis.length; axis++) {
@@ -152,7 +159,10 @@ public final class Trust {
     }
   }
 
-  /** Gives each angle the whole turns of its step's prediction, or else of the angle before. */
+  /**
+   * Unwraps each angle to within half a turn of its step's prediction or, if there is none, of the
+   * previous angle.
+   */
   private void unwrap(Readings readings, int count, int axis, double expected) {
     int steps = angles.length / axes;
     angles[Math.floorMod(now, steps) * axes + axis] = expected;
@@ -189,7 +199,8 @@ public final class Trust {
       }
     }
     if (anyVoter && !byAxis[axis].judge(readings, now - readings.get(from).age, now)) {
-      // The bad one may have come late, in this very step. The good ones have been sent again.
+      // One of the first readings was bad, and it may be among the older ones of this same batch.
+      // Remove those; the good ones have been added again.
       for (int i = 0; i < from; i++) {
         readings.get(i).axes &= ~(1 << axis);
       }
@@ -231,7 +242,10 @@ public final class Trust {
     return byAxis.length == 0 ? 0 : byAxis[axis].addedVariance() + biasVariance(axis);
   }
 
-  /** The default estimator knows no bias models, so it is as unsure as such sensors are apart. */
+  /**
+   * The largest squared bias among the sensors that have a model of their own. The default
+   * estimator ignores such models, so its variance must cover the bias.
+   */
   private double biasVariance(int axis) {
     double most = 0;
     for (int at = axis; at < ownModelChecks.length && selfTuning; at += axes) {
@@ -243,8 +257,8 @@ public final class Trust {
   }
 
   /**
-   * The variance to add to a value that is taken over from neighbours while this node's first
-   * readings are too few for an estimate, and so could not check theirs.
+   * The variance to add to a value that is taken over from neighbours while this node has too few
+   * readings for an estimate of its own. It grows with the value's distance from those readings.
    */
   public double uncheckedVariance(int axis, double value) {
     return byAxis.length == 0
@@ -252,7 +266,7 @@ public final class Trust {
         : Magnitudes.square(byAxis[axis].distanceFromFirstReadings(value)) / 4;
   }
 
-  /** What is thought of a sensor on an axis. */
+  /** A sensor's condition on an axis. */
   public Condition condition(int source, int axis) {
     return byAxis.length == 0 ? Condition.SOUND : byAxis[axis].condition(source);
   }
@@ -269,10 +283,13 @@ public final class Trust {
     return hasRead(source, axis) && byAxis[axis].tracks[source].standing.outByVote();
   }
 
-  /** Whether a sensor is not believed on an axis, and its own node has not said that it knows. */
+  /**
+   * Whether a sensor is suspect on an axis, and its own node has not reported leaving it out. That
+   * node's estimates may then be wrong too.
+   */
   public boolean suspects(int source, int axis) {
     SensorTrack track = byAxis[axis].tracks[source];
-    return track.suspect() && now > track.admittedUntil;
+    return track.suspect() && now > track.ownNodeExcludesUntil;
   }
 
   /** How far a sensor that is out was from the others, when it was last compared with them. */
@@ -281,16 +298,17 @@ public final class Trust {
   }
 
   /**
-   * Takes another node's word that a sensor is out, unless this node knows that sensor well.
+   * Takes another node's report that a sensor is out. It is ignored if this node has enough
+   * readings to judge the sensor itself, unless its own vote is undecided.
    *
-   * @param itsOwn whether the word comes from the sensor's own node
+   * @param itsOwn whether the report comes from the sensor's own node
    */
   public void report(int source, int axis, double departure, int reporter, boolean itsOwn) {
     if (byAxis.length == 0 || ownModel[source]) {
       return;
     }
     SensorTrack track = byAxis[axis].tracks[source];
-    track.admittedUntil = itsOwn ? now + ADMISSION_STEPS : track.admittedUntil;
+    track.ownNodeExcludesUntil = itsOwn ? now + OWN_REPORT_VALID_STEPS : track.ownNodeExcludesUntil;
     if (!track.trusted
         && (track.readings < READINGS_TO_JUDGE_ALONE
             || condition(source, axis) == Condition.DISPUTED)) {
@@ -298,7 +316,7 @@ public final class Trust {
     }
   }
 
-  /** What a sensor reads above the estimate; NaN unless it is sound, and long known. */
+  /** A sensor's learnt offset, or NaN unless it is sound and has given enough readings. */
   public double settledOffset(int source, int axis) {
     boolean settled =
         hasRead(source, axis)
@@ -307,7 +325,7 @@ public final class Trust {
     return settled ? byAxis[axis].tracks[source].offset : Double.NaN;
   }
 
-  /** Says what a sensor's offset was before the node booted. */
+  /** Restores the offset that a sensor had before the node booted. */
   public void recallOffset(int source, int axis, double offset) {
     if (byAxis.length > 0) {
       byAxis[axis].tracks[source].formerOffset = offset;

@@ -2,7 +2,10 @@ package starling.fusion.trust;
 
 import static starling.fusion.trust.Magnitudes.square;
 
-/** The variances of one axis that its estimator cannot know of, and that the output must cover. */
+/**
+ * The errors on one axis that the estimator cannot know of. They are added to the published
+ * variance.
+ */
 final class UnmodelledVariance {
   private static final int SCATTER_STEPS = 100;
   private static final int LAG_READINGS = 4;
@@ -44,7 +47,10 @@ final class UnmodelledVariance {
     stuck = 0;
   }
 
-  /** Takes the sensors' squared distances from their mean, in units of their quick noise. */
+  /**
+   * Takes the inliers' mean squared distance from their mean, in units of their reading-to-reading
+   * noise variance.
+   */
   void noteScatter(double sample) {
     scatters = Math.min(scatters + 1, SCATTER_STEPS);
     scatter += (sample - scatter) / (scatters + 2);
@@ -52,15 +58,15 @@ final class UnmodelledVariance {
   }
 
   /**
-   * The noise that changes too slowly to be averaged away, in units of the quick noise. Sensors
-   * that have only just begun to part count for more, as the estimate may be following the wrong
-   * one.
+   * The variance of noise that changes too slowly to average out, in units of the
+   * reading-to-reading noise. A recent rise counts triple, because the estimate may be following a
+   * sensor that has just begun to fail.
    */
   double slowNoise() {
     return Math.max(0, Math.max(scatter - 1, 3 * (recentScatter - 2)));
   }
 
-  /** Innovations that keep one sign show an estimator that has fallen behind. */
+  /** Detects an estimator that lags behind, from innovations that keep one sign. */
   void noteInnovation(double innovation, double variance, boolean surprising) {
     meanInnovation += (innovation - meanInnovation) / LAG_READINGS;
     double behind = surprising ? innovation : meanInnovation;
@@ -68,8 +74,9 @@ final class UnmodelledVariance {
   }
 
   /**
-   * Follows the middle sensor. If every sensor is stuck, the quantity may have gone on moving as
-   * before, as far as it has ever been seen to. It may also really rest, as humidity does at 100.
+   * Tracks the speed and range of the median sensor. While all sensors are stuck, the possible
+   * error grows at that speed, up to that range. Their value is still used, because the quantity
+   * may really be at rest, as humidity is at 100 %.
    */
   void noteLevel(double level, boolean allStuck, double noise) {
     if (allStuck) {
@@ -85,12 +92,14 @@ final class UnmodelledVariance {
     highest = Math.max(highest, level);
   }
 
-  /** How far the quantity may have gone from sensors that are all stuck, squared. */
+  /** The square of how far the quantity may have moved since all the sensors stuck. */
   double stuckVariance() {
     return square(stuck);
   }
 
-  /** Their sum. A self-tuning estimator measures its own lag. */
+  /**
+   * The total variance to add. Lag is left out for a self-tuning estimator, which measures its own.
+   */
   double variance(boolean selfTuning) {
     return lasting + Math.max(held, pending) + square(stuck) + (selfTuning ? 0 : lag);
   }

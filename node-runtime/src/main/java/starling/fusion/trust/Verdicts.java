@@ -21,10 +21,10 @@ final class Verdicts {
     now = step;
   }
 
-  /** Lets a value through, less {@code shift}, with this variance. */
+  /** Accepts a sensor's value, subtracts {@code shift} from it, and sets its variance. */
   void accept(Readings readings, SensorTrack track, int axis, double shift, double variance) {
     track.quantisation.add(track.value);
-    accept(readings.get(track.place), axis, shift, variance);
+    accept(readings.get(track.readingIndex), axis, shift, variance);
   }
 
   void accept(Reading reading, int axis, double shift, double variance) {
@@ -34,7 +34,7 @@ final class Verdicts {
   }
 
   void reject(Readings readings, SensorTrack track, int axis, Verdict verdict) {
-    reject(readings.get(track.place), axis, verdict);
+    reject(readings.get(track.readingIndex), axis, verdict);
   }
 
   void reject(Reading reading, int axis, Verdict verdict) {
@@ -42,13 +42,19 @@ final class Verdicts {
     reading.axes &= ~(1 << axis);
   }
 
-  /** A value agrees with the rest, but has nothing to add to them. */
+  /**
+   * Reports a frozen sensor's value as accepted, since it agrees with the rest, but keeps it from
+   * the estimator.
+   */
   void ignore(Readings readings, SensorTrack track, int axis) {
     track.quantisation.add(track.value);
     reject(readings, track, axis, Verdict.ACCEPTED);
   }
 
-  /** Keeps a value back until it is dropped or released. The oldest gives way. */
+  /**
+   * Holds a value until it is dropped or released. If the sensor already holds the most that it
+   * can, those are dropped first.
+   */
   void hold(Readings readings, SensorTrack track, int axis) {
     if (track.held.isFull()) {
       drop(track, axis);
@@ -57,7 +63,7 @@ final class Verdicts {
     reject(readings, track, axis, Verdict.HELD);
   }
 
-  /** What a sensor has held proved to be a spike. */
+  /** Drops a sensor's held values as spikes. */
   void drop(SensorTrack track, int axis) {
     for (int i = 0; i < track.held.size; i++) {
       report(track, axis, track.held, i, Verdict.DROPPED);
@@ -79,7 +85,7 @@ final class Verdicts {
       PendingValues values,
       int index,
       double variance) {
-    past.rows = track.heard() ? readings.get(track.place).rows : noRows;
+    past.rows = track.heard() ? readings.get(track.readingIndex).rows : noRows;
     recall(track, axis, values, index);
     past.values[axis] -= track.offset;
     past.covariance[axis * past.values.length + axis] = variance;

@@ -4,22 +4,25 @@ import static starling.fusion.trust.Magnitudes.shrink;
 import static starling.fusion.trust.Magnitudes.square;
 
 /**
- * Finds the sensors that agree with each other, and updates each one's standing. Every sensor that
- * is present votes with its latest residual, whichever step that is of. A majority decides. Without
- * one, sensors that are out or that leapt away or turned noisy lose. What then remains is a
- * dispute.
+ * Finds the inliers, and updates each sensor's {@link Standing}. Every sensor that is present votes
+ * with its latest residual, even one from an earlier step, and a majority around the median wins.
+ * If there is no majority, the vote is repeated without the sensors that are out, and then without
+ * those that leapt or turned noisy. If there is still none, the vote is disputed.
  */
 final class Vote {
-  /** Two sensors agree within the root of this many times the variance of their difference. */
+  /** Two sensors agree if their squared difference is under this many times its variance. */
   private static final double LIMIT = 16;
 
-  /** A sensor this many times as noisy as another cannot show whether that one is right. */
-  private static final double VAGUE = 9;
+  /**
+   * If the median sensor has this many times the variance of one that it agrees with, it is too
+   * noisy to be the reference, and the quieter one is tried first.
+   */
+  private static final double NOISY_MEDIAN_RATIO = 9;
 
-  private static final int UNREST_MEMORY = 50;
+  private static final int SCATTER_MEMORY = 50;
 
   /** The sensors that agree and are not out. Each has its {@link SensorTrack#weight}. */
-  final SensorTrackList team;
+  final SensorTrackList inliers;
 
   private final SensorTrackList voters;
   private final Median median;
@@ -30,13 +33,13 @@ final class Vote {
   private double predictionVariance;
   private long newestStep;
 
-  /** How many times further apart the sensors usually are than their noise explains. */
-  private double unrest;
+  /** The usual squared distance between sensors, as a multiple of what their noise explains. */
+  private double usualScatter;
 
   private int comparisons;
 
   Vote(SensorTrack any, int capacity) {
-    team = new SensorTrackList(capacity);
+    inliers = new SensorTrackList(capacity);
     voters = new SensorTrackList(capacity);
     median = new Median(capacity);
     middle = any;
@@ -45,7 +48,7 @@ final class Vote {
   }
 
   void reset() {
-    unrest = 1;
+    usualScatter = 1;
     comparisons = 0;
   }
 
@@ -53,10 +56,10 @@ final class Vote {
   void hold(SensorTrackList present, double variance) {
     predictionVariance = variance;
     disputed = false;
-    team.clear();
+    inliers.clear();
     if (chooseVoters(present)) {
       decide();
-      formTeam(present);
+      selectInliers(present);
     }
     for (int i = 0; i < present.size(); i++) {
       if (present.get(i).heard()) {
@@ -65,7 +68,7 @@ final class Vote {
     }
   }
 
-  /** False if no sensor is left to be believed. */
+  /** Chooses the sensors that may vote. Returns false if every sensor is out or wild. */
   private boolean chooseVoters(SensorTrackList present) {
     int believed = 0;
     frozenMayVote = true;
@@ -80,9 +83,10 @@ final class Vote {
     voters.clear();
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
-      // The silence of the others must not end the case against a sensor that has leapt.
-      if (believed == 1 && isBelieved(track) && track.standing.doubted() && track.leap != 0) {
-        track.standing.convict();
+      // A sensor that leapt and was contradicted must not be readmitted just because the others
+      // have fallen silent.
+      if (believed == 1 && isBelieved(track) && track.standing.hasDisagreed() && track.leap != 0) {
+        track.standing.outvote();
         return false;
       }
       if (track.standing.votes() && !track.wild && (frozenMayVote || !track.frozen)) {
@@ -126,7 +130,10 @@ final class Vote {
     return false;
   }
 
-  /** Finds the middle voter and, of an even number, its rival; true if most agree with it. */
+  /**
+   * Finds the median voter and, for an even count, the other middle one. Returns whether most
+   * voters agree with it.
+   */
   private boolean findMajority() {
     median.clear();
     for (int i = 0; i < voters.size(); i++) {
@@ -136,17 +143,17 @@ final class Vote {
     SensorTrack high = voters.size() % 2 == 1 ? low : withResidual(median.highAfterLow());
     middle = Math.abs(low.residual) <= Math.abs(high.residual) ? low : high;
     rival = middle == low ? high : low;
-    SensorTrack sharper = middle;
+    SensorTrack quieter = middle;
     for (int i = 0; i < voters.size(); i++) {
       SensorTrack track = voters.get(i);
-      if (VAGUE * track.variance < middle.variance
-          && (sharper == middle || Math.abs(track.residual) < Math.abs(sharper.residual))
+      if (NOISY_MEDIAN_RATIO * track.variance < middle.variance
+          && (quieter == middle || Math.abs(track.residual) < Math.abs(quieter.residual))
           && distance(track, middle) <= 1) {
-        sharper = track;
+        quieter = track;
       }
     }
-    if (sharper != middle && hasMajority(sharper)) {
-      middle = sharper;
+    if (quieter != middle && hasMajority(quieter)) {
+      middle = quieter;
       return true;
     }
     return hasMajority(middle);
@@ -168,37 +175,37 @@ final class Vote {
     return 2 * agreeing > voters.size();
   }
 
-  /** The squared distance between two sensors, as a share of the most at which they agree. */
+  /** The squared difference of two sensors' residuals, scaled so that they agree up to 1. */
   private double distance(SensorTrack a, SensorTrack b) {
     if (a == b) {
       return 0;
     }
     double apart = a.residual - b.residual;
-    double variance = Math.max(unrest, 1) * (a.variance + b.variance);
+    double variance = Math.max(usualScatter, 1) * (a.variance + b.variance);
     if (a.standing.votes() && b.standing.votes()) {
-      apart = shrink(apart, a.response.excused(b.response));
+      apart = shrink(apart, a.lagAndGain.tolerated(b.lagAndGain));
       // Between the steps of two readings, the quantity may have moved in ways not predicted.
-      variance += a.step == b.step || a.standing.doubted() ? 0 : predictionVariance;
+      variance += a.step == b.step || a.standing.hasDisagreed() ? 0 : predictionVariance;
     }
     return square(apart) / (LIMIT * variance);
   }
 
-  private double distanceFromTeam(SensorTrack track) {
+  private double distanceFromInliers(SensorTrack track) {
     double distance = distance(track, middle);
     return disputed ? Math.min(distance, distance(track, rival)) : distance;
   }
 
-  private void formTeam(SensorTrackList present) {
+  private void selectInliers(SensorTrackList present) {
     newestStep = Long.MIN_VALUE;
     for (int i = 0; i < present.size(); i++) {
       SensorTrack track = present.get(i);
       boolean eligible = isBelieved(track) && (frozenMayVote || !track.frozen);
-      double distance = eligible ? distanceFromTeam(track) : Double.POSITIVE_INFINITY;
+      double distance = eligible ? distanceFromInliers(track) : Double.POSITIVE_INFINITY;
       if (distance <= 1 || track.trusted) {
         // The weight fades out towards the limit, so that a slow drift does not pull all the way.
         double share = track.trusted ? 1 : 1 - distance;
         track.weight = (share + 1e-4) / track.variance;
-        team.add(track);
+        inliers.add(track);
         newestStep = Math.max(newestStep, track.step);
       }
     }
@@ -206,24 +213,24 @@ final class Vote {
 
   private void updateStanding(SensorTrack track, boolean alone) {
     Standing standing = track.standing;
-    if (team.size() == 0) {
-      if (standing.out() && track.seemsMended()) {
+    if (inliers.size() == 0) {
+      if (standing.out() && track.seemsRecovered()) {
         track.leap = 0;
         standing.confirmAlone();
       } else if (standing.out()) {
-        standing.convict();
+        standing.outvote();
       }
       return;
     }
-    boolean compared = team.size() > (track.weight > 0 ? 1 : 0);
+    boolean compared = inliers.size() > (track.weight > 0 ? 1 : 0);
     track.departure = track.residual - middle.residual;
-    boolean agrees = track.weight > 0 || (!track.wild && distanceFromTeam(track) <= 1);
+    boolean agrees = track.weight > 0 || (!track.wild && distanceFromInliers(track) <= 1);
     if (disputed) {
       double apart = Math.abs(middle.residual - rival.residual);
       track.dispute = standing.out() ? 0 : Math.max(apart, spreadOfVoters());
     } else if (!agrees) {
       track.dispute = 0;
-      track.response.withdraw();
+      track.lagAndGain.shrinkTolerance();
       standing.depart(track.step);
       if (newestStep >= standing.departedStep()) {
         standing.contradict();
@@ -246,14 +253,17 @@ final class Vote {
     return median.high();
   }
 
-  /** How many times further apart some sensors are than their noise explains; 0 for one alone. */
-  private double discord(SensorTrackList group) {
+  /**
+   * The typical squared distance of a group's sensors from the median one, as a multiple of what
+   * their noise explains. It is 0 for a single sensor.
+   */
+  private double scatterRatio(SensorTrackList group) {
     median.clear();
     for (int i = 0; i < group.size(); i++) {
       SensorTrack track = group.get(i);
       if (track != middle && !track.standing.out()) {
-        double excused = track.response.excused(middle.response);
-        double apart = shrink(track.residual - middle.residual, excused);
+        double tolerated = track.lagAndGain.tolerated(middle.lagAndGain);
+        double apart = shrink(track.residual - middle.residual, tolerated);
         median.add(square(apart) / (track.variance + middle.variance));
       }
     }
@@ -262,36 +272,40 @@ final class Vote {
   }
 
   /** The factor, 1 or more, by which this step's readings scatter more than is usual. */
-  double turmoil() {
+  double excessScatter() {
     return disputed && voters.size() == 2
         ? 1
-        : Math.max(1, discord(voters) / (3 * Math.max(unrest, 1)));
+        : Math.max(1, scatterRatio(voters) / (3 * Math.max(usualScatter, 1)));
   }
 
   /** Learns how far apart the sensors usually are. */
-  void learnUnrest() {
-    if (voters.size() > 2 || (team.size() > 1 && !disputed)) {
-      comparisons = Math.min(comparisons + 1, UNREST_MEMORY - 2);
-      double sample = Math.min(discord(disputed ? voters : team), LIMIT * Math.max(unrest, 1));
-      unrest += (sample - unrest) / (comparisons + 2);
+  void learnUsualScatter() {
+    if (voters.size() > 2 || (inliers.size() > 1 && !disputed)) {
+      comparisons = Math.min(comparisons + 1, SCATTER_MEMORY - 2);
+      double sample =
+          Math.min(scatterRatio(disputed ? voters : inliers), LIMIT * Math.max(usualScatter, 1));
+      usualScatter += (sample - usualScatter) / (comparisons + 2);
     }
   }
 
-  double unrest() {
-    return unrest;
+  double usualScatter() {
+    return usualScatter;
   }
 
   boolean disputed() {
     return disputed;
   }
 
-  /** The sensor at the centre of the team. */
+  /** The sensor that the inliers were chosen around, usually the median one. */
   SensorTrack middle() {
     return middle;
   }
 
-  /** Whether a sensor of the team has read since this one departed from it. */
+  /**
+   * Whether an inlier has given a reading since this sensor began to disagree. It is also true if
+   * the vote had no winner.
+   */
   boolean contradicts(SensorTrack track) {
-    return team.size() == 0 || disputed || newestStep >= track.standing.departedStep();
+    return inliers.size() == 0 || disputed || newestStep >= track.standing.departedStep();
   }
 }

@@ -2,9 +2,13 @@ package starling.fusion.trust;
 
 /** Chooses the variance that the estimator is told for each reading. */
 final class Weighting {
-  /** A tuned estimator keeps the stated noise, unless that is wrong by more than such a factor. */
+  /**
+   * An estimator that is not self-tuning keeps a sensor's stated noise, unless the ratio of learnt
+   * to stated variance is this many times the other sensors'.
+   */
   private static final double UNLIKE_OTHERS = 3;
 
+  /** The stated noise is also replaced if the learnt variance is this many times as large. */
   private static final double UNLIKE_STATED = 9;
 
   private final boolean selfTuning;
@@ -12,10 +16,13 @@ final class Weighting {
   private final double unstated;
   private final Median median;
 
-  /** Turns a learnt variance into one on the scale that the estimator's first readings had. */
+  /**
+   * Converts a learnt variance to the scale of the weights that the estimator got with its first
+   * readings.
+   */
   private double unit;
 
-  private double turmoil;
+  private double excessScatter;
   private double predictionVariance;
   private double stuckVariance;
   private double typicalRatio;
@@ -32,28 +39,29 @@ final class Weighting {
     return unstated;
   }
 
-  /** The first readings have proved to have this variance. */
+  /** Takes the noise variance that the first readings turned out to have. */
   void start(double noise) {
     unit = anyStated ? 1 : 1 / noise;
   }
 
   /** Gets ready for one step's readings. */
-  void prepare(Vote vote, double stepTurmoil, double ofPrediction, double ofStuck) {
-    turmoil = stepTurmoil;
+  void prepare(Vote vote, double stepExcessScatter, double ofPrediction, double ofStuck) {
+    excessScatter = stepExcessScatter;
     predictionVariance = ofPrediction;
     stuckVariance = ofStuck;
     median.clear();
-    for (int i = 0; i < vote.team.size() && (!selfTuning || vote.middle().varying); i++) {
-      median.add(vote.team.get(i).variance / vote.team.get(i).noiseUnit());
+    for (int i = 0; i < vote.inliers.size() && (!selfTuning || vote.middle().varying); i++) {
+      median.add(vote.inliers.get(i).variance / vote.inliers.get(i).noiseUnit());
     }
     typicalRatio = median.size() == 0 ? 1 : median.low();
   }
 
-  /** The variance for the reading of a member of the team. */
+  /** The variance to give an inlier's reading. */
   double variance(SensorTrack track) {
-    // A covariance that comes with each reading has a shape, which learnt variances would bend.
+    // A reading that brings its own covariance keeps it, since a learnt variance for each axis
+    // would distort its error ellipse.
     if (selfTuning && !track.varying) {
-      return unit * turmoil / track.weight;
+      return unit * excessScatter / track.weight;
     }
     // The learnt noise includes the prediction's error, which a tuned filter already allows for.
     double excess = track.variance - predictionVariance;

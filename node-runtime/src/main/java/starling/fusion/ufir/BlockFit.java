@@ -8,9 +8,12 @@ import starling.fusion.Reading;
 import starling.fusion.Readings;
 import starling.fusion.ScalarReadings;
 
-/** Feeds one block's filter from a node's readings. */
+/**
+ * Feeds a node's readings to the UFIR filter of one block, a group of states that is not coupled to
+ * the rest.
+ */
 final class BlockFit {
-  /** The {@code onlyNode} that takes every node's readings. */
+  /** The value of {@code onlyNode} for a fit that takes every node's readings. */
   static final int EVERY_NODE = -1;
 
   private static final int NEVER_HEARD = Integer.MAX_VALUE;
@@ -25,7 +28,8 @@ final class BlockFit {
   private final int[] axes;
   private final int onlyNode;
 
-  // For each sensor and axis, when missing readings are predicted: its silence and last variance.
+  // Used when missing readings are predicted. For each sensor and axis: the steps since its last
+  // reading, and that reading's variance.
   private final int[] silentSteps;
   private final double[] variances;
 
@@ -44,8 +48,9 @@ final class BlockFit {
   }
 
   Status update(long step, Readings readings) {
-    // A filter that starts on readings of several steps takes each in a step of its own, so that
-    // it has tested a prediction, and knows its variance, by the time that it has an estimate.
+    // If an empty filter gets readings of several steps at once, it replays them one step at a
+    // time. It has then tested a prediction, and so knows its variance, by the time that it has an
+    // estimate.
     int next = 0;
     for (int age = empty && readings.size() > 0 ? readings.get(0).age : 0; age >= 0; age--) {
       filter.numberNextStep(step - age);
@@ -61,7 +66,7 @@ final class BlockFit {
     return filter.status();
   }
 
-  /** Adds a reading while the filter is so many steps behind the present one. */
+  /** Adds a reading while the filter is {@code behind} steps behind the present one. */
   private void add(Reading reading, long step, int behind) {
     if (takes(reading)) {
       int count = scalars.load(reading, step, part.weighted());

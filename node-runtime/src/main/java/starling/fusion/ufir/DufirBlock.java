@@ -81,7 +81,10 @@ final class DufirBlock {
     }
   }
 
-  /** Adds H' R H as squares, since a b' + b a' = (a + b)(a + b)' - a a' - b b'. */
+  /**
+   * Adds H' R H as a sum of terms c h h', the only form that the sliding sums take. A cross term
+   * uses a b' + b a' = (a + b)(a + b)' - a a' - b b'.
+   */
   private void addNoise(Reading reading, long step) {
     int count = scalars.load(reading, step, false);
     int axes = reading.values.length;
@@ -121,7 +124,8 @@ final class DufirBlock {
         work[i * n + j] = alpha[i * n + j] - cross[i * n + j] - cross[j * n + i] + beta[i * n + j];
       }
     }
-    // The bracket is singular in each direction in which the neighbours add nothing.
+    // The matrix alpha - C - C' + beta is singular in each direction in which the neighbours add
+    // nothing, so those directions are dropped.
     cholesky.factorDropping(work, n, row);
     cholesky.solve(difference, 0);
     Matrices.addScaled(alpha, -1, cross, n * n);

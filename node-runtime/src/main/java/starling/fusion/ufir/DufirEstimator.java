@@ -5,7 +5,9 @@ import starling.fusion.Estimator;
 import starling.fusion.NodeSpec;
 import starling.fusion.Readings;
 
-/** The thesis's distributed UFIR filter, block by block. Only readings travel. */
+/**
+ * The distributed UFIR filter of Vázquez Olguín (2019), run on each block. Only readings are sent.
+ */
 final class DufirEstimator implements Estimator {
   private final DufirBlock[] blocks;
   private int sources;

@@ -13,12 +13,13 @@ import starling.fusion.Payloads;
 import starling.fusion.Subject;
 
 /**
- * One block's estimate as it passes through the rounds. Each round replaces it by the mean of the
- * youngest estimates heard, weighted by the inverse of their variance. The result is only output
- * and never enters a window, so nothing is counted twice and loss cannot cause drift.
+ * One block's estimate as it passes through the rounds. An estimate's age is the number of steps
+ * since a reading went into it. Each round replaces the estimate by the inverse-variance weighted
+ * mean of those with the lowest age. The result is only published and never enters a filter's
+ * window, so no reading is counted twice and loss cannot cause drift.
  */
 final class SharedEstimate {
-  /** The age of no estimate, on the wire too. */
+  /** The age that stands for no estimate, both here and in a payload. */
   private static final int NONE = 0xFFFF;
 
   /** Keeps weights, and weighted coordinates, finite when a fit is exact. */
@@ -32,7 +33,10 @@ final class SharedEstimate {
   private final int[] angleStates;
   private final double[] scratch;
 
-  /** By state, the angle as the node's own window last counted its turns; NaN if it has none. */
+  /**
+   * By state, the last unwrapped angle that the node's own filter took, or NaN. Neighbours' angles
+   * are unwrapped to it.
+   */
   private final double[] lastAngles;
 
   private final double[] state;
@@ -108,17 +112,20 @@ final class SharedEstimate {
     }
   }
 
-  /** An estimate whose variance is not yet known cannot be weighed, and stays with its node. */
-  private boolean speaks() {
+  /**
+   * Whether there is an estimate to send. One whose variance is not yet known cannot be weighed, so
+   * it is not sent.
+   */
+  private boolean canBeSent() {
     return age != NONE && !Double.isNaN(covariance[0]);
   }
 
   /** Writes the age and, if there is an estimate, the estimate; and opens the round's mean. */
   void write(ByteBuffer out) {
-    out.putShort((short) (speaks() ? age : NONE));
+    out.putShort((short) (canBeSent() ? age : NONE));
     youngest = NONE;
     keepsOwn = false;
-    if (speaks()) {
+    if (canBeSent()) {
       Payloads.putVector(out, state, n);
       Payloads.putSymmetric(out, covariance, n);
       add(state, covariance, age, 0);
@@ -137,7 +144,9 @@ final class SharedEstimate {
     return Payloads.getVector(in, heardState, n) && Payloads.getSymmetric(in, heardCovariance, n);
   }
 
-  /** Says what was last read. */
+  /**
+   * Writes the estimate that {@link #read} last parsed into a claim, for the trust layer to judge.
+   */
   void claimHeard(Claim out) {
     if (heardAge <= staleAfter) {
       claim(heardState, heardCovariance, heardAge, out);
@@ -145,7 +154,7 @@ final class SharedEstimate {
   }
 
   void claimOwn(Claim out) {
-    if (speaks()) {
+    if (canBeSent()) {
       claim(state, covariance, age, out);
     }
   }
@@ -158,10 +167,13 @@ final class SharedEstimate {
     }
   }
 
-  /** Opens the round's mean again, with as much of the node's own estimate as the ruling allows. */
+  /**
+   * Restarts the round's mean with the node's own estimate, unless the trust layer has rejected it,
+   * and with any lower weight that it has set.
+   */
   void ruleOnOwn(Claim ruling) {
     youngest = NONE;
-    if (speaks() && !isRejected(ruling)) {
+    if (canBeSent() && !isRejected(ruling)) {
       double shortfall = 0;
       for (int axis : block.axes()) {
         shortfall += Math.max(0, ruling.leastVariances[axis] - ruling.variances[axis]);
@@ -193,7 +205,7 @@ final class SharedEstimate {
           ruling.leastVariances[block.axes()[axis]] - ruling.variances[block.axes()[axis]];
       block.addVariance(axis, step, shortfall, heardCovariance, scratch);
     }
-    // Each node counts whole turns in its own way.
+    // Nodes may differ by whole turns, so a neighbour's angle is unwrapped before it is averaged.
     for (int i : angleStates) {
       double reference = youngest != NONE ? origin[i] : lastAngles[i];
       if (!Double.isNaN(reference)) {
@@ -204,7 +216,10 @@ final class SharedEstimate {
     return heardAge == 0;
   }
 
-  /** Adds an estimate to the mean, with the weight that it would have with a larger variance. */
+  /**
+   * Adds an estimate to the mean, unless a more recent one is already in it. {@code addedVariance}
+   * lowers its weight, but leaves its covariance as it is.
+   */
   private void add(double[] x, double[] p, int itsAge, double addedVariance) {
     if (itsAge > youngest) {
       return;
@@ -229,7 +244,8 @@ final class SharedEstimate {
   }
 
   void endRound() {
-    // One neighbour that has a reading in this step must not be all that the node goes by.
+    // The node's own estimate stays in the mean even if a neighbour's is more recent, so that a
+    // single neighbour cannot replace it.
     if (keepsOwn && youngest < age) {
       add(state, covariance, youngest, 0);
     }

@@ -121,7 +121,10 @@ final class UfirEstimator implements Estimator {
     }
   }
 
-  /** A node with no readings at hand reports those behind the estimate that it took over. */
+  /**
+   * The number of sources to report. A node with no readings reports that of the estimate that it
+   * took over.
+   */
   private int sources() {
     return sources > 0 ? sources : borrowedSources;
   }

@@ -28,10 +28,16 @@ public final class UfirSetup implements EstimatorSetup {
               new UfirSetup(
                   context, Kind.WEIGHTED, context.rounds(context.slowRadio() ? 0 : 1, 0)));
 
-  /** Algorithm 4 of the thesis: every reading weighs the same, and only readings travel. */
+  /**
+   * Algorithm 4 of Vázquez Olguín (2019): every reading has the same weight, and only readings are
+   * sent.
+   */
   public static final EstimatorType MICRO_UFIR = withoutRounds("micro-ufir", Kind.UNWEIGHTED);
 
-  /** Algorithms 5 and 8 of the thesis: that fit, corrected by the node's own. */
+  /**
+   * Algorithms 5 and 8 of Vázquez Olguín (2019): the unweighted fit, corrected by the fit of the
+   * node's own readings.
+   */
   public static final EstimatorType DUFIR = withoutRounds("dufir", Kind.CORRECTED);
 
   /** A baseline: each node fits its own readings, and sends nothing. */
@@ -43,7 +49,10 @@ public final class UfirSetup implements EstimatorSetup {
    */
   public static final EstimatorType CENTRALIZED = withoutRounds("centralized", Kind.WEIGHTED);
 
-  /** The thesis's horizon for its weather stations, for the filter that cannot tune its own. */
+  /**
+   * The default horizon of {@code dufir}, which cannot tune its own. Vázquez Olguín (2019) uses it
+   * for weather stations.
+   */
   private static final int DUFIR_HORIZON = 30;
 
   private enum Kind {
@@ -202,7 +211,7 @@ public final class UfirSetup implements EstimatorSetup {
     return kind == Kind.CORRECTED ? 4 * bytes : bytes;
   }
 
-  /** Roughly the memory of a filter of so many states. */
+  /** Roughly the memory, in bytes, of a filter with n states. */
   public static long memoryBytes(UfirFilter.Builder filter, int n) {
     int[] bank = filter.bank();
     long sums = bank[bank.length - 1] + Arrays.stream(bank).asLongStream().map(h -> h + 10).sum();

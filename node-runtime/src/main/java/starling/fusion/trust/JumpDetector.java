@@ -3,23 +3,27 @@ package starling.fusion.trust;
 import static starling.fusion.trust.Magnitudes.square;
 
 /**
- * Tells a real change from a spike, when the sensors that agree are far from the prediction. One
- * sensor must show it three times running. Several are believed sooner.
+ * Tells a real jump from a spike, when the inliers are far from the prediction. One sensor must
+ * show the jump in three readings in a row. Several sensors that agree confirm it sooner.
  */
-final class Jump {
-  /** How many surprising readings are held; one more proves the change real. */
+final class JumpDetector {
+  /**
+   * How many readings outside the gate are held. One more in the same direction confirms the jump.
+   */
   static final int MOST_HELD = 2;
 
-  /** An innovation surprises if its square is over this many times its variance. */
+  /** An innovation is outside the gate if its square is over this many times its variance. */
   static final double GATE = 25;
 
   /**
-   * Sensors that land this many times nearer to each other than to the prediction saw one event.
+   * Several sensors confirm a jump at once if they are this many times closer to each other than to
+   * the prediction.
    */
-  private static final double SURE = 15;
+  private static final double CONFIRMING_RATIO = 15;
 
   /**
-   * For so many steps after readings have swung both ways, several sensors are no surer than one.
+   * Large innovations of both signs suggest a burst of noise. For this many steps after them,
+   * several sensors confirm a jump no sooner than one.
    */
   private static final int SWING_STEPS = 5;
 
@@ -27,18 +31,18 @@ final class Jump {
   enum Decision {
     ACCEPT,
     HOLD,
-    /** Accept them, and those held: the past no longer describes the quantity. */
+    /** Accept the readings and those that were held, because the quantity has jumped. */
     JUMP
   }
 
-  private final Interval interval = new Interval();
+  private final ArrivalInterval interval = new ArrivalInterval();
   private int held;
   private double lastInnovation;
   private boolean following;
   private long firstStep;
   private long swingStep;
 
-  Jump() {
+  JumpDetector() {
     reset();
   }
 
@@ -63,7 +67,8 @@ final class Jump {
       double noise,
       int sensors,
       double scatter) {
-    // A curve leaves its tangent during an unusual silence, whatever the estimator claims.
+    // After an unusually long silence the prediction may be far off, whatever variance the
+    // estimator claims, so the gate widens.
     double variance =
         Math.max(predictionVariance + noise, noise * square(interval.gapsUntil(step)));
     interval.note(step);
@@ -76,7 +81,8 @@ final class Jump {
       held = 0;
       return Decision.ACCEPT;
     }
-    // Swings both ways are noise, which the sensors' noise levels soon allow for.
+    // Innovations of alternating sign are noise, which the sensors' learnt variances will soon
+    // cover.
     swingStep = sensors == 0 || (held > 0 && !sameWay) ? step : swingStep;
     held = sameWay ? held + 1 : 1;
     firstStep = held == 1 ? step : firstStep;
@@ -93,11 +99,11 @@ final class Jump {
 
   private boolean isShared(double innovation, double noise, int sensors, double scatter) {
     double odds = 1;
-    for (int i = 1; i < sensors && odds <= SURE; i++) {
+    for (int i = 1; i < sensors && odds <= CONFIRMING_RATIO; i++) {
       odds *= Math.abs(innovation) / scatter;
     }
-    boolean large = square(innovation) > square(SURE) * noise * sensors;
-    return sensors > 1 && (odds > SURE || large || held > 1);
+    boolean large = square(innovation) > square(CONFIRMING_RATIO) * noise * sensors;
+    return sensors > 1 && (odds > CONFIRMING_RATIO || large || held > 1);
   }
 
   /** The step in which the last jump began. */

@@ -5,7 +5,7 @@ package starling.fusion.ranging;
  * sensors show noise. The gate misses this fault, because the error grows so slowly that the track
  * follows it, and the healthy sensor opposite is then rejected.
  */
-final class StuckDetector {
+final class RepeatDetector {
   private static final int LEAST_REPEATS = 4;
 
   /**

@@ -10,14 +10,20 @@ import starling.fusion.Readings;
  * known. Readings go through at once. If one of them later proves bad, the estimator starts again
  * without it.
  */
-final class Start {
-  /** The start is over once one sensor has given this many readings. */
+final class FirstReadings {
+  /** This phase ends once one sensor has given this many readings. */
   static final int READINGS = 6;
 
-  /** By the count of a sensor's readings: how many usual changes from the rest make a spike. */
+  /**
+   * Indexed by a sensor's number of readings: how many typical changes from its median make a value
+   * a spike. Fewer readings need a wider limit.
+   */
   private static final double[] SPIKE_LIMITS = {0, 0, 0, 100, 30, 15, 12};
 
-  /** With no change seen yet there is no noise to judge by, so only a gross outlier is left out. */
+  /**
+   * The outlier limit, in median absolute deviations, while no sensor has changed. The noise is
+   * then unknown, so only gross outliers are rejected.
+   */
   private static final double BLIND_LIMIT = 50;
 
   private final int axis;
@@ -25,15 +31,16 @@ final class Start {
   private final Verdicts verdicts;
   private final Median median;
 
-  // For each source, a bit for each of its first readings.
+  // For each source, a bit for each of its first readings: whether the estimator has had it, and
+  // whether it now looks like a spike.
   private final int[] passed;
   private final int[] spikes;
   private double noise;
   private double level;
-  private double doubt;
+  private double undecidedVariance;
   private boolean spoiled;
 
-  Start(int axis, int sources, Offsets offsets, Verdicts verdicts) {
+  FirstReadings(int axis, int sources, Offsets offsets, Verdicts verdicts) {
     this.axis = axis;
     this.offsets = offsets;
     this.verdicts = verdicts;
@@ -46,7 +53,7 @@ final class Start {
    * Judges the readings just heard.
    *
    * @param variance is given to readings that state none
-   * @return true if that was the last of the start
+   * @return true if this phase is now over
    */
   boolean judge(Readings readings, SensorTrackList known, double variance) {
     boolean over = false;
@@ -63,7 +70,7 @@ final class Start {
     findOutliers(known, change);
     level = offsets.isEmpty() ? known.get(0).value : offsets.centre();
     spoiled = false;
-    doubt = 0;
+    undecidedVariance = 0;
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
       int bad = track.standing.out() ? -1 : spikes[track.source];
@@ -89,11 +96,14 @@ final class Start {
         }
       }
     }
-    // Among repeats, the one or two changes that a spike makes are no measure of the noise.
+    // If the values mostly repeat, one or two changes may be a spike, and do not measure the noise.
     return median.size() == 0 || (median.size() <= 2 && repeats > 0) ? 0 : median.low();
   }
 
-  /** Puts each sensor's level in its offset for the time being, and compares them. */
+  /**
+   * Finds the sensors whose median is far from the others'. During this phase, a sensor's offset
+   * field holds that median.
+   */
   private void findOutliers(SensorTrackList known, double change) {
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
@@ -179,10 +189,11 @@ final class Start {
       verdicts.accept(readings, track, axis, 0, track.stated > 0 ? track.stated : unstated);
       passed[track.source] |= 1 << past;
     }
-    // Readings that are left out may yet prove right, unless they are clearly the fewer and past.
+    // Rejected readings may yet prove right, so the variance covers them, unless they are a
+    // minority and the latest reading is not among them.
     boolean open = 2 * Integer.bitCount(flagged) >= first.size || flagged >> (first.size - 1) != 0;
     for (int j = 0; j < first.size && open && !track.standing.out(); j++) {
-      doubt = Math.max(doubt, square(first.values[j] - own) / 4);
+      undecidedVariance = Math.max(undecidedVariance, square(first.values[j] - own) / 4);
     }
     track.offset = own;
   }
@@ -192,15 +203,21 @@ final class Start {
     return spoiled;
   }
 
-  /** The variance that the estimator cannot know of. */
+  /**
+   * The variance to add to the estimate, for readings that are in doubt and sensors that differ.
+   */
   double variance() {
-    return doubt + offsets.variance(1);
+    return undecidedVariance + offsets.variance(1);
   }
 
-  /** Ends the start: reports its spikes, and gives each sensor its offset and its noise. */
+  /**
+   * Ends this phase: reports the spikes, and gives each sensor its first offset and noise. Returns
+   * the sensors' mean noise variance.
+   */
   double finish(SensorTrackList known, Predictions predictions) {
     double smooth = curvatureNoise(known);
-    // A steady slope is in each change, and is no noise.
+    // First differences include any steady slope, so use second differences if they show far less
+    // noise.
     double measured = 10 * smooth < noise ? smooth : noise;
     double weights = 0;
     double sum = 0;
@@ -212,7 +229,9 @@ final class Start {
       track.offset = out || track.varying || square(apart) <= noise ? 0 : apart;
       boolean asStated = track.stated > 0 && measured < 9 * track.stated;
       track.start(
-          asStated ? track.stated : measured, asStated ? Noise.STATED_READINGS : 2, predictions);
+          asStated ? track.stated : measured,
+          asStated ? SensorNoise.STATED_READINGS : 2,
+          predictions);
       for (int j = 0; j < track.first.size && !out; j++) {
         if ((spikes[track.source] >> j & 1) != 0) {
           verdicts.report(track, axis, track.first, j, Verdict.DROPPED);
@@ -221,11 +240,11 @@ final class Start {
       weights += out ? 0 : 1;
       sum += out ? 0 : track.variance;
     }
-    offsets.upset();
+    offsets.invalidateDatum();
     return weights > 0 ? sum / weights : known.get(0).variance;
   }
 
-  /** The noise that second differences show, scaled as {@link #noise} is. */
+  /** The noise variance estimated from second differences, which a steady slope does not affect. */
   private double curvatureNoise(SensorTrackList known) {
     median.clear();
     for (int i = 0; i < known.size(); i++) {
@@ -237,7 +256,7 @@ final class Start {
     return median.size() == 0 ? noise : 2 * square(median.high()) / 3;
   }
 
-  /** The middle of the sensors' levels. */
+  /** The median of the sensors' own medians. */
   double level() {
     return level;
   }

@@ -1,12 +1,15 @@
 package starling.fusion.trust;
 
-/** How often something comes, so that its silence can be judged by its own pace. */
-final class Interval {
+/**
+ * Learns the usual interval between arrivals, so that a slow sensor is not taken to be absent as
+ * soon as a fast one would be.
+ */
+final class ArrivalInterval {
   private static final int MEMORY = 16;
   private static final int GAPS_UNTIL_ABSENT = 3;
   private static final int SPARE_STEPS = 10;
 
-  /** What has come only once may be slow, and is waited for as if it came this often. */
+  /** The interval, in steps, that is assumed until a second arrival shows the real one. */
   private static final double UNKNOWN_GAP = 30;
 
   private long last;
@@ -18,24 +21,24 @@ final class Interval {
     usualGap = UNKNOWN_GAP;
   }
 
-  /** It has come in this step. */
+  /** Notes an arrival in a step. */
   void note(long step) {
     if (count > 0 && step <= last) {
       return;
     }
     if (count > 0) {
-      // One outage must not pass for the usual pace.
+      // The gap is capped, so that one outage does not become the usual interval.
       double silence = (double) (step - last);
-      double gap = count == 1 ? silence : Math.min(silence, patience());
+      double gap = count == 1 ? silence : Math.min(silence, longestExpectedGap());
       usualGap += (gap - usualGap) / count;
     }
     count = Math.min(count + 1, MEMORY);
     last = step;
   }
 
-  /** Whether it can still be expected. */
+  /** Whether the silence up to a step is still short enough for another arrival to be expected. */
   boolean present(long step) {
-    return count > 0 && step - last <= patience();
+    return count > 0 && step - last <= longestExpectedGap();
   }
 
   /** The silence up to a step, in usual gaps; at least 1. */
@@ -43,7 +46,7 @@ final class Interval {
     return count < 2 ? 1 : Math.max(1, (step - last) / usualGap);
   }
 
-  private double patience() {
+  private double longestExpectedGap() {
     return GAPS_UNTIL_ABSENT * usualGap + SPARE_STEPS;
   }
 }

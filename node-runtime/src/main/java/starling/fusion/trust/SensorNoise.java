@@ -6,12 +6,12 @@ import java.util.Arrays;
 import starling.filter.NoiseScale;
 
 /**
- * One sensor's noise, as a multiple of the variance that it states, or as a variance if it states
- * none. A slow mean gives its calm level. A burst shows sooner in reversals, since noise turns back
- * and a real change goes on.
+ * Estimates one sensor's noise variance, in units of its stated variance if it has one. A slow
+ * running mean gives the calm level. A burst is detected sooner from reversals, the changes that go
+ * against the previous one, because noise turns back and a real change does not.
  */
-final class Noise {
-  /** A stated noise counts as so many readings. */
+final class SensorNoise {
+  /** A stated noise has the weight of this many readings in the running mean. */
   static final int STATED_READINGS = 10;
 
   private static final int MEMORY_READINGS = 100;
@@ -19,10 +19,13 @@ final class Noise {
   private static final int RECENT_READINGS = 12;
   private static final double REVERSAL_CAP = 50;
 
-  /** The second largest of the recent reversals is rarely over this many times the variance. */
+  /**
+   * In steady noise, the second largest recent squared reversal rarely exceeds this multiple of the
+   * variance.
+   */
   private static final double USUAL_REVERSAL = 3;
 
-  /** So many times the calm level is a burst. */
+  /** Noise at this multiple of the calm level is a burst. */
   private static final double BURST = 4;
 
   private static final int READINGS_FOR_BASELINE = 20;
@@ -34,7 +37,7 @@ final class Noise {
   private double level;
   private double baseline;
 
-  /** Starts from a guess that counts as so many readings. */
+  /** Starts from a guess that has the weight of {@code readings} readings. */
   void start(double guess, int readings) {
     calm.start(guess, readings);
     level = guess;
@@ -52,7 +55,8 @@ final class Noise {
   void learn(double residualChange, double reversal, double floor) {
     newest = (newest + 1) % RECENT_READINGS;
     reversals[newest] = Math.min(square(reversal) / 2, REVERSAL_CAP * level);
-    // A burst must leave the calm level as it was. Noise that stays is learnt, but slowly.
+    // During a burst only an occasional sample is learnt, so that a short burst leaves the calm
+    // level as it was, and lasting noise is still learnt slowly.
     if (level < BURST * calm.value() || newest == 0 || calm.count() < RECENT_READINGS) {
       // Capped here, since a run of large changes is more likely a real move than more noise.
       double sample = Math.min(square(residualChange) / 2, SAMPLE_CAP * calm.value());
@@ -67,19 +71,22 @@ final class Noise {
       }
     }
     level = Math.max(calm.value(), second / USUAL_REVERSAL);
-    // Once a burst is certain, it is better overrated than underrated.
+    // During a clear burst, overestimating the noise does less harm than underestimating it.
     if (second > 2 * BURST * calm.value()) {
       level = Math.max(level, Math.min(largest, 10 * second) / 2);
     }
   }
 
-  /** Follows the calm level, upwards only slowly. It is not called while the sensor is wild. */
+  /**
+   * Moves the baseline towards the calm level: down at once, but up only slowly. Do not call it
+   * while the sensor is wild.
+   */
   void updateBaseline() {
     boolean settled = calm.count() > READINGS_FOR_BASELINE && calm.value() > baseline;
     baseline = settled ? baseline + baseline / BASELINE_MEMORY : calm.value();
   }
 
-  /** The noise now. */
+  /** The present noise variance, including any burst. */
   double level() {
     return level;
   }
@@ -88,7 +95,7 @@ final class Noise {
     return calm.value();
   }
 
-  /** The noise of its healthy past. */
+  /** The sensor's long-term noise variance, against which it is judged to be wild. */
   double baseline() {
     return baseline;
   }
