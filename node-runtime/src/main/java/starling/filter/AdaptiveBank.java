@@ -9,33 +9,49 @@ import starling.filter.kernel.Matrices;
  * followed. The weights of the readings need only be in proportion: it measures their scale.
  */
 final class AdaptiveBank extends Bank {
-  /** Prediction errors are taken to follow Student's t with so many degrees of freedom. */
+  /**
+   * The degrees of freedom of the Student's t distribution that prediction errors are assumed to
+   * follow.
+   */
   private static final double TAIL = 5;
 
-  /** The same for a fit's error on readings that it has already taken, which should be smaller. */
+  /**
+   * Replaces {@link #TAIL} as the scale when a fit is scored on readings that it has already taken,
+   * since those errors should be smaller.
+   */
   private static final double TAIL_ACROSS_GAP = 3;
 
   /** Over the filter's memory, this part of the weights flows back to the prior. */
   private static final double FLOW_PER_MEMORY = 0.3;
 
-  /** The odds, after the usual time between readings, that the past says nothing about the next. */
+  /**
+   * The prior odds that a reading is unrelated to the past, as after a jump, when it comes at the
+   * usual interval. They grow with the square of the silence.
+   */
   private static final double BREAK_ODDS = 1e-5;
 
-  /** The fits leave out what the model gets wrong, so their variance alone covers too little. */
+  /** The fits' variance leaves out the model's own error, so it is inflated by this factor. */
   private static final double WIDENING = 1.5;
 
-  /** A reading this many variances from the new estimate casts doubt on the estimate. */
+  /**
+   * If the readings' squared residual is over this many times the noise variance, the excess is
+   * added to the estimate's variance.
+   */
   private static final double UNEXPLAINED = 12;
 
-  /** A stated noise counts as so many measured errors in the scale, and in its uncertainty. */
+  /** A stated noise has the weight of this many measured errors in the running noise scale. */
   private static final int STATED_SAMPLES = 2;
 
+  /** A stated noise counts as this many measured errors in {@link #allowanceForFewErrors}. */
   private static final int STATED_CONFIDENCE = 8;
 
-  /** The weight of a trend from before a jump, against that of one step's readings. */
-  private static final double FAINT = 0.03;
+  /**
+   * After a jump, the old rate is kept as a pseudo-reading with this fraction of the weight of one
+   * step's readings.
+   */
+  private static final double OLD_TREND_WEIGHT = 0.03;
 
-  /** A silence is a gap if it is longer than one and a half usual ones by so many steps. */
+  /** A silence is a gap if it exceeds 1.5 times the usual interval by this many steps. */
   private static final int GAP_STEPS = 3;
 
   private static final double GAP_DRIFT = 1.2;
@@ -54,16 +70,21 @@ final class AdaptiveBank extends Bank {
   private final double[] vector;
   private final double[] scratch;
 
-  /** What the last readings said against the blend, if that was too much to be their noise. */
+  /**
+   * The change of state that would explain the last readings' residual, where that is too large to
+   * be noise. It is added to the covariance.
+   */
   private final double[] unexplained;
 
-  /** Where the last blend would be by now, if nothing had held it back. */
+  /** The last fitted blend, predicted to the present step with no limit on its trend or range. */
   private final double[] trend;
 
-  /** Whether the whole model has ever been determined, and has since predicted exactly. */
+  /** Whether a fit of the whole model has ever had an estimate. */
   private boolean started;
 
+  /** Whether the whole model has so far predicted every reading exactly. */
   private boolean noiseless;
+
   private boolean fitted;
   private boolean restarted;
   private boolean driven;
@@ -96,7 +117,7 @@ final class AdaptiveBank extends Bank {
     for (int i = 0; i < n; i++) {
       driven |= drive[i] != 0;
     }
-    // A trend is followed for no longer than it has been seen.
+    // In a silence, a fit follows its trend for no longer than its own horizon.
     fits.predict(transition, drive, !noiseless && isTrend() ? silentSteps : 0);
     kernels.transform(transition, trend, drive);
     if (silentSteps == 1 && fitted) {
@@ -113,7 +134,8 @@ final class AdaptiveBank extends Bank {
   }
 
   /**
-   * Lets the trends from before a jump stand in, as faint readings, until new ones outweigh them.
+   * After a jump, adds the old rates as pseudo-readings of low weight, which new readings soon
+   * outweigh.
    */
   private void carryTrends(double[] transition) {
     Matrices.transform(transition, state, scratch, n);
@@ -125,12 +147,12 @@ final class AdaptiveBank extends Bank {
       if (effect > 0 && Double.isFinite(state[i])) {
         Arrays.fill(scratch, 0);
         scratch[i] = 1;
-        add(0, scratch, state[i], FAINT * meanWeight * effect * effect);
+        add(0, scratch, state[i], OLD_TREND_WEIGHT * meanWeight * effect * effect);
       }
     }
   }
 
-  /** Whether the model is levels and their trends, with nothing known to push them. */
+  /** Whether the model is a polynomial with no control input. */
   private boolean isTrend() {
     return ranges.length > 0 && !driven;
   }
@@ -173,7 +195,10 @@ final class AdaptiveBank extends Bank {
     return started && Matrices.isFinite(state, n);
   }
 
-  /** Scores the predictions, and returns the chance that the readings break with the past. */
+  /**
+   * Updates the fits' weights from their predictions, and returns the probability that the readings
+   * are unrelated to the past.
+   */
   private double score() {
     int longest = fits.last();
     int directions = innovation.directions();
@@ -183,7 +208,7 @@ final class AdaptiveBank extends Bank {
     double expected = directions + Matrices.dot(innovation.information, fits.meanGain, n * n);
     double sample = innovation.error(vector) / expected;
     double spread = TAIL * Math.max(scale.count() > 0 ? scale.value() : sample, leastScale());
-    // A weak reading, as in a burst of noise, cannot show that a short fit is needed.
+    // A reading of low weight, as in a burst of noise, is poor evidence that a short fit is needed.
     double weakness = Math.max(0, 1 - 2 * innovation.weight() / meanWeight);
     findLikelihoods(spread);
     if (weakness > 0) {
@@ -194,7 +219,8 @@ final class AdaptiveBank extends Bank {
     if (noiseless
         && started
         && innovation.error(fits.states, longest * n) > innovation.roundingError()) {
-      // Against errors of zero, the cap on samples would hide the first real ones.
+      // The scale is near zero after exact data, and its cap on samples would hide the first real
+      // errors, so restart it.
       noiseless = false;
       scale.start(Math.max(scale.value(), sample / scale.count()), scale.count());
     }
@@ -248,14 +274,16 @@ final class AdaptiveBank extends Bank {
   private void refit(double breakChance) {
     fits.refit();
     started |= fits.determined();
-    // A break favours each order's shortest fit. In a model that has no level that is mostly noise.
+    // If the readings are unrelated to the past, each order's shortest fit is best. That is skipped
+    // for a model with no level, whose shortest fit is mostly noise.
     if (hasLevel) {
       posterior.favourShortest(breakChance, fits.valid);
     }
   }
 
   /**
-   * The shortest level is this step's readings. Where it is older, the blend stands in for them.
+   * Records the range and resolution of the values seen. The level fit of horizon 1 is this step's
+   * readings. If the shortest valid fit is longer, the blend is recorded too.
    */
   private void noteRanges() {
     int shortest = fits.first();
@@ -272,8 +300,9 @@ final class AdaptiveBank extends Bank {
   }
 
   /**
-   * A window that spans a gap holds old readings that may outweigh the new ones, and the fit is
-   * then not what it predicted. So each must also pass near the readings that it has just taken.
+   * After a gap, scores each fit on the readings that it has just taken. A window that spans the
+   * gap holds old readings that may outweigh the new ones, so a fit that predicted well can still
+   * be far off.
    */
   private void scoreAcrossGap() {
     double spread = TAIL_ACROSS_GAP * Math.max(scale.value(), leastScale());
@@ -310,7 +339,10 @@ final class AdaptiveBank extends Bank {
     return 1 + inverse * (2.5 + inverse * (12 + 25 * inverse));
   }
 
-  /** The trend may be right after all, so the variance grows by what is cut off. */
+  /**
+   * Keeps a level near the range of the values seen. The trend may be right after all, so the
+   * variance grows by the square of what is cut off.
+   */
   private void keepNear(SeenRange range) {
     int i = range.state;
     double deviation = Math.sqrt(scale.value() * ranges.length / meanWeight);

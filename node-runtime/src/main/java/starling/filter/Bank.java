@@ -27,7 +27,10 @@ abstract class Bank {
     return windows.history;
   }
 
-  /** Starts the step x = F x + drive, which {@code map} undoes. */
+  /**
+   * Starts the step x = F x + drive. {@code map} is that step's inverse, in the layout of {@link
+   * Kernels}.
+   */
   abstract void advance(double[] transition, double[] drive, double[] map);
 
   /** Adds a reading to the windows. */
@@ -57,13 +60,19 @@ abstract class Bank {
     scorePresent(age, present, value, weight);
   }
 
-  /** The same for a reading {@code y = h x} of the present state, taken {@code age} steps ago. */
+  /**
+   * Tests each fit's prediction on a reading of {@code age} steps ago that has been restated as
+   * {@code y = h x} of the present state.
+   */
   abstract void scorePresent(int age, double[] h, double y, double weight);
 
   /** Ends the step; false if no fit's readings determine the state. */
   abstract boolean update();
 
-  /** For how many silent steps the blend is still the best estimate. */
+  /**
+   * For how many steps without a reading the blend should be used. After that the filter predicts
+   * from its last estimate.
+   */
   abstract int silentStepsCovered();
 
   /** Whether a horizon that has no estimate yet has done far better than all that have one. */
@@ -74,10 +83,15 @@ abstract class Bank {
   /** The horizons' mean under the last blend's weights. */
   abstract double meanHorizon();
 
-  /** G of the longest horizon, valid when that horizon has an estimate. */
+  /**
+   * The gain G (the inverse of the window's information) of the longest horizon. It is valid when
+   * that horizon has an estimate.
+   */
   abstract double[] gain();
 
-  /** The quantity has jumped, so that the readings so far no longer describe it. */
+  /**
+   * Tells the bank that the quantity has jumped, so that the readings so far no longer describe it.
+   */
   void restart() {}
 
   /** Forgets everything. */

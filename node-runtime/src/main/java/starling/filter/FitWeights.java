@@ -3,14 +3,18 @@ package starling.filter;
 import starling.filter.kernel.Matrices;
 
 /**
- * The weights of a bank's fits, by Bayes's rule on their predictions. The best fit changes whenever
- * the signal does, so at each step a little weight flows back to the fits that have usually been
- * best, to the neighbouring horizons, and to all the rest.
+ * The weights of a bank's fits, updated by Bayes's rule from their predictions. The best fit
+ * changes whenever the signal does, so no weight may fall to zero. Each step therefore moves a
+ * little weight to the fits with a high long-run mean weight, to neighbouring horizons, and to the
+ * prior.
  */
 final class FitWeights {
-  private static final int HABIT_STEPS = 1000;
+  private static final int LONG_RUN_STEPS = 1000;
 
-  /** Of the weight that flows back, the part that goes by the prior and not by habit. */
+  /**
+   * The fraction of the redistributed weight that follows the prior. The rest follows the long-run
+   * mean weights.
+   */
   private static final double TO_PRIOR = 0.02;
 
   /** The part of the difference between neighbouring horizons that is evened out at each step. */
@@ -18,7 +22,10 @@ final class FitWeights {
 
   private static final double TO_NEIGHBOUR_IN_MOTION = 0.02;
 
-  /** The longest horizon also stands for the longer ones that the bank has no room for. */
+  /**
+   * The longest horizon's prior is raised by this factor, since it also stands for all longer
+   * horizons.
+   */
   private static final double LONGEST_PRIOR = 4;
 
   /** By order and then by horizon. They sum to 1. */
@@ -28,11 +35,11 @@ final class FitWeights {
   private final double flow;
   private final double toNeighbour;
   private final double[] prior;
-  private final double[] habit;
+  private final double[] longRunMean;
   private int steps;
 
   /**
-   * Shares of which the part {@code flow} is dealt again at each step.
+   * Creates weights of which the fraction {@code flow} is redistributed in each step.
    *
    * @param steady whether the model can be a steady level, as most sensors see, which favours long
    *     horizons. A model that is always in motion rarely holds for long.
@@ -53,12 +60,12 @@ final class FitWeights {
       prior[i] /= sum;
     }
     values = prior.clone();
-    habit = prior.clone();
+    longRunMean = prior.clone();
   }
 
   /**
-   * Takes each fit's likelihood, which is negative for one that made no prediction. Such a fit
-   * keeps its share, since it may be the best once its window has filled.
+   * Multiplies each weight by its fit's likelihood. A negative likelihood marks a fit that made no
+   * prediction. Such a fit keeps its weight, since it may be the best once its window has filled.
    *
    * @return the mean likelihood
    */
@@ -66,7 +73,7 @@ final class FitWeights {
     double before = 0;
     double after = 0;
     double[] weights = values;
-    double[] usual = habit;
+    double[] usual = longRunMean;
     double[] first = prior;
     double rate = flow;
     double evening = toNeighbour;
@@ -89,14 +96,14 @@ final class FitWeights {
     if (!(after > Double.MIN_NORMAL)) {
       return 0;
     }
-    steps = Math.min(steps + 1, HABIT_STEPS);
+    steps = Math.min(steps + 1, LONG_RUN_STEPS);
     double normaliser = before / after;
-    double habitRate = 1.0 / (steps + 1);
+    double longRunRate = 1.0 / (steps + 1);
     for (int i = 0; i < weights.length; i++) {
       double likelihood = likelihoods[i];
       double weight = likelihood >= 0 ? weights[i] * (likelihood * normaliser) : weights[i];
       weights[i] = weight;
-      usual[i] += (weight - usual[i]) * habitRate;
+      usual[i] += (weight - usual[i]) * longRunRate;
     }
     assert Matrices.sumsToOne(weights) : "the fits' weights do not sum to 1";
     return after / before;
@@ -124,7 +131,8 @@ final class FitWeights {
   }
 
   /**
-   * Deals each order's share to its horizons afresh. What moved before a jump is likely to go on.
+   * Resets the weights of the horizons to their prior after a jump. Each order keeps its total,
+   * because a signal that had a trend before the jump probably still has one.
    */
   void restart() {
     int orders = values.length / horizons;
@@ -141,7 +149,7 @@ final class FitWeights {
 
   void clear() {
     System.arraycopy(prior, 0, values, 0, values.length);
-    System.arraycopy(prior, 0, habit, 0, habit.length);
+    System.arraycopy(prior, 0, longRunMean, 0, longRunMean.length);
     steps = 0;
   }
 }

@@ -9,7 +9,10 @@ import starling.filter.kernel.Matrices;
  * a simulation of many nodes is bound by the processor's cache.
  */
 class Fits {
-  /** In each silent step a fit's variance grows by so many times itself, over its horizon. */
+  /**
+   * In each step without a reading, a fit's variance grows by this multiple of itself, divided by
+   * its horizon.
+   */
   private static final double GROWTH_IN_SILENCE = 3;
 
   /** A fit whose {@link #imbalance} is this large has half of its weight. */
@@ -29,7 +32,7 @@ class Fits {
   /** Each fit's G, the inverse of its window's information. */
   final double[] gains;
 
-  /** Each fit's probability by its predictions. They sum to 1, or are all 0. */
+  /** Each fit's posterior probability. They sum to 1, or are all 0. */
   final double[] probabilities;
 
   /** Each fit's weight in the blend: its probability, less a penalty for its imbalance. */
@@ -38,10 +41,15 @@ class Fits {
   /** The blend's G, carried along to the present step. */
   final double[] meanGain;
 
-  /** The mean of G / N, which says how fast the blend's variance grows in silence. */
+  /**
+   * The weighted mean of G / horizon, which sets how fast the blend's variance grows in a silence.
+   */
   final double[] gainGrowth;
 
-  /** By state, the gain that the simpler fits hide by holding that state at zero. */
+  /**
+   * By state, the variance factor to add for fits that hold the state at zero, and so would claim
+   * to know it exactly.
+   */
   final double[] heldGain;
 
   double meanHorizon;
@@ -262,7 +270,10 @@ class Fits {
     addScatter(blend, out);
   }
 
-  /** Adds the fits' scatter about the blend. A fit may be right however little it is used. */
+  /**
+   * Adds the fits' scatter about the blend. It uses their probabilities and not their weights,
+   * because a fit that is penalised for imbalance may still be right.
+   */
   void addScatter(double[] blend, double[] out) {
     for (int fit = 0; fit < count; fit++) {
       if (weights[fit] > 0) {

@@ -2,7 +2,10 @@ package starling.filter;
 
 import java.util.Arrays;
 
-/** The last steps, as a ring: for each, the sum of its own readings and its map one step back. */
+/**
+ * A ring buffer of the last steps. For each it holds the sum of that step's readings, and the map
+ * to the step before, as {@link Kernels} defines them.
+ */
 final class History {
   /** Sums, found by {@link #sumAt}. */
   final double[] sums;
@@ -26,7 +29,7 @@ final class History {
     }
   }
 
-  /** Starts a step with no readings, which {@code map} leads back from. */
+  /** Starts a step with no readings. {@code map} leads from it to the step before. */
   void advance(double[] map, Kernels kernels) {
     newest = newest + 1 == length ? 0 : newest + 1;
     kernels.clear(sums, newest * size);

@@ -9,13 +9,15 @@ import starling.filter.kernel.Matrices;
  * covariance.
  */
 final class HorizonBank extends Bank {
-  /** The most that having no prediction costs a horizon, in usual squared errors. */
+  /**
+   * The cap on the cost that a horizon is charged for making no prediction, in mean squared errors.
+   */
   private static final double MOST_FORFEIT = 36;
 
   /** A horizon whose cost is lower by this many mean squared errors gets 20 times the weight. */
   private static final double DECISIVE_LEAD = 12;
 
-  /** A horizon with less weight than e to this power changes no digit of the blend. */
+  /** A horizon whose log weight is below this changes no digit of the blend, and is skipped. */
   private static final double LEAST_EXPONENT = -60;
 
   private final double retention;
@@ -109,8 +111,9 @@ final class HorizonBank extends Bank {
     if (scored == 0 || !(worst >= 0 && worst < 1e300)) {
       return usualError * seen;
     }
-    // After a gap, the horizons that span it can be far off, while the short ones have emptied and
-    // cannot predict. Charging these that whole error would bar them just when they are needed.
+    // A horizon with no prediction is charged the worst error of the others, up to a cap. After a
+    // gap the long horizons can be far off while the short ones are empty, and the full charge
+    // would bar the short ones just when they are needed.
     double forfeit = usualError > 0 ? Math.min(worst, MOST_FORFEIT * scored * usualError) : worst;
     double least = Double.POSITIVE_INFINITY;
     for (Member member : members) {
@@ -173,7 +176,10 @@ final class HorizonBank extends Bank {
     return members[members.length - 1].gain;
   }
 
-  /** A draining window extrapolates its last few readings wildly. */
+  /**
+   * A window with only a few readings left in it extrapolates wildly, so it is used for at most
+   * half its horizon.
+   */
   @Override
   int silentStepsCovered() {
     return members.length == 1 ? members[0].horizon / 2 : 0;

@@ -14,13 +14,22 @@ import starling.filter.kernel.Matrices;
 final class Horizons {
   private static final int USUAL_LONGEST = 1024;
 
-  /** A horizon between this and twice this would cost much memory and gain nothing. */
+  /**
+   * No horizon lies between this and twice this, because one would cost much memory and gain
+   * nothing.
+   */
   private static final int SPARSE_FROM = USUAL_LONGEST / 2;
 
-  /** A fit over the shortest usable horizon is all noise, so the bank goes well past it. */
+  /**
+   * A fit over the shortest usable horizon is all noise, so the bank reaches at least this many
+   * times as far.
+   */
   private static final int REACH_PAST_SHORTEST = 8;
 
-  /** Leaves room for weights and for readings of up to 1e15. */
+  /**
+   * The largest trace of a window's information. It leaves room for weights, and for readings of up
+   * to 1e15, without overflow.
+   */
   private static final double LARGEST_SUM = 1e200;
 
   private Horizons() {}

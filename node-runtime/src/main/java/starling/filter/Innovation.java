@@ -5,9 +5,9 @@ import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 
 /**
- * What the readings that came in one step say against a prediction. Their scatter about each other
- * is left out, as it is the same whichever fit predicted them. So testing a fit costs the same for
- * any number of readings.
+ * One step's readings, reduced to their information and the state that fits them best. A fit is
+ * scored by its distance from that state, so scoring costs the same for any number of readings. The
+ * readings' scatter about each other is left out, since it is the same for every fit.
  */
 final class Innovation {
   /** The sum of w h h'. */
@@ -36,7 +36,10 @@ final class Innovation {
     cholesky = new Cholesky(n);
   }
 
-  /** Starts a step. Residuals are taken from a near state, so large coordinates lose nothing. */
+  /**
+   * Starts a step. Residuals are taken from the predicted state, so that large coordinates lose no
+   * precision.
+   */
   void start(double[] predicted) {
     System.arraycopy(predicted, 0, prediction, 0, n);
     Arrays.fill(information, 0);
@@ -70,7 +73,7 @@ final class Innovation {
     return error(state, 0);
   }
 
-  /** The same for a state at an offset. */
+  /** As {@link #error(double[])}, for the state that starts at index {@code at}. */
   double error(double[] states, int at) {
     for (int i = 0; i < n; i++) {
       difference[i] = bestState[i] - states[at + i];
@@ -92,7 +95,7 @@ final class Innovation {
     return 1e-26 * squares + Double.MIN_NORMAL;
   }
 
-  /** The readings' weights together; 0 if there are none. */
+  /** The sum of the readings' weights, or 0 if there are none. */
   double weight() {
     return weight;
   }

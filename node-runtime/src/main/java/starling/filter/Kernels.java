@@ -68,7 +68,10 @@ class Kernels {
     return Matrices.isFinite(x, n);
   }
 
-  /** The test that {@link Cholesky} puts to a pivot. */
+  /**
+   * Whether a pivot is large enough, relative to its diagonal entry, to count as non-singular.
+   * {@link Cholesky} uses the same test.
+   */
   static boolean isPivot(double pivot, double diagonal) {
     return pivot > Cholesky.MIN_PIVOT * diagonal
         && pivot >= Double.MIN_NORMAL
@@ -129,7 +132,10 @@ class Kernels {
     System.arraycopy(scratch, 0, out, 0, size);
   }
 
-  /** Empties the sum at an offset. Unlike a loop, a copy is quick under the lesser compiler too. */
+  /**
+   * Zeroes the sum at an offset. It copies zeros, which unlike a loop is quick under the C1
+   * compiler too.
+   */
   final void clear(double[] out, int at) {
     System.arraycopy(nothing, 0, out, at, size);
   }
@@ -141,7 +147,7 @@ class Kernels {
     }
   }
 
-  /** A new map that leads nowhere. */
+  /** A new identity map. */
   final double[] identity() {
     double[] map = new double[size];
     setIdentity(map);

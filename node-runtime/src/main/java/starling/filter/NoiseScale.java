@@ -3,9 +3,9 @@ package starling.filter;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
- * A running mean of squared errors that one outlier cannot spoil. Each sample is capped at a
- * multiple of the mean. A run of samples far from it shows that the mean is what is wrong, and then
- * it moves by a factor at each one.
+ * A running mean of squared errors that one outlier cannot spoil, because each sample is capped at
+ * a multiple of the mean. A run of samples far from the mean shows that the noise has really
+ * changed, and the mean then moves by a factor with each further one.
  */
 @ApiStatus.Internal
 public final class NoiseScale {
@@ -26,7 +26,7 @@ public final class NoiseScale {
     this.cap = cap;
   }
 
-  /** Starts again from a guess that counts as so many samples. */
+  /** Starts again from a guess that has the weight of {@code samples} samples. */
   public void start(double guess, int samples) {
     mean = guess;
     count = samples;

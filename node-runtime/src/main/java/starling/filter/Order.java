@@ -12,7 +12,10 @@ final class Order {
   private final double[] x;
   private final double[] gain;
 
-  /** An order of a model of n states, which fits all of them with {@code whole}. */
+  /**
+   * Creates the order that fits the given states of a model of n. If that is all of them, it uses
+   * the kernels {@code whole}.
+   */
   Order(int[] states, int n, Kernels whole) {
     this.n = n;
     this.states = states;

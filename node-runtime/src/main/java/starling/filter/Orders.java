@@ -31,8 +31,9 @@ final class Orders {
   }
 
   /**
-   * The state that each axis reads, if every axis reads one state that F leaves as it is while the
-   * others are zero, as in a polynomial model. Otherwise nothing.
+   * The index of each axis's level: the one state that the axis reads, and that F keeps constant
+   * when the others are zero, as in a polynomial model. The result is empty unless every axis has
+   * such a state.
    */
   static int[] levels(Model model) {
     int n = model.states();
@@ -51,7 +52,10 @@ final class Orders {
     return Arrays.stream(levels).distinct().toArray();
   }
 
-  /** Keeps one more state for each axis, and all that F moves those into; false if none is left. */
+  /**
+   * Marks one more state of each axis as kept, with every state that F moves it into. Returns false
+   * if none was left.
+   */
   private static boolean addStates(Model model, boolean[] kept) {
     int n = kept.length;
     double[] f = model.transition();

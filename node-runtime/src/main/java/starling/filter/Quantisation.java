@@ -3,8 +3,9 @@ package starling.filter;
 import org.jetbrains.annotations.ApiStatus;
 
 /**
- * How coarsely a stream of values is rounded. A value that stays on one count is wrong by its
- * rounding however long it is averaged, and its changes show no noise.
+ * Learns the resolution of a stream of values: the size of one count. A value that stays on one
+ * count shows no noise, yet is wrong by its rounding however long it is averaged, so the variance
+ * must allow for that.
  */
 @ApiStatus.Internal
 public final class Quantisation {
@@ -13,7 +14,10 @@ public final class Quantisation {
   /** Values that agree to this share of their size differ only by the arithmetic on them. */
   private static final double SAME = 1e-13;
 
-  /** One change may be a jump. Only a second shows how the values move. */
+  /**
+   * The smallest change is taken as the resolution only after this many changes, because the first
+   * may be a jump.
+   */
   private static final int CHANGES_TO_JUDGE_BY = 2;
 
   private double stated;
@@ -25,18 +29,20 @@ public final class Quantisation {
   private int repeats;
   private double usualRepeats;
 
-  /** One that has seen no value. */
+  /** Creates one that has seen no value. */
   public Quantisation() {
     reset();
   }
 
-  /** Says what the resolution is known to be; 0 if it is not. */
+  /** Sets the resolution that the sensor states, or 0 if it states none. */
   public void state(double resolution) {
     stated = resolution;
     largestGuess = Double.POSITIVE_INFINITY;
   }
 
-  /** Says that the noise, rounding included, is known to have this variance. */
+  /**
+   * Caps the guessed resolution, given the known variance of the noise, which includes rounding.
+   */
   public void bound(double variance) {
     largestGuess = Math.sqrt(12 * variance);
   }
@@ -94,7 +100,10 @@ public final class Quantisation {
     return Double.isNaN(last);
   }
 
-  /** The size of one count. Until the values have moved, it is their last place. */
+  /**
+   * The size of one count. Until the values have changed twice, it is the stated one, or a guess
+   * from their last digit.
+   */
   public double resolution() {
     boolean seen = changes >= CHANGES_TO_JUDGE_BY;
     return seen
@@ -112,13 +121,16 @@ public final class Quantisation {
     return resolution() * resolution() / 12;
   }
 
-  /** The part of {@link #variance} that averaging does not remove, for want of noise. */
+  /**
+   * The part of {@link #variance} that averaging does not remove. Noise that flips the value
+   * between counts lets rounding average out, so this grows with the number of repeats.
+   */
   public double lastingVariance() {
     double still = Math.max(0, usualRepeats - 1.0 / (changes + 1)) + repeats;
     return variance() * still / (1 + still);
   }
 
-  /** How many times running the value has been the one before. */
+  /** How many times in a row the value has repeated. */
   public int repeats() {
     return repeats;
   }
@@ -128,7 +140,10 @@ public final class Quantisation {
     return usualRepeats;
   }
 
-  /** More repeats than this are out of character. */
+  /**
+   * The longest run of repeats that is normal for this stream. A longer one suggests a stuck
+   * sensor.
+   */
   public double longestUsualRun() {
     return 3 + 10 * usualRepeats;
   }

@@ -1,8 +1,14 @@
 package starling.filter;
 
-/** The values that one level has been seen to take, which a trend must not run far beyond. */
+/**
+ * The range of the values that one level has taken. It bounds a trend that is extrapolated through
+ * a silence.
+ */
 final class SeenRange {
-  /** In silence a trend may pass the range by this share of it at each step, up to the next. */
+  /**
+   * In a silence, a trend may leave the range by this fraction of its width for each step, up to
+   * {@link #MOST_SHARE}.
+   */
   private static final double SHARE_PER_STEP = 0.02;
 
   private static final double MOST_SHARE = 0.15;
@@ -22,7 +28,9 @@ final class SeenRange {
     highest = Math.max(highest, value);
   }
 
-  /** The nearest value to an estimate that is plausible so many steps after the last reading. */
+  /**
+   * Clamps an estimate to the values that are plausible {@code silentSteps} after the last reading.
+   */
   double limit(double estimate, double readingDeviation, int silentSteps) {
     double share = Math.min(SHARE_PER_STEP * silentSteps, MOST_SHARE);
     double margin = 2 * readingDeviation + share * (highest - lowest);

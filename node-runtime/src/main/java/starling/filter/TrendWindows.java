@@ -17,7 +17,10 @@ final class TrendWindows extends Windows {
   /** The numbers that {@link #totals} writes for each window. */
   static final int TOTAL_SIZE = 5;
 
-  /** One walk back through so many steps is cheaper than keeping up each window within them. */
+  /**
+   * Horizons up to this are summed afresh in each step, in one pass back through the history, which
+   * is cheaper than a sliding window for each.
+   */
   static final int LONGEST_SUMMED_AFRESH = 16;
 
   private static final int A = 0;

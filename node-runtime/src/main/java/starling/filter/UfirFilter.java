@@ -253,7 +253,8 @@ public final class UfirFilter {
       predictionOwed = false;
     } else if (known) {
       predict(usualTransition, noDrive);
-      // The model has been seen to hold for about a horizon; each horizon more doubts it as much.
+      // The model has been seen to hold for about one horizon, so the covariance grows by that much
+      // again for each horizon of silence.
       Matrices.scale(covariance, 1 + 1 / (bank.meanHorizon() + age - 1), n * n);
     }
     keepWithinLimits();
@@ -268,7 +269,7 @@ public final class UfirFilter {
     return status;
   }
 
-  /** Moves the state the shortest way to where each axis reads a value that it can have. */
+  /** Projects the state onto the nearest one at which every axis is within its limits. */
   private void keepWithinLimits() {
     for (int axis = 0; axis < lowest.length && known; axis++) {
       double value = model.value(axis, step, state);

@@ -14,7 +14,7 @@ package starling.filter;
  * so all are ready when that block becomes the one before last.
  */
 final class Window {
-  /** Where the store holds a sum of nothing. */
+  /** The offset in the store of a sum that is always zero. */
   static final int ZERO = 0;
 
   final int horizon;
@@ -120,9 +120,9 @@ final class Window {
   }
 
   /**
-   * Offers readings of {@code age} steps ago, carried forward to the step {@code carriedTo} steps
-   * ago. The caller offers them at every step on the way to now; they are taken at their block's
-   * end.
+   * Adds late readings, of {@code age} steps ago, whose sum has been carried forward to {@code
+   * carriedTo} steps ago. The caller calls this at every step on the way to the present, and the
+   * sum is taken only when it has reached the end of its block.
    */
   void offer(double[] sum, int age, int carriedTo) {
     if (age < filled) {
@@ -145,7 +145,9 @@ final class Window {
     }
   }
 
-  /** Where the suffix is that the window still covers of the block before last. */
+  /**
+   * The offset of the sum over the part of the block before last that is still within the window.
+   */
   int oldestPart() {
     assert horizon - block - filled >= 0 && horizon - block - filled <= block : "no such suffix";
     return olderSuffixes + (horizon - block - filled) * size;
