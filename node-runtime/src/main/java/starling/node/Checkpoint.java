@@ -20,7 +20,12 @@ import org.jspecify.annotations.Nullable;
  * <p>A node takes all its memory at start-up, so its objects can be listed once, by reflection. Its
  * state is then the numbers in them, and which of them each reference points at. So no estimator
  * needs code of its own to be saved, as long as it keeps its state in the project's own classes,
- * arrays and heap buffers. The bytes are a hash of the layout, then the arrays, buffers and fields.
+ * arrays and heap buffers.
+ *
+ * <p>The bytes are a hash of the layout, then the arrays, buffers and fields. The layout is the
+ * types and lengths in the order of declaration. No name is part of it, so fields and classes may
+ * be renamed. Equal layouts do not prove that the numbers mean the same, which is for the caller to
+ * establish.
  */
 public final class Checkpoint {
   private static final List<String> OWN_PACKAGES =
@@ -94,7 +99,7 @@ public final class Checkpoint {
     }
     int length = Array.getLength(array);
     arrays.add(array);
-    describe(element.getName(), length);
+    describe(element, length);
     bytes += (long) length * width(element);
     meetConstants(element);
     if (array instanceof Object[] items) {
@@ -102,14 +107,8 @@ public final class Checkpoint {
     }
   }
 
-  private static Field[] sortedFields(Class<?> type) {
-    Field[] fields = type.getDeclaredFields();
-    Arrays.sort(fields, Comparator.comparing(Field::getName));
-    return fields;
-  }
-
   private void openFields(Object object, Class<?> type) throws IllegalAccessException {
-    for (Field field : fieldsByClass.computeIfAbsent(type, Checkpoint::sortedFields)) {
+    for (Field field : fieldsByClass.computeIfAbsent(type, Class::getDeclaredFields)) {
       if (Modifier.isStatic(field.getModifiers()) || field.getType() == String.class) {
         continue;
       }
@@ -118,7 +117,7 @@ public final class Checkpoint {
       meet(field.get(object));
       if (!Modifier.isFinal(field.getModifiers())) {
         slots.add(new Slot(object, field));
-        describe(type.getName() + "." + field.getName(), 0);
+        describe(field.getType(), -1);
         bytes += Long.BYTES;
         meetConstants(field.getType());
       }
@@ -131,7 +130,8 @@ public final class Checkpoint {
     }
   }
 
-  private void describe(String name, int length) {
+  private void describe(Class<?> type, int length) {
+    String name = type.isPrimitive() ? type.getName() : "reference";
     layout = (layout * 1_000_003 + name.hashCode()) * 1_000_003 + length;
   }
 

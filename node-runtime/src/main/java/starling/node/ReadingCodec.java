@@ -86,7 +86,7 @@ public final class ReadingCodec {
   }
 
   /** Reads the next reading, with its age as of the frame's step; false if it makes no sense. */
-  boolean read(ByteBuffer in, int sender, Reading reading) {
+  public boolean read(ByteBuffer in, int sender, Reading reading) {
     if (in.remaining() < 1 + maskBytes) {
       return false;
     }

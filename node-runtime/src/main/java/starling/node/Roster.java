@@ -64,7 +64,7 @@ public final class Roster {
    * The sensor that gave a reading of these axes. One that the file does not list, such as that of
    * a node added since, is taken to be as noisy as the worst that it does.
    */
-  SensorSpec find(int node, int sensor, int axes) {
+  public SensorSpec find(int node, int sensor, int axes) {
     int at = Arrays.binarySearch(keys, key(node, sensor));
     return at >= 0 && (axes & ~sensors[at].axes()) == 0 ? sensors[at] : stranger;
   }

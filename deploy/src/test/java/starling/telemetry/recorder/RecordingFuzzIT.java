@@ -32,6 +32,7 @@ public class RecordingFuzzIT {
           1,
           1,
           0,
+          Build.CURRENT,
           new Source(
               """
               network = { period = "1s" }
@@ -47,13 +48,13 @@ public class RecordingFuzzIT {
 
   @Test
   void noFileCrashesOrHangsTheReader(@TempDir Path folder) throws Exception {
-    NodePlan plan = new RecordedNetwork().plan(HEADER);
+    NodePlan plan = new RecordedNetwork().of(HEADER).plan(1);
     ByteBuffer step = ByteBuffer.allocate(300);
     Sample sample = new Sample(1);
     sample.set(0, 20);
     new Records(plan).putSample(5, 0, sample, step);
     Records.putReadings(2, ByteBuffer.allocate(10).put(1, (byte) 1), 0, false, step);
-    Records.putUpdate(5, step);
+    new Records(plan).putUpdate(5, step);
     Records.putRoundEdge(true, 1, step);
     Records.putRound(1, 2, ByteBuffer.allocate(43), step);
     Records.putRoundEdge(false, 1, step);

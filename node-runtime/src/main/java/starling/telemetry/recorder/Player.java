@@ -5,10 +5,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import starling.config.Network;
+import starling.fusion.trust.Verdict;
+import starling.node.InputLog;
 import starling.node.NodePlan;
-import starling.node.Playback;
 import starling.node.StepResult;
 import starling.sensor.Sample;
+import starling.telemetry.recorder.Recording.Output;
+import starling.telemetry.recorder.legacy.LegacyVerdicts;
 
 /** Plays the files of one run of one node, in order, and checks the result against the record. */
 final class Player implements Records.Reader {
@@ -16,11 +20,14 @@ final class Player implements Records.Reader {
 
   private final Records records;
   private final NodePlan plan;
+  private final String estimator;
+  private final Build build;
   private final boolean changed;
   private final Printer printer;
   private final Consumer<String> notes;
   private final String name;
-  private Playback playback;
+  private final InputLog withoutRounds = new WithoutRounds();
+  private Recomputation recomputation;
 
   /** How many steps the run had published by here; -1 if damage has hidden that. */
   private long position;
@@ -34,40 +41,73 @@ final class Player implements Records.Reader {
 
   Player(
       Header header,
-      NodePlan recorded,
+      Network network,
       List<String> overrides,
       Printer printer,
       Consumer<String> notes) {
     this.printer = printer;
     this.notes = notes;
     run = header.run();
+    build = header.build();
     name = "node " + header.node() + ", boot " + header.boot();
+    NodePlan recorded = network.plan(header.node());
+    estimator = network.estimatorName();
     records = new Records(recorded);
     changed = !overrides.isEmpty();
     plan = changed ? RecordedNetwork.changed(header, recorded, overrides, notes) : recorded;
     if (changed && !recorded.estimator().sharesReadings()) {
       notes.accept("the recorded estimator sends no readings, so only the node's own are at hand");
     }
+    if (runsFilter() && !build.isCurrent()) {
+      notes.accept(
+          "these %s come from %s than the one that recorded, so they may differ from the node's own; %s gives those"
+              .formatted(
+                  printer.output == Output.REPLAY ? "estimates" : "verdicts",
+                  build.currentFilterIs(),
+                  printer.output == Output.REPLAY ? "--export estimates" : "leaving out --set"));
+    }
     printer.begin(plan);
-    playback = new Playback(plan, printer);
+    recomputation = afresh();
   }
 
-  /** A file begins, with the node's memory at that point if it was saved. */
-  void startFile(String file, Header header, @Nullable ByteBuffer checkpoint) {
+  private boolean runsFilter() {
+    return changed || printer.output == Output.REPLAY;
+  }
+
+  private Recomputation afresh() {
+    if (runsFilter()) {
+      return new Recomputation.Estimates(plan, printer);
+    }
+    return printer.output == Output.READINGS && build.equals(Build.OF_VERSION_1)
+        ? new Recomputation.Verdicts(new LegacyVerdicts(plan, estimator, printer), notes)
+        : Recomputation.NONE;
+  }
+
+  /**
+   * A file begins.
+   *
+   * @param checkpoint the node's memory at that point, if it was saved
+   * @param blocks its records, up to any damage
+   */
+  void startFile(
+      String file, Header header, @Nullable ByteBuffer checkpoint, List<ByteBuffer> blocks) {
     long missing = header.stepsBefore() - position;
-    boolean follows = position >= 0 && missing == 0;
     if (position >= 0 && missing > 0) {
       notes.accept(
           "%s: the %d steps before it are not here%s"
               .formatted(
                   file, missing, played == 0 ? "" : "; they were lost, or a file is missing"));
     }
-    if (!follows) {
+    boolean follows = position >= 0 && missing == 0;
+    // A boot's first file has a checkpoint if the node started from what it had learnt before.
+    boolean mayHaveStrayed = played == 0 || (differing > 0 && build.isCurrent());
+    if (!follows || (checkpoint != null && mayHaveStrayed)) {
       restart();
-    }
-    boolean restored = !changed && checkpoint != null && playback.restore(checkpoint);
-    if (!follows && !restored && !changed) {
-      notes.accept(file + " has no checkpoint that this release can use; the filter starts afresh");
+      if (!changed && !recomputation.restore(header, checkpoint, blocks)) {
+        restart();
+        notes.accept(
+            file + " has no checkpoint that this release can use; the filter starts afresh");
+      }
     }
     position = header.stepsBefore();
     skipping = false;
@@ -82,20 +122,21 @@ final class Player implements Records.Reader {
 
   private void restart() {
     printer.dropStep();
-    playback = new Playback(plan, printer);
+    recomputation = afresh();
   }
 
   /** Plays a block. Records that the node cannot have written throw a {@link RuntimeException}. */
   void play(ByteBuffer block) {
     while (block.hasRemaining()) {
-      records.read(block, this);
+      InputLog inputs = changed ? withoutRounds : recomputation.inputs();
+      records.read(block, skipping ? Recomputation.NONE.inputs() : inputs, this);
     }
   }
 
   /** Says how the run's replay compares with what the node published. */
   void conclude() {
     printer.end();
-    if (changed || played == 0 || !printer.replays()) {
+    if (changed || played == 0 || printer.output != Output.REPLAY) {
       return;
     }
     notes.accept(
@@ -110,55 +151,10 @@ final class Player implements Records.Reader {
   }
 
   @Override
-  public void onSample(long step, int sensor, Sample sample) {
-    if (!skipping) {
-      playback.onSample(step, sensor, sample);
+  public void onVerdict(long step, int node, int sensor, int axis, double value, Verdict verdict) {
+    if (!skipping && !runsFilter()) {
+      printer.onHeard(step, node, sensor, axis, value, verdict);
     }
-  }
-
-  @Override
-  public void onReadings(int sender, ByteBuffer payload, int frameAge, boolean updated) {
-    if (!skipping) {
-      playback.onReadings(sender, payload, frameAge, updated);
-    }
-  }
-
-  /** Under other settings the neighbours' estimates would be others too, so none is heard. */
-  @Override
-  public void onUpdate(long step) {
-    if (!skipping) {
-      playback.onUpdate(step);
-      for (int round = 1; changed && round <= plan.estimator().rounds(); round++) {
-        playback.onOpenRound(round);
-        playback.onCloseRound(round);
-      }
-    }
-  }
-
-  @Override
-  public void onOpenRound(int round) {
-    if (!skipping && !changed) {
-      playback.onOpenRound(round);
-    }
-  }
-
-  @Override
-  public void onRound(int round, int sender, ByteBuffer payload) {
-    if (!skipping && !changed) {
-      playback.onRound(round, sender, payload);
-    }
-  }
-
-  @Override
-  public void onCloseRound(int round) {
-    if (!skipping && !changed) {
-      playback.onCloseRound(round);
-    }
-  }
-
-  @Override
-  public void onReset() {
-    playback.onReset();
   }
 
   @Override
@@ -173,12 +169,40 @@ final class Player implements Records.Reader {
       printer.step(recorded, null);
       return;
     }
-    StepResult replayed = playback.publish(recorded);
-    if (!changed && !Records.same(recorded, replayed) && differing++ == 0) {
+    StepResult replayed = recomputation.publish(recorded);
+    if (!changed && replayed != null && !Records.same(recorded, replayed) && differing++ == 0) {
       firstDifference = Instant.EPOCH.plusNanos(recorded.utcNanos).toString();
     }
     played++;
     position += position < 0 ? 0 : 1;
     printer.step(recorded, replayed);
+  }
+
+  /** Under other settings the neighbours' estimates would be others too, so none is heard. */
+  private final class WithoutRounds implements InputLog {
+    @Override
+    public void onSample(long step, int sensor, Sample sample) {
+      recomputation.inputs().onSample(step, sensor, sample);
+    }
+
+    @Override
+    public void onReadings(int sender, ByteBuffer payload, int frameAge, boolean updated) {
+      recomputation.inputs().onReadings(sender, payload, frameAge, updated);
+    }
+
+    @Override
+    public void onUpdate(long step) {
+      InputLog inputs = recomputation.inputs();
+      inputs.onUpdate(step);
+      for (int round = 1; round <= plan.estimator().rounds(); round++) {
+        inputs.onOpenRound(round);
+        inputs.onCloseRound(round);
+      }
+    }
+
+    @Override
+    public void onReset() {
+      recomputation.inputs().onReset();
+    }
   }
 }

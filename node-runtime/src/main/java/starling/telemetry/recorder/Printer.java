@@ -24,7 +24,8 @@ import starling.telemetry.recorder.Recording.Output;
 final class Printer implements NodeListener {
   private record Origin(long step, int node, int sensor) {}
 
-  private final Output output;
+  final Output output;
+
   private final PrintWriter out;
   private final Consumer<String> notes;
   private final Map<Origin, String[]> readings =
@@ -43,11 +44,6 @@ final class Printer implements NodeListener {
     this.output = output;
     this.out = out;
     this.notes = notes;
-  }
-
-  /** Whether the rows are the replay's estimates. */
-  boolean replays() {
-    return output == Output.REPLAY;
   }
 
   /** A run begins. */
@@ -126,7 +122,8 @@ final class Printer implements NodeListener {
    * @param replayed null if the step's beginning was lost
    */
   void step(StepResult recorded, @Nullable StepResult replayed) {
-    StepResult shown = output == Output.ESTIMATES ? recorded : replays() ? replayed : null;
+    StepResult shown =
+        output == Output.ESTIMATES ? recorded : output == Output.REPLAY ? replayed : null;
     if (shown != null && columns != null) {
       out.print(columns.liveRow(shown));
     }

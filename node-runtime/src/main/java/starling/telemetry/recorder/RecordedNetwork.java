@@ -25,12 +25,12 @@ final class RecordedNetwork {
   /** A node that crashed over and over leaves thousands of runs of one file. */
   private @Nullable Network last;
 
-  /** The plan as it ran. Its warnings were given then. */
-  NodePlan plan(Header header) {
+  /** The network as it ran. Its warnings were given then. */
+  Network of(Header header) {
     if (last == null || !last.telemetry().source().equals(header.source())) {
       last = read(header, List.of(), note -> {});
     }
-    return last.plan(header.node());
+    return last;
   }
 
   /** The plan with other settings, which must leave what was measured as it is. */

@@ -7,6 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 import starling.config.TelemetryConfig;
+import starling.fusion.trust.Verdict;
 import starling.node.Checkpoint;
 import starling.node.InputLog;
 import starling.node.Node;
@@ -36,6 +37,7 @@ public final class Recorder implements InputLog, NodeListener, AutoCloseable {
       long flushedSteps, @Nullable Long lastFlushedStep, long lostSteps, String problem) {}
 
   private final BlockRing ring = new BlockRing();
+  private final int id;
   private final Records records;
   private final Checkpoint checkpoint;
   private final @Nullable ByteBuffer saved;
@@ -54,8 +56,8 @@ public final class Recorder implements InputLog, NodeListener, AutoCloseable {
   private volatile boolean dropping;
 
   /**
-   * Starts recording a node that has not been polled yet. Pass the node's steps and events on to
-   * it.
+   * Starts recording a node that has not been polled yet. Pass the node's steps, verdicts and
+   * events on to it.
    */
   public static Recorder start(Node node, int boot, TelemetryConfig config, Path folder) {
     RecordingStore store = new Folder(folder, node.plan().id(), config.recorder().maxBytes());
@@ -66,6 +68,7 @@ public final class Recorder implements InputLog, NodeListener, AutoCloseable {
     long maxBytes = config.recorder().maxBytes();
     fileBytes = Math.min(maxBytes / FILES, MAX_FILE_BYTES);
     flushSteps = Math.max(1, config.recorder().flushNanos() / node.plan().schedule().periodNanos());
+    id = node.plan().id();
     records = new Records(node.plan());
     checkpoint = node.checkpoint();
     boolean fits = checkpoint.bytes() <= Math.min(maxBytes / 4, MAX_CHECKPOINT_BYTES);
@@ -77,7 +80,7 @@ public final class Recorder implements InputLog, NodeListener, AutoCloseable {
     }
     long run = ThreadLocalRandom.current().nextLong();
     writer =
-        new BlockWriter(ring, store, new Header(node.plan().id(), boot, run, 0, config.source()));
+        new BlockWriter(ring, store, new Header(id, boot, run, 0, Build.CURRENT, config.source()));
     thread = new Thread(writer, "starling-recorder");
     thread.setDaemon(true);
     thread.start();
@@ -128,7 +131,7 @@ public final class Recorder implements InputLog, NodeListener, AutoCloseable {
   @Override
   public void onUpdate(long step) {
     if (fits(Records.room(0, 0))) {
-      Records.putUpdate(step, out());
+      records.putUpdate(step, out());
     }
   }
 
@@ -157,6 +160,19 @@ public final class Recorder implements InputLog, NodeListener, AutoCloseable {
   public void onReset() {
     if (fits(Records.room(0, 0))) {
       Records.putReset(out());
+    }
+  }
+
+  @Override
+  public void onReading(long step, int sensor, int axis, double value, Verdict verdict) {
+    onHeard(step, id, sensor, axis, value, verdict);
+  }
+
+  /** Verdicts are stored, so that an export stays the same when the trust layer changes. */
+  @Override
+  public void onHeard(long step, int node, int sensor, int axis, double value, Verdict verdict) {
+    if (Records.STORED_VERDICTS.contains(verdict) && fits(Records.room(0, 0))) {
+      records.putVerdict(step, node, sensor, axis, value, verdict, out());
     }
   }
 

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -127,7 +128,7 @@ public final class Recording {
       notes.accept(name + " is skipped: its beginning is cut short or damaged");
     } else {
       try {
-        Header header = Header.decode(first.payload());
+        Header header = Header.decode(first.payload(), version);
         if (nodes.test(header.node())) {
           play(name, header, blocks);
         }
@@ -146,19 +147,22 @@ public final class Recording {
   private void play(String name, Header header, Blocks blocks) {
     if (player == null || player.run != header.run()) {
       finish();
-      player = new Player(header, networks.plan(header), overrides, printer, notes);
+      player = new Player(header, networks.of(header), overrides, printer, notes);
     }
     Player current = player;
-    Block block = blocks.next();
-    ByteBuffer checkpoint = null;
-    int expected = 1;
-    if (block != null && block.kind() == Blocks.CHECKPOINT) {
-      checkpoint = block.payload();
-      expected++;
-      block = blocks.next();
+    List<Block> rest = new ArrayList<>();
+    for (Block block = blocks.next(); block != null; block = blocks.next()) {
+      rest.add(block);
     }
-    current.startFile(name, header, checkpoint);
-    for (; block != null; block = blocks.next()) {
+    boolean hasCheckpoint = !rest.isEmpty() && rest.get(0).kind() == Blocks.CHECKPOINT;
+    ByteBuffer checkpoint = hasCheckpoint ? rest.remove(0).payload() : null;
+    int expected = hasCheckpoint ? 2 : 1;
+    List<ByteBuffer> undamaged = new ArrayList<>();
+    for (int i = 0; i < rest.size() && rest.get(i).number() == expected + i; i++) {
+      undamaged.add(rest.get(i).payload());
+    }
+    current.startFile(name, header, checkpoint, undamaged);
+    for (Block block : rest) {
       if (block.number() != expected) {
         notes.accept(
             "%s: block %d is damaged; the filter starts afresh after it, and is exact again from the next file"

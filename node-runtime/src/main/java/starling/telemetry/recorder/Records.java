@@ -2,7 +2,9 @@ package starling.telemetry.recorder;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import starling.filter.Status;
+import starling.fusion.trust.Verdict;
 import starling.node.AxisStatus;
 import starling.node.InputLog;
 import starling.node.LocalPlan;
@@ -20,6 +22,7 @@ import starling.sensor.Sample;
  * S  step 8 | sensor 1 | channels present 2 | values 8 each | [lower triangle of the covariance]
  * H  sender 2 | age 2 | updated 1 | length 2 | a frame's readings
  * U  step 8                                     the update
+ * V  age 2 | node 2 | sensor 1 | verdict and axis 1 | value 8     from version 2
  * O  round 2                                    a round opens
  * N  round 2 | sender 2 | length 2 | a neighbour's payload
  * C  round 2                                    the round closes
@@ -30,6 +33,11 @@ import starling.sensor.Sample;
  * </pre>
  */
 final class Records {
+  /** The first verdict on each value, by its number in a record. */
+  static final List<Verdict> STORED_VERDICTS =
+      List.of(Verdict.ACCEPTED, Verdict.INVALID, Verdict.OUTVOTED, Verdict.HELD);
+
+  private static final int AXIS_BITS = 4;
   private static final int LONGEST_TEXT = 400;
   private static final int FIXED_BYTES = 32;
   private static final int UTC_SURE = 1;
@@ -37,19 +45,26 @@ final class Records {
   private static final AxisStatus[] AXIS_STATUSES = AxisStatus.values();
   private static final Status[] STATUSES = Status.values();
 
-  /** Takes the records that are read. */
-  interface Reader extends InputLog {
+  /** Takes the records of the node's output. */
+  interface Reader {
     /** The node published a step. The record is reused. */
     void onPublished(StepResult recorded);
 
     /** The node logged something. The name is that of a {@link NodeEvent} of its release. */
-    void onEvent(String name, int subject, long detail, String text);
+    default void onEvent(String name, int subject, long detail, String text) {}
+
+    /** The node judged a calibrated value, which a sensor of some node read at a step. */
+    default void onVerdict(
+        long step, int node, int sensor, int axis, double value, Verdict verdict) {}
   }
 
   private final SensorPlan[] sensors;
   private final Sample[] samples;
   private final StepResult result;
   private final LocalPlan local;
+
+  /** The step of the last sample or update, from which the age in a verdict counts. */
+  private long lastStep;
 
   Records(NodePlan plan) {
     sensors = plan.sensors().toArray(SensorPlan[]::new);
@@ -88,6 +103,7 @@ final class Records {
     if (present == 0) {
       return;
     }
+    lastStep = step;
     out.put((byte) 'S').putLong(step).put((byte) sensor).putChar((char) present);
     for (int i = 0; i < channels; i++) {
       if (sample.has(i)) {
@@ -107,8 +123,15 @@ final class Records {
     putPayload(payload, out);
   }
 
-  static void putUpdate(long step, ByteBuffer out) {
+  void putUpdate(long step, ByteBuffer out) {
+    lastStep = step;
     out.put((byte) 'U').putLong(step);
+  }
+
+  void putVerdict(
+      long step, int node, int sensor, int axis, double value, Verdict verdict, ByteBuffer out) {
+    out.put((byte) 'V').putChar((char) (lastStep - step)).putChar((char) node).put((byte) sensor);
+    out.put((byte) (STORED_VERDICTS.indexOf(verdict) << AXIS_BITS | axis)).putDouble(value);
   }
 
   static void putRoundEdge(boolean opens, int round, ByteBuffer out) {
@@ -168,21 +191,25 @@ final class Records {
   }
 
   /** Reads one record. Bytes that are none throw a {@link RuntimeException}. */
-  void read(ByteBuffer in, Reader reader) {
+  void read(ByteBuffer in, InputLog inputs, Reader reader) {
     byte letter = in.get();
     switch (letter) {
-      case 'S' -> readSample(in, reader);
+      case 'S' -> readSample(in, inputs);
       case 'H' -> {
         int sender = in.getChar();
         int age = in.getShort();
         boolean updated = in.get() != 0;
-        reader.onReadings(sender, payload(in), age, updated);
+        inputs.onReadings(sender, payload(in), age, updated);
       }
-      case 'U' -> reader.onUpdate(in.getLong());
-      case 'O' -> reader.onOpenRound(in.getChar());
-      case 'N' -> reader.onRound(in.getChar(), in.getChar(), payload(in));
-      case 'C' -> reader.onCloseRound(in.getChar());
-      case 'Z' -> reader.onReset();
+      case 'U' -> {
+        lastStep = in.getLong();
+        inputs.onUpdate(lastStep);
+      }
+      case 'V' -> readVerdict(in, reader);
+      case 'O' -> inputs.onOpenRound(in.getChar());
+      case 'N' -> inputs.onRound(in.getChar(), in.getChar(), payload(in));
+      case 'C' -> inputs.onCloseRound(in.getChar());
+      case 'Z' -> inputs.onReset();
       case 'E' -> reader.onEvent(text(in), in.getInt(), in.getLong(), text(in));
       case 'A' -> readAxes(in);
       case 'P' -> readPublished(in, reader);
@@ -190,8 +217,8 @@ final class Records {
     }
   }
 
-  private void readSample(ByteBuffer in, Reader reader) {
-    long step = in.getLong();
+  private void readSample(ByteBuffer in, InputLog inputs) {
+    lastStep = in.getLong();
     int sensor = in.get();
     int present = in.getChar();
     int channels = sensors[sensor].axes().length;
@@ -207,7 +234,17 @@ final class Records {
         sample.setCovariance(i, j, in.getDouble());
       }
     }
-    reader.onSample(step, sensor, sample);
+    inputs.onSample(lastStep, sensor, sample);
+  }
+
+  private void readVerdict(ByteBuffer in, Reader reader) {
+    long step = lastStep - in.getChar();
+    int node = in.getChar();
+    int sensor = in.get();
+    int both = in.get();
+    int axis = both & ((1 << AXIS_BITS) - 1);
+    reader.onVerdict(
+        step, node, sensor, axis, in.getDouble(), STORED_VERDICTS.get(both >> AXIS_BITS));
   }
 
   private void readAxes(ByteBuffer in) {

@@ -16,6 +16,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import starling.config.Network;
 import starling.config.NetworkReader;
+import starling.fusion.trust.Verdict;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;
 import starling.node.StepResult;
@@ -51,6 +52,9 @@ final class Flight implements NodeListener {
 
   /** What node 1 published. */
   final List<String> rows = new ArrayList<>();
+
+  /** The first verdict on each value, as "step,node,axis,value,verdict". */
+  final List<String> verdicts = new ArrayList<>();
 
   private final EstimateCsv columns;
   private long step;
@@ -135,6 +139,19 @@ final class Flight implements NodeListener {
   public void onStep(StepResult result) {
     rows.add(columns.liveRow(result).strip());
     recorder.onStep(result);
+  }
+
+  @Override
+  public void onReading(long at, int sensor, int axis, double value, Verdict verdict) {
+    onHeard(at, 1, sensor, axis, value, verdict);
+  }
+
+  @Override
+  public void onHeard(long at, int node, int sensor, int axis, double value, Verdict verdict) {
+    if (verdict != Verdict.RELEASED && verdict != Verdict.DROPPED) {
+      verdicts.add(at + "," + node + "," + axis + "," + value + "," + verdict);
+    }
+    recorder.onHeard(at, node, sensor, axis, value, verdict);
   }
 
   @Override
