@@ -53,6 +53,11 @@ public final class ColumnNames {
 
   /** The columns that fit {@code typed} most closely. */
   public static int[] matches(List<String> header, String typed) {
+    // A search for the header tries rows of numbers too, and these need no patterns to rule out.
+    if (typed.chars().anyMatch(c -> c <= 'z' && Character.isLetter(c))
+        && header.stream().allMatch(name -> name.chars().allMatch(c -> c < 'A'))) {
+      return new int[0];
+    }
     for (UnaryOperator<String> form : EVER_LOOSER) {
       int[] found = where(header, form, form.apply(typed.strip()));
       if (found.length > 0) {
