@@ -19,6 +19,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import starling.input.FileLimits;
+import starling.testkit.Sweep;
 
 /** Input past each limit on files is refused by the shipped jar in a 64 MB heap, naming it. */
 class FileLimitsIT {
@@ -44,6 +45,7 @@ class FileLimitsIT {
 
   @TestFactory
   Stream<DynamicTest> logs() {
+    Sweep.only("logs of up to 70 MB");
     return Stream.of(
         log("262144 characters", () -> "time,v\n0,1\n1," + "9".repeat(HUGE)),
         log("quote that never closes", () -> "time,v\n0,1\n1,\"2\n" + "2,3\n".repeat(HUGE / 4)),
@@ -57,6 +59,7 @@ class FileLimitsIT {
 
   @TestFactory
   Stream<DynamicTest> networkFiles() {
+    Sweep.only("network files of up to 70 MB");
     String recorded = NODE.formatted(1).replace("\"sht4x\"", "\"recorded\"\nfile = \"long.csv\"");
     return Stream.of(
         network(FileLimits.TEXT_FILE_CHARS + " characters", () -> "# comment\n".repeat(HUGE / 10)),

@@ -3,14 +3,14 @@ package starling.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import starling.testkit.Sweep;
 
-/** A short seeded run of a Jazzer target. -Dfuzz.scale=100 makes it a hundred times longer. */
+/** A seeded run of a Jazzer target. -Dfuzz.scale=100 makes it a hundred times longer. */
 public final class Fuzzer {
   private static final int SCALE = Integer.getInteger("fuzz.scale", 1);
 
@@ -18,7 +18,13 @@ public final class Fuzzer {
 
   /** Fails unless the target survives so many inputs, grown from the seeds in an empty folder. */
   public static void run(Class<?> target, int runs, List<byte[]> seeds, Path folder)
-      throws IOException, InterruptedException {
+      throws Exception {
+    if (SCALE == 1 && !Sweep.includes("fuzzing " + target.getSimpleName() + " beyond its seeds")) {
+      for (byte[] seed : seeds) {
+        target.getMethod("fuzzerTestOneInput", byte[].class).invoke(null, (Object) seed);
+      }
+      return;
+    }
     Path corpus = Files.createDirectory(folder.resolve("corpus"));
     for (int i = 0; i < seeds.size(); i++) {
       Files.write(corpus.resolve("seed" + i), seeds.get(i));

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import starling.cli.Cli;
 import starling.testkit.Needs;
+import starling.testkit.Sweep;
 
 /**
  * Runs the shipped jar on 64-bit and 32-bit ARM under qemu, through Pi4J's real I2C provider and
@@ -31,6 +32,7 @@ class ArmIT {
 
   /** The command that starts Java on the fake kernel. */
   private List<String> java(String architecture, String emulator, String triplet) throws Exception {
+    Sweep.only("Java for " + architecture + " under qemu");
     String usual = System.getenv("HOME") + "/.cache/starling";
     Path root = Path.of(System.getenv().getOrDefault("STARLING_ARM", usual), architecture, "root");
     Path launcher = root.resolve("usr/lib/jvm/java-17-openjdk-" + architecture + "/bin/java");

@@ -20,9 +20,6 @@ import starling.testkit.Needs;
 
 /** Provisioned cards booted by a real systemd and cloud-init, then updated through a real sshd. */
 class FirstBootIT {
-  /** The slowest stages, such as installing Debian's Java, are left to CI. */
-  private static final boolean THOROUGH = "true".equals(System.getenv("CI"));
-
   /** As a stock image has it: a service that waits for ever for somebody at the console. */
   private static final String USER_DIALOG =
       """
@@ -97,9 +94,6 @@ class FirstBootIT {
       provision("--boot", Cards.trixie(machine.boot));
       machine.boot();
       assertHas(machine.sh("cloud-init schema --config-file /boot/firmware/user-data"), "Valid");
-      if (!THOROUGH) {
-        return;
-      }
       machine.sh("rm /etc/cloud/cloud-init.disabled");
       machine.pullThePlug();
       machine.boot();
@@ -185,12 +179,10 @@ class FirstBootIT {
     String rule = "echo 'starling-admin ALL=(ALL) %s ALL' >/etc/sudoers.d/starling-admin";
     machine.sh(rule.formatted("") + "; chpasswd <<'END'\nstarling-admin:it's a $ecret\nEND");
     assertHas(update(machine, "--node", 2).output(), "wants a password");
-    if (THOROUGH) {
-      Cli.write(folder, "wrong", "guess\n");
-      assertHas(
-          update(machine, "--node", 2, "--sudo-password-file=wrong").output(),
-          "refused the password");
-    }
+    Cli.write(folder, "wrong", "guess\n");
+    assertHas(
+        update(machine, "--node", 2, "--sudo-password-file=wrong").output(),
+        "refused the password");
     Tool good =
         update(machine, "--all", "--sudo-password-file=password", "--set", "estimator.horizon=12");
     machine.sh(rule.formatted("NOPASSWD:"));
@@ -219,12 +211,10 @@ class FirstBootIT {
     assertEquals(before, machine.sh(installed));
     assertEquals("active", machine.unit("ActiveState"));
     assertEquals("", machine.sh("dpkg --verify starling; find /var/tmp -name 'starling.*'"));
-    if (THOROUGH) {
-      loseTheSensor(machine);
-      assertEquals(before, machine.sh(installed));
-      loseTheConnection(machine);
-      assertEquals(before, machine.sh(installed));
-    }
+    loseTheSensor(machine);
+    assertEquals(before, machine.sh(installed));
+    loseTheConnection(machine);
+    assertEquals(before, machine.sh(installed));
   }
 
   /** The new file names a chip that the machine does not have. */

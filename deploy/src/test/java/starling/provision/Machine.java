@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import starling.testkit.Needs;
+import starling.testkit.Sweep;
 
 /** The clean Debian root, booted with a real systemd in namespaces that reach only loopback. */
 final class Machine implements AutoCloseable {
@@ -30,6 +31,7 @@ final class Machine implements AutoCloseable {
   private long init;
 
   private Machine(String layers, Path work) throws IOException {
+    Sweep.only("booting a clean Debian root");
     Needs.that(Files.exists(HOME.resolve("java.tar.gz")), "the root of .ci/needs/clean-root.sh");
     Needs.root();
     this.layers = layers;

@@ -14,10 +14,10 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.testkit.Needs;
+import starling.testkit.Sweep;
 
 /** The licences in the jar, the shell scripts, and the filter as somebody else's dependency. */
 class ShippedFilesIT {
@@ -89,11 +89,7 @@ class ShippedFilesIT {
     assertHas(Files.readString(Needs.CHECKOUT.resolve("docs/library.md")), printed);
   }
 
-  /**
-   * A second Maven build is slow, so it is left to CI. ProvisionTest and PackageIT run the plug-in.
-   */
   @Test
-  @EnabledIfEnvironmentVariable(named = "CI", matches = "true")
   void thePluginExampleBuildsWithMavenAndPassesTheCommonTests(@TempDir Path folder)
       throws IOException {
     Path repository = repository(folder);
@@ -124,6 +120,7 @@ class ShippedFilesIT {
 
   /** A repository with all that this build has fetched, and nothing of Starling's. */
   private static Path repository(Path folder) throws IOException {
+    Sweep.only("building an example with Maven");
     Path repository = Files.createDirectory(folder.resolve("repository"));
     try (Stream<Path> groups = Files.list(REPOSITORY)) {
       for (Path group : groups.filter(each -> !each.endsWith("starling")).toList()) {

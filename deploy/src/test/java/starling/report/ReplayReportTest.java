@@ -22,6 +22,7 @@ import starling.cli.Cli;
 import starling.cli.Main;
 import starling.replay.log.LogOptions;
 import starling.replay.log.ReadingLog;
+import starling.testkit.Sweep;
 
 class ReplayReportTest {
   private static final String HOSTILE_NODE = "<img src=x onerror=alert(1)>";
@@ -94,8 +95,9 @@ class ReplayReportTest {
   @Test
   void aMillionRowsGiveASmallPageThatStillShowsOneSpike() throws IOException {
     StringBuilder log = new StringBuilder("v\n");
-    for (int row = 0; row < 1_000_000; row++) {
-      log.append(row == 750_000 ? 900 : 20 + row % 3).append('\n');
+    int rows = Sweep.size(60_000, 1_000_000, "rows of a report");
+    for (int row = 0; row < rows; row++) {
+      log.append(row == rows / 4 * 3 ? 900 : 20 + row % 3).append('\n');
     }
     String page = report(log.toString(), "--period", "1s", "--set", "estimator.horizon=30");
     assertTrue(page.length() < 100_000, page.length() + " characters");

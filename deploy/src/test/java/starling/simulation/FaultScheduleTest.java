@@ -15,13 +15,14 @@ import starling.fusion.EstimatorType;
 import starling.fusion.bias.BiasSetup;
 import starling.fusion.registry.Estimators;
 import starling.testkit.Allocation;
+import starling.testkit.Sweep;
 
 /**
  * Every estimator meets hundreds of random schedules of reboots, partitions and sensor faults, on
  * lossy links. A schedule is decided by its seed, which a failure prints.
  */
 class FaultScheduleTest {
-  private static final int SCHEDULES = 200;
+  private static final int SCHEDULES = Sweep.size(20, 200, "fault schedules for each estimator");
   private static final int FAULTS_END = 50;
   private static final int STEPS = 110;
 

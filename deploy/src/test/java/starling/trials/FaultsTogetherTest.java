@@ -10,18 +10,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import starling.node.StepResult;
+import starling.testkit.Sweep;
 
 /** Judges every ok row of every node while sensors are broken and the network is in trouble too. */
 class FaultsTogetherTest {
   @Test
   void theDefaultIsNeverWronglyOk() {
-    check("ufir", 60);
+    check("ufir", Sweep.size(15, 60, "schedules of faults together"));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"micro-ufir", "micro-kf", "dkf", "kalman", "smf"})
   void norAreOthersThatJudgeReadings(String estimator) {
-    check(estimator, 8);
+    check(estimator, Sweep.size(3, 8, "schedules of faults for " + estimator));
   }
 
   /** The broken sensor reads first, and the frames of that step are late. */

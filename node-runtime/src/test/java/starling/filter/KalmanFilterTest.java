@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import starling.filter.kernel.Cholesky;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Oracle;
+import starling.testkit.Sweep;
 
 class KalmanFilterTest {
   private static final double[] LEVEL = {1, 0};
@@ -78,7 +79,8 @@ class KalmanFilterTest {
     double[] h = new double[9];
     Random random = new Random(1);
     double[] settled = null;
-    for (int step = 0; step < 2_000_000; step++) {
+    int steps = Sweep.size(100_000, 2_000_000, "steps of a Kalman filter");
+    for (int step = 0; step < steps; step++) {
       filter.predict();
       for (int axis = 0; axis < 3; axis++) {
         model.row(axis, step, h);

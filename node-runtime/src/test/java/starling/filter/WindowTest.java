@@ -14,6 +14,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.statistics.Statistics;
 import org.junit.jupiter.api.Test;
 import starling.filter.kernel.Matrices;
+import starling.testkit.Sweep;
 
 /** Shows that the constant-time window is the batch least-squares fit, whatever came before. */
 class WindowTest {
@@ -68,7 +69,7 @@ class WindowTest {
     double[] f = {0.999, -0.04, 0.04, 0.999};
     double[] h = {1, 0};
     int horizon = 53;
-    int steps = 10_000_000;
+    int steps = Sweep.size(1_000_000, 10_000_000, "steps of a window");
     UfirFilter filter = UfirFilter.builder(Model.matrices(2, f, h, 1)).horizons(horizon).build();
     BatchFit batch = new BatchFit(2);
     Random random = new Random(1);

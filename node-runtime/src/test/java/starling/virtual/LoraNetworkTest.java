@@ -18,6 +18,7 @@ import starling.node.NodeCounter;
 import starling.radio.LinkCounter;
 import starling.radio.lora.emulation.RadioFault;
 import starling.testkit.Allocation;
+import starling.testkit.Sweep;
 import starling.virtual.RadioBench.Row;
 
 /** Whole nodes on emulated chips and the simulated channel. */
@@ -55,18 +56,19 @@ class LoraNetworkTest {
     long joinSeconds = (bench.virtual.nowNanos() - bootedNanos) / SECOND;
     long sent = lora.framesSent();
     long collided = lora.framesCollided();
-    bench.virtual.runUntil(24 * HOUR);
+    int hours = Sweep.size(2, 24, "hours of twelve LoRa nodes");
+    bench.virtual.runUntil(hours * HOUR);
     sent = lora.framesSent() - sent;
     collided = lora.framesCollided() - collided;
 
     RadioBench perfect = twelve();
     bootAtRandom(perfect);
-    perfect.virtual.runUntil(24 * HOUR);
+    perfect.virtual.runUntil(hours * HOUR);
     double ratio = rmse(bench) / rmse(perfect);
     System.out.printf(
         "seed %d: joined %d s after the last boot; %d of %d frames collided; worst hour %.2f s; error ratio %.4f%n",
         SEED, joinSeconds, collided, sent, worst.nanos / 1e9, ratio);
-    assertTrue(sent > 12 * 8400 && collided < sent / 100);
+    assertTrue(sent > 12 * (360L * hours - 240) && collided < sent / 100);
     assertTrue(worst.nanos <= 36 * SECOND);
     assertEquals(1, ratio, 0.1);
     for (int host = 0; host < 12; host++) {
@@ -144,6 +146,10 @@ class LoraNetworkTest {
     "869.525, 12, 1, 1, 0"
   })
   void theShortestLegalPeriodLosesNothing(double mhz, int sf, int batch, int hops, int rounds) {
+    // This band allows short periods, so that two hours are many steps.
+    if (mhz > 869 && sf < 12) {
+      Sweep.only("two hours of LoRa at a tenth of the air time");
+    }
     String tables =
         "[estimator]\nrounds = %d\n[radio]\ntype = 'sx1276'\nregion = 'EU868'\nfrequency = %s\nspreading_factor = %d\nbatch = %d\nhops = %d"
             .formatted(rounds, mhz, sf, batch, hops);

@@ -13,10 +13,13 @@ import org.junit.jupiter.api.Test;
 import starling.node.NodePlan;
 import starling.radio.frame.Encryption;
 import starling.radio.frame.SivTagger;
+import starling.testkit.Sweep;
 import starling.virtual.RadioBench.Signal;
 
 /** Each cause raises its own problem and no other, on a lossy link, and ends when it goes. */
 class ProblemsTest {
+  private static final int HOURS = Sweep.size(2, 24, "hours of a healthy fleet");
+
   private RadioBench bench = lossy(new RadioBench("1s", "", 3));
   private final Signal healthy = bench.signal;
 
@@ -53,7 +56,7 @@ class ProblemsTest {
   void aHealthyFleetWithThirtyPercentLossRaisesNoneInADay() {
     bench = lossy(new RadioBench("2s", "", 3));
     bench.virtual.bootAll();
-    bench.runFor(24 * HOUR);
+    bench.runFor(HOURS * HOUR);
     assertNoneWasEverRaised();
   }
 
@@ -77,7 +80,7 @@ class ProblemsTest {
         (host, axis, nanos) ->
             host == 3 && nanos / SECOND % 30 != 0 ? Double.NaN : healthy.at(host, axis, nanos);
     bench.virtual.bootAll();
-    bench.runFor(24 * HOUR);
+    bench.runFor(HOURS * HOUR);
     assertNoneWasEverRaised();
   }
 

@@ -2,7 +2,6 @@ package starling.replay.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +39,7 @@ class FuzzIT {
             + "<row r=\"2\"><c r=\"A2\" s=\"1\"><v>45327.5</v></c><c><f>1</f><v>2</v></c></row>");
   }
 
-  private void fuzz(int runs, String... seeds) throws IOException, InterruptedException {
+  private void fuzz(int runs, String... seeds) throws Exception {
     List<byte[]> corpus = Arrays.stream(seeds).map(seed -> seed.getBytes(UTF_8)).toList();
     Fuzzer.run(FuzzTargets.class, runs, corpus, folder);
   }

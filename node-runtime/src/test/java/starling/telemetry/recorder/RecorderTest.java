@@ -28,6 +28,7 @@ import starling.fusion.EstimatorType;
 import starling.fusion.registry.Estimators;
 import starling.input.BadInputException;
 import starling.telemetry.recorder.Flight.Played;
+import starling.testkit.Sweep;
 
 /** A replay is compared with the rows that the node itself published, as text at full precision. */
 class RecorderTest {
@@ -186,7 +187,12 @@ class RecorderTest {
     StringWriter out = new StringWriter();
     Recording recording =
         new Recording(id -> true, List.of(), REPLAY, new PrintWriter(out), note -> {});
+    boolean everyByte = Sweep.includes("cutting a recording at every byte");
     for (int length = 0; length <= whole.length; length++) {
+      boolean besideAFlush = stepsByLength.ceilingKey(length - 1L) <= length + 1;
+      if (!everyByte && !besideAFlush && length % 17 != 0) {
+        continue;
+      }
       out.getBuffer().setLength(0);
       recording.play("file", Arrays.copyOf(whole, length));
       recording.finish();
