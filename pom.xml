@@ -191,6 +191,9 @@
           <configuration>
             <forkCount>2</forkCount>
             <argLine>${test.flags}</argLine>
+            <environmentVariables>
+              <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -347,9 +347,12 @@
         <configuration>
           <forkCount>2</forkCount>
           <argLine>${test.flags}</argLine>
+          <environmentVariables>
+            <XDG_STATE_HOME>${project.build.directory}/state</XDG_STATE_HOME>
+          </environmentVariables>
         </configuration>
         <executions>
-          <!-- Those tagged live mostly wait, and count missed steps, so they run apart from the rest. -->
+          <!-- Those tagged live mostly wait, so three run at once. They count missed steps, so nothing else runs. -->
           <execution>
             <id>live</id>
             <goals>
@@ -357,6 +360,7 @@
             </goals>
             <configuration>
               <groups>live</groups>
+              <forkCount>3</forkCount>
             </configuration>
           </execution>
           <execution>

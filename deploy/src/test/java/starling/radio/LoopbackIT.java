@@ -4,8 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.IOException;
-import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -21,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.config.KeyFile;
 import starling.radio.frame.HmacTagger;
+import starling.testkit.Ports;
 
 /** Real processes on this machine's loopback. */
 @Tag("live")
@@ -29,13 +28,6 @@ class LoopbackIT {
 
   @TempDir Path folder;
 
-  private static int[] freePorts() throws IOException {
-    try (DatagramSocket first = new DatagramSocket(0, LOOPBACK);
-        DatagramSocket second = new DatagramSocket(0, LOOPBACK)) {
-      return new int[] {first.getLocalPort(), second.getLocalPort()};
-    }
-  }
-
   private static String address(int port) {
     return "address = '127.0.0.1:" + port + "'";
   }
@@ -43,13 +35,15 @@ class LoopbackIT {
   /** The junk has the right version and key name, so that each frame costs a whole tag. */
   @Test
   void aFloodOfJunkCostsNoStepAndTheKeyChangesWithNoRestart() throws Exception {
-    int[] ports = freePorts();
+    int[] ports = {Ports.reserve(), Ports.reserve()};
     Path file = Running.network(folder, "500ms", "", List.of(address(ports[0]), address(ports[1])));
     int keyName = new HmacTagger(KeyFile.read(folder.resolve("network.key"))).sendingKey();
     try (Running first = new Running(List.of(), file, 1);
         Running second = new Running(List.of(), file, 2);
         DatagramChannel flood = DatagramChannel.open()) {
       List<Running> both = List.of(first, second);
+      first.awaitStart();
+      second.awaitStart();
       Running.awaitSources(both, 2);
       flood.connect(new InetSocketAddress(LOOPBACK, ports[0]));
       SplittableRandom random = new SplittableRandom(1);
@@ -77,18 +71,18 @@ class LoopbackIT {
       Running.awaitSources(both, 2);
 
       for (Running node : both) {
-        node.stopWithNoStepMissed();
+        node.stopWithNoStepMissed(500_000_000);
         assertEquals(0, node.count("frames_other_key"));
       }
       System.out.println(first.count("frames_damaged") + " of " + sent + " junk frames were read");
       assertTrue(first.count("frames_damaged") > 1000, first.log());
-      first.rows().forEach(row -> assertEquals(20, Double.parseDouble(row.get("t")), 0.11));
+      first.assertEstimatesFrom(0);
     }
   }
 
   @Test
   void bothEmulatedChipsTalkThroughPi4jAndKeepTheirAirTime() throws Exception {
-    int[] ports = freePorts();
+    int[] ports = {Ports.reserve(), Ports.reserve()};
     Path file =
         Running.network(
             folder,
@@ -97,9 +91,11 @@ class LoopbackIT {
             List.of(address(ports[0]), address(ports[1]) + "\nradio = { type = 'sx1262' }"));
     try (Running first = new Running(List.of(), file, 1, "--emulate");
         Running second = new Running(List.of(), file, 2, "--emulate")) {
+      first.awaitStart();
+      second.awaitStart();
       Running.awaitSources(List.of(first, second), 2);
-      first.stopWithNoStepMissed();
-      second.stopWithNoStepMissed();
+      first.stopWithNoStepMissed(800_000_000);
+      second.stopWithNoStepMissed(800_000_000);
       assertFalse(first.log().contains("radio:"), first.log());
       String ledger =
           Files.readAllLines(folder.resolve("node-1.state")).stream()

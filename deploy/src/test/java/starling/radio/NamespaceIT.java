@@ -50,6 +50,7 @@ class NamespaceIT {
     }
     for (Running node : nodes) {
       node.awaitLog("no network interface");
+      node.awaitStart();
     }
 
     connect();
@@ -71,7 +72,7 @@ class NamespaceIT {
     Running.awaitSources(nodes, 5);
 
     for (Running node : nodes) {
-      node.stopWithNoStepMissed();
+      node.stopWithNoStepMissed(500_000_000);
       assertTrue(node.count("link_peers_learned") >= (node == moved ? 4 : 5), node.log());
     }
   }
@@ -106,9 +107,7 @@ class NamespaceIT {
       int first = from[i];
       node.await("ten steps", () -> node.rows().size() >= first + 10);
       sources.append(node.sourcesFrom(first), 0, 10);
-      node.rows().stream()
-          .skip(first)
-          .forEach(row -> assertEquals(20, Double.parseDouble(row.get("t")), 0.11));
+      node.assertEstimatesFrom(first);
     }
     // 200 frames of 70 % each: 3.8 sources a step, and these bounds are six deviations away.
     assertEquals(3.8, sources.chars().map(digit -> digit - '0').average().orElseThrow(), 0.8);

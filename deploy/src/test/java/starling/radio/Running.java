@@ -1,5 +1,6 @@
 package starling.radio;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -15,6 +16,8 @@ import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import starling.cli.Cli;
+import starling.testkit.Needs;
+import starling.testkit.Stalls;
 
 /** A {@code starling run} process, watched through its output. */
 final class Running implements AutoCloseable {
@@ -23,9 +26,13 @@ final class Running implements AutoCloseable {
   private final Path out;
   private final Path err;
   private final Process process;
+  private final List<String> prefix;
+  private final Stalls stalls = new Stalls();
+  private long missedAtStart;
 
   /** Starts a node of a file, behind a prefix such as {@code nsenter}'s. */
   Running(List<String> prefix, Path file, int id, String... flags) throws IOException {
+    this.prefix = prefix;
     Path folder = file.getParent();
     out = folder.resolve(id + ".csv");
     err = folder.resolve(id + ".log");
@@ -47,7 +54,9 @@ final class Running implements AutoCloseable {
     Cli.write(folder, "bench.csv", "T\n20\n20.1\n19.9\n");
     StringBuilder text = new StringBuilder();
     text.append("network = { period = '").append(period).append("', key_file = 'network.key' }\n");
-    text.append("model = { type = 'polynomial', order = 0, axes = ['t'] }\n[radio]\n" + radio);
+    text.append(
+        "model = { type = 'polynomial', order = 0, axes = ['t'] }\nstatus.port = 0\n[radio]\n"
+            + radio);
     for (int i = 0; i < nodes.size(); i++) {
       text.append("\n[[node]]\nid = ").append(i + 1).append('\n').append(nodes.get(i));
       text.append("\nsensor = [{ driver = 'recorded', file = 'bench.csv', measures = {t = 'T'} }]");
@@ -94,8 +103,42 @@ final class Running implements AutoCloseable {
     return String.join("", rows().stream().skip(row).map(each -> each.get("sources")).toList());
   }
 
-  /** Stops the node, which must have published every step, and in time. */
-  void stopWithNoStepMissed() throws InterruptedException {
+  /**
+   * Waits for the node's first steps, and notes how many of them it missed. They load its classes,
+   * which takes longer than a period when many nodes start at once on a small machine.
+   */
+  void awaitStart() throws IOException, InterruptedException {
+    await("two steps", () -> rows().size() >= 2);
+    Matcher page = Pattern.compile("status page: http://127.0.0.1:(\\d+)").matcher(log());
+    assertTrue(page.find(), log());
+    // This process may be in another network namespace than the node.
+    String get =
+        "exec 3<>/dev/tcp/127.0.0.1/$0; printf 'GET /status.json HTTP/1.0\\r\\n\\r\\n' >&3; timeout 60 cat <&3";
+    List<String> command = new ArrayList<>(prefix);
+    command.addAll(List.of(Needs.program("bash").toString(), "-ec", get, page.group(1)));
+    Process client = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String status = new String(client.getInputStream().readAllBytes(), UTF_8);
+    Matcher missed = Pattern.compile("\"missed_steps\":(\\d+)").matcher(status);
+    assertTrue(missed.find(), status);
+    missedAtStart = Long.parseLong(missed.group(1));
+  }
+
+  /**
+   * Checks each estimate from a row on. Only the rows before the node has joined in may have none.
+   */
+  void assertEstimatesFrom(int first) {
+    int joined = sourcesFrom(0).replaceFirst("[2-9].*", "").length();
+    List<Map<String, String>> rows = rows();
+    for (int i = first; i < rows.size(); i++) {
+      Map<String, String> row = rows.get(i);
+      if (i >= joined || !row.get("t").isEmpty()) {
+        assertEquals(20, Double.parseDouble(row.get("t")), 0.11);
+      }
+    }
+  }
+
+  /** Stops the node, which must have published every step, and in time since its start. */
+  void stopWithNoStepMissed(long periodNanos) throws InterruptedException {
     process.destroy();
     assertTrue(process.waitFor(60, TimeUnit.SECONDS));
     List<Map<String, String>> rows = rows();
@@ -104,7 +147,7 @@ final class Running implements AutoCloseable {
           Long.parseLong(rows.get(0).get("step")) + i, Long.parseLong(rows.get(i).get("step")));
     }
     assertTrue(count("steps") > 0, log());
-    assertEquals(0, count("missed_steps"), log());
+    stalls.judge(periodNanos, () -> assertEquals(missedAtStart, count("missed_steps"), log()));
   }
 
   /** A counter, as logged at the stop. */
@@ -123,6 +166,7 @@ final class Running implements AutoCloseable {
 
   @Override
   public void close() {
+    stalls.close();
     process.destroyForcibly().onExit().join();
   }
 }

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import starling.cli.Cli;
 import starling.testkit.Needs;
+import starling.testkit.Ports;
 
 /** The scenarios with biases against an independent numerical model, and the worked example. */
 class BiasScenariosTest {
@@ -107,10 +108,12 @@ class BiasScenariosTest {
             EXAMPLE,
             "--node=2",
             "--emulate",
-            "--steps=3",
+            "--steps=4",
             "--set=network.period=500ms",
+            // The manual's test may be running the same node on the example's own port.
+            "--set=node.2.address=127.0.0.1:" + Ports.reserve(),
             "--state=" + folder.resolve("state"));
-    assertEquals(10, live.column("co_bias_sd")[2], 0.1);
+    assertEquals(10, live.column("co_bias_sd")[3], 0.1);
 
     StringBuilder log = new StringBuilder("time,node,co\n");
     SplittableRandom random = new SplittableRandom(1);

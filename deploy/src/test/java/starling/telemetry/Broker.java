@@ -2,11 +2,10 @@ package starling.telemetry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,7 +20,9 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import starling.cli.Cli;
+import starling.testkit.Eventually;
 import starling.testkit.Needs;
+import starling.testkit.Ports;
 
 /**
  * A real Mosquitto on loopback, with a password, a TLS port, and a subscriber to everything whose
@@ -30,8 +31,8 @@ import starling.testkit.Needs;
 final class Broker implements AutoCloseable, MqttCallback {
   static final String PASSWORD = "s3cret pa$$\"word";
 
-  final int port;
-  final int tlsPort;
+  final int port = Ports.reserve();
+  final int tlsPort = Ports.reserve();
   final List<Map.Entry<String, String>> messages = new CopyOnWriteArrayList<>();
 
   private final Path folder;
@@ -41,11 +42,6 @@ final class Broker implements AutoCloseable, MqttCallback {
 
   Broker(Path folder) throws Exception {
     this.folder = folder;
-    try (ServerSocket plain = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-        ServerSocket secure = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = plain.getLocalPort();
-      tlsPort = secure.getLocalPort();
-    }
     run(Needs.program("mosquitto_passwd").toString(), "-b", "-c", "passwords", "pi", PASSWORD);
     run(
         (Needs.program("openssl")
@@ -104,9 +100,10 @@ final class Broker implements AutoCloseable, MqttCallback {
     subscriber.publish(topic, payload.getBytes(UTF_8), 1, retained);
   }
 
-  void stop() throws InterruptedException {
+  void stop() throws Exception {
     process.destroy();
     assertTrue(process.waitFor(1, TimeUnit.MINUTES));
+    Eventually.holds(() -> assertFalse(subscriber.isConnected()));
   }
 
   void signal(String name) throws IOException, InterruptedException {

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.testkit.Needs;
+import starling.testkit.Ports;
 
 /** A real process is killed, or given a bad disk. Its boot counters are read off the wire. */
 @Tag("live")
@@ -41,11 +42,8 @@ class CrashIT {
     InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
     neighbour = DatagramChannel.open().bind(any);
     neighbour.configureBlocking(false);
-    try (DatagramChannel spare = DatagramChannel.open().bind(any)) {
-      int own = spare.socket().getLocalPort();
-      int other = neighbour.socket().getLocalPort();
-      file = Live.network(folder, "10ms", own, other, "recorder = { flush = '10ms' }");
-    }
+    int other = neighbour.socket().getLocalPort();
+    file = Live.network(folder, "10ms", Ports.reserve(), other, "recorder = { flush = '10ms' }");
     state = Files.createDirectory(folder.resolve("state"));
   }
 
@@ -101,7 +99,10 @@ class CrashIT {
   /** The rows that the node has printed and says are on the disk. */
   private static List<String> flushedRows(Live node) throws Exception {
     node.await("a flush", () -> recorder(node).get("flushed_steps").getAsInt() > 0);
-    int steps = recorder(node).get("flushed_steps").getAsInt();
+    JsonObject recorder = recorder(node);
+    // Once a slow disk has cost some steps, the count no longer says which ones were kept.
+    int steps =
+        recorder.get("lost_steps").getAsInt() > 0 ? 1 : recorder.get("flushed_steps").getAsInt();
     node.await("its rows", () -> node.rows().size() >= steps);
     return node.csv().lines().skip(1).limit(steps).toList();
   }
@@ -127,7 +128,7 @@ class CrashIT {
     node.awaitLog("the flight recorder is paused");
     assertTrue(node.log().matches("(?s).*listening only[^\n]*" + cause + ".*"), node.log());
     assertTrue(node.status().get("listening_only").getAsBoolean());
-    assertTrue(node.get("status.txt").contains("PROBLEM    listening only"));
+    node.await("the problem", () -> node.get("status.txt").contains("PROBLEM    listening only"));
     node.stop();
     assertEquals(Set.of(), bootsHeard());
   }

@@ -8,8 +8,6 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.net.Proxy;
 import java.net.URI;
 import java.net.URLConnection;
@@ -23,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import starling.cli.Cli;
+import starling.testkit.Ports;
 
 /** A {@code starling run} process with a status page, and a network of awkward names for it. */
 final class Live implements AutoCloseable {
@@ -79,11 +78,8 @@ final class Live implements AutoCloseable {
             + node.formatted(2, quoted(NAME + " 2"), port2, quoted(AXIS), "B"));
   }
 
-  static Path network(Path folder, String period, String tables) throws IOException {
-    try (DatagramSocket one = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-        DatagramSocket two = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-      return network(folder, period, one.getLocalPort(), two.getLocalPort(), tables);
-    }
+  static Path network(Path folder, String period, String tables) {
+    return network(folder, period, Ports.reserve(), Ports.reserve(), tables);
   }
 
   static String quoted(String text) {

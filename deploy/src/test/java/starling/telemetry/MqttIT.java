@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.config.MqttConfig;
+import starling.testkit.Eventually;
 
 /** Real nodes against a real Mosquitto. What arrives is compared with the node's own CSV. */
 @Tag("live")
@@ -46,11 +47,12 @@ class MqttIT {
         .toList();
   }
 
-  private static void awaitLast(Broker broker, String presence) throws InterruptedException {
-    for (int i = 0; !String.join(" ", broker.on("/1/status")).endsWith(presence); i++) {
-      assertTrue(i < 3000, broker.on("/1/status").toString());
-      Thread.sleep(20);
-    }
+  private static void awaitLast(Broker broker, String presence) throws Exception {
+    Eventually.holds(
+        () -> {
+          String all = String.join(" ", broker.on("/1/status"));
+          assertTrue(all.endsWith(presence), all);
+        });
   }
 
   @Test
@@ -61,7 +63,8 @@ class MqttIT {
         node.await("estimates", () -> estimates(broker).size() > 5);
         broker.stop();
         node.awaitSteps(60);
-        assertTrue(node.get("status.txt").contains("PROBLEM    the MQTT broker"));
+        node.await(
+            "the problem", () -> node.get("status.txt").contains("PROBLEM    the MQTT broker"));
         broker.start();
         int sofar = node.rows().size();
         node.await("the backlog", () -> estimates(broker).size() > sofar);
@@ -126,6 +129,7 @@ class MqttIT {
             "its silence", () -> broker.on("/2/heard_by/1").toString().contains("\"silent\""));
         assertFalse((gateway.get("status.json") + gateway.log()).contains("s3cret"));
         awaitLast(broker, "online");
+        Eventually.holds(() -> checkDiscovery(broker));
       }
       awaitLast(broker, "offline");
       checkDiscovery(broker);

@@ -5,15 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
+import starling.testkit.Ports;
 
 /** Three real nodes with encrypted frames: one reads 25 too high, and the only hygrometer dies. */
 @Tag("live")
@@ -47,16 +45,11 @@ class ProblemsIT {
         .toList();
   }
 
-  private Path network(Broker broker) throws Exception {
-    InetAddress loopback = InetAddress.getLoopbackAddress();
-    try (DatagramSocket a = new DatagramSocket(0, loopback);
-        DatagramSocket b = new DatagramSocket(0, loopback);
-        DatagramSocket c = new DatagramSocket(0, loopback)) {
-      return Cli.write(
-          folder,
-          "network.toml",
-          NETWORK.formatted(broker.port, a.getLocalPort(), b.getLocalPort(), c.getLocalPort()));
-    }
+  private Path network(Broker broker) {
+    return Cli.write(
+        folder,
+        "network.toml",
+        NETWORK.formatted(broker.port, Ports.reserve(), Ports.reserve(), Ports.reserve()));
   }
 
   @Test
@@ -79,18 +72,20 @@ class ProblemsIT {
         assertTrue(check.out().contains("rh = none, stale, 0 sources"), check.out());
         assertTrue(one.get("metrics").contains("code=\"axis_stale\",about=\"1\",axis=\"rh\"} 1"));
         one.awaitLog("problem neighbour_silent: node 3");
-        List<Map<String, String>> rows = one.rows();
         assertTrue(
             one.csv()
                 .lines()
                 .findFirst()
                 .orElseThrow()
                 .endsWith(",step,t_status,t_sources,rh_status,rh_sources"));
-        assertTrue(
-            rows.stream()
-                .anyMatch(
-                    row ->
-                        row.get("t_status").equals("ok") && row.get("rh_status").equals("stale")));
+        one.await(
+            "one axis that is ok beside one that is stale",
+            () ->
+                one.rows().stream()
+                    .anyMatch(
+                        row ->
+                            row.get("t_status").equals("ok")
+                                && row.get("rh_status").equals("stale")));
       }
     }
   }

@@ -2,8 +2,6 @@ package starling.telemetry;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -16,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
 import starling.sensor.emulation.World;
 import starling.testkit.Needs;
+import starling.testkit.Ports;
 
 /** Three processes, each with one emulated ranger, locate the emulated robot over UDP. */
 @Tag("live")
@@ -26,9 +25,7 @@ class RangingIT {
   void nodesLocateTheRobotAndThePageShowsTheirRanges(@TempDir Path browser) throws Exception {
     String text = Files.readString(Needs.CHECKOUT.resolve("deploy/examples/ranging.toml"));
     for (int port = 7441; port <= 7444; port++) {
-      try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-        text = text.replace(":" + port, ":" + free.getLocalPort());
-      }
+      text = text.replace(":" + port, ":" + Ports.reserve());
     }
     // Wide cones let any three see the robot all the time.
     Path file =

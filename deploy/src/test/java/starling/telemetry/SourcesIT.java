@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,6 +14,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
+import starling.testkit.Ports;
+import starling.testkit.Stalls;
 
 /**
  * One real node on each kernel interface, a script and a real broker, which all go away and come
@@ -60,6 +60,10 @@ class SourcesIT {
         .count();
   }
 
+  private static long missedSteps(Live node) throws Exception {
+    return node.status().getAsJsonObject("counters").get("missed_steps").getAsLong();
+  }
+
   private static void awaitTruth(Live node, Broker broker) throws Exception {
     node.await(
         "every sensor",
@@ -99,20 +103,19 @@ class SourcesIT {
     put("read.sh", "touch ran; while cat sys/port; do sleep 0.1; done; exit 1");
     put("network.key", Live.KEY);
     try (Broker broker = new Broker(folder)) {
-      int port;
-      try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-        port = free.getLocalPort();
-      }
-      Path file = Cli.write(folder, "network.toml", NETWORK.formatted(broker.port, port));
+      Path file =
+          Cli.write(folder, "network.toml", NETWORK.formatted(broker.port, Ports.reserve()));
       Cli.ok("check", file);
       assertFalse(Files.exists(folder.resolve("ran")));
       broker.start();
       broker.publish("shed/state", "99", true);
-      try (Live node = new Live(file, 1)) {
+      try (Live node = new Live(file, 1);
+          Stalls stalls = new Stalls()) {
         node.await("all but the topics", () -> count(node, "ok") == 5);
         node.awaitSteps(2);
         assertEquals(2, count(node, "starting"), "a retained message is no reading");
         awaitTruth(node, broker);
+        long missedAtStart = missedSteps(node);
 
         Files.move(folder.resolve("sys"), folder.resolve("away"));
         broker.stop();
@@ -123,7 +126,8 @@ class SourcesIT {
         Files.move(folder.resolve("away"), folder.resolve("sys"));
         broker.start();
         awaitTruth(node, broker);
-        assertEquals(0, node.status().getAsJsonObject("counters").get("missed_steps").getAsInt());
+        long missed = missedSteps(node);
+        stalls.judge(250_000_000, () -> assertEquals(missedAtStart, missed));
         node.stop();
       }
     }

@@ -16,14 +16,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import starling.cli.Cli;
+import starling.testkit.Eventually;
 import starling.testkit.Needs;
 
 /** Two real nodes with awkward names, both told to use a port that is taken. */
@@ -52,13 +55,14 @@ class StatusIT {
       two = new Live(file, 2, "--set", port);
       assertFalse(one.page().equals(two.page()));
     }
-    one.await("2 sources", () -> one.get("status.txt").contains("ok, 2 sources"));
+    for (Live node : List.of(one, two)) {
+      node.await("2 sources", () -> node.get("status.txt").contains("ok, 2 sources"));
+    }
   }
 
   @AfterAll
   static void stop() {
-    one.close();
-    two.close();
+    Stream.of(one, two).filter(Objects::nonNull).forEach(Live::close);
   }
 
   @Test
@@ -73,7 +77,7 @@ class StatusIT {
     JsonObject axis = estimate.getAsJsonObject("axes").getAsJsonObject(Live.AXIS);
     assertEquals(row.get("'" + Live.AXIS), axis.get("value").getAsString());
     assertEquals(row.get("'" + Live.AXIS + "_sd"), axis.get("sd").getAsString());
-    assertEquals(2, status.getAsJsonArray("readings").size());
+    Eventually.holds(() -> assertEquals(2, one.status().getAsJsonArray("readings").size()));
     for (String route :
         List.of("", "status.json", "status.txt", "history.json", "history.csv", "metrics")) {
       assertFalse(one.get(route).contains("c0ffee"), route);
@@ -99,7 +103,9 @@ class StatusIT {
     String both = Cli.ok("status", "--state", state).out();
     assertTrue(both.contains(one.page()) && both.contains(two.page()), both);
     assertTrue(both.contains("of frames, " + Live.NAME), both);
-    assertTrue(one.get("history.csv?span=hour").matches("(?s)time,.*_max\"\\n2.*Z,(19|20)\\..*"));
+    one.await(
+        "a trend",
+        () -> one.get("history.csv?span=hour").matches("(?s)time,.*_max\"\\n2.*Z,(19|20)\\..*"));
     assertTrue(both.contains("estimate   " + Live.AXIS + " = "), both);
     String json = Cli.ok("status", file, "--state", state, "--node", 2, "--json").out();
     assertEquals(1, json.lines().count());
@@ -207,8 +213,7 @@ class StatusIT {
       tab.open(page, width, width == 360 ? "dark" : "light");
       tab.await("document.querySelector('#axes .estimate')?.getAttribute('d').length > 200");
       assertEquals("", tab.evaluate(FAULTS));
-      assertEquals(
-          "ok", tab.evaluate("document.querySelector('#fleet .ok .link .good').innerText"));
+      tab.await("document.querySelector('#fleet .ok .link .good')?.innerText == 'ok'");
       tab.screenshot(Path.of("target", "status-" + name + "-" + width + ".png"));
     }
     tab.evaluate("document.querySelector('[data-span=week]').click()");

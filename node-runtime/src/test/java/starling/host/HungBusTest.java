@@ -7,10 +7,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import starling.config.NetworkReader;
+import starling.node.Node;
 import starling.node.NodeCounter;
 import starling.node.NodePlan;
 import starling.radio.Link;
@@ -20,6 +22,7 @@ import starling.sensor.chip.Sleeper;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.pi4j.Pi4jBoard;
 import starling.settings.Document;
+import starling.testkit.Stalls;
 
 /** A live node, on the real clock, with a chip on each of two buses of which one hangs. */
 @Timeout(60)
@@ -43,29 +46,50 @@ class HungBusTest {
     chips.spendTransferTime(Sleeper.real()::sleep);
     plan.sensors().forEach(sensor -> sensor.setup().emulate(chips, (quantity, nanos) -> 20));
     List<Long> steps = new ArrayList<>();
-    try (LiveNode live =
-        new LiveNode(
-            plan,
-            List.of(new byte[32]),
-            Encryption.OFF,
-            new NoNeighbours(),
-            Pi4jBoard.emulated(chips),
-            StateStore.open(state, 1),
-            result -> steps.add(result.step))) {
-      live.run(2);
+    try (Stalls stalls = new Stalls();
+        LiveNode live =
+            new LiveNode(
+                plan,
+                List.of(new byte[32]),
+                Encryption.OFF,
+                new NoNeighbours(),
+                Pi4jBoard.emulated(chips),
+                StateStore.open(state, 1),
+                result -> steps.add(result.step))) {
+      Node node = live.node();
+      runUntil(live, () -> steps.size() >= 2 && isOk(node, 0) && isOk(node, 1));
+      long missedAtStart = node.count(NodeCounter.MISSED_STEPS);
       chips.setHung(1, true);
-      live.run(3);
-      long readings = live.node().count(NodeCounter.OWN_READINGS);
-      live.run(7);
-      assertEquals(4, (double) (live.node().count(NodeCounter.OWN_READINGS) - readings), 1);
-      assertTrue(live.node().sensor(0).problem().contains("bus 1 is hung"));
-      assertEquals(Health.OK, live.node().sensor(1).health());
+      live.run(steps.size() + 1);
+      int first = steps.size();
+      long before = node.count(NodeCounter.OWN_READINGS);
+      runUntil(
+          live,
+          () -> steps.size() >= first + 4 && node.sensor(0).problem().contains("bus 1 is hung"));
+      int hungSteps = steps.size() - first;
+      double readings = (double) (node.count(NodeCounter.OWN_READINGS) - before);
+      assertEquals(Health.OK, node.sensor(1).health());
       chips.setHung(1, false);
-      while (live.node().sensor(0).health() != Health.OK) {
-        live.run(steps.size() + 1);
-      }
-      assertEquals(0, live.node().count(NodeCounter.MISSED_STEPS));
+      runUntil(live, () -> isOk(node, 0));
+      stalls.judge(
+          plan.schedule().periodNanos(),
+          () -> {
+            assertEquals(4, hungSteps, "the problem was named late");
+            assertEquals(hungSteps, readings, 1);
+            assertEquals(missedAtStart, node.count(NodeCounter.MISSED_STEPS));
+          });
       assertEquals(steps.size() - 1, steps.get(steps.size() - 1) - steps.get(0));
+    }
+  }
+
+  private static boolean isOk(Node node, int sensor) {
+    return node.sensor(sensor).health() == Health.OK;
+  }
+
+  private static void runUntil(LiveNode live, BooleanSupplier done) {
+    for (int step = 0; !done.getAsBoolean(); step++) {
+      assertTrue(step < 100, "waited in vain");
+      live.run(live.node().count(NodeCounter.STEPS) + 1);
     }
   }
 

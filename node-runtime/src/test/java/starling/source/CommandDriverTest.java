@@ -28,6 +28,7 @@ import starling.sensor.bus.Board;
 import starling.sensor.chip.Sleeper;
 import starling.sensor.pi4j.Pi4jBoard;
 import starling.settings.Document;
+import starling.testkit.Eventually;
 import starling.testkit.Needs;
 
 /** The driver on real programs. */
@@ -90,12 +91,6 @@ class CommandDriverTest {
     return sample.value(0);
   }
 
-  private void awaitFile(String name) {
-    while (!Files.exists(folder.resolve(name))) {
-      Sleeper.real().sleep(PERIOD);
-    }
-  }
-
   @Test
   void aProgramThatEndsWellIsRunAtEachStepWithItsArgumentsAsWritten() throws IOException {
     start("printf t=${#1}", "");
@@ -107,13 +102,10 @@ class CommandDriverTest {
 
   @ParameterizedTest
   @CsvSource({"'', 180", "model.angles = ['t'], 1"})
-  void valuesAreAveragedUnlessTheyAreAngles(String model, double value) throws IOException {
-    start("printf 't=359\\r\\nt=1\\r\\n'; touch done; exec sleep 60", model);
-    awaitFile("done");
-    while (sensor.health() != Health.OK) {
-      Sleeper.real().sleep(PERIOD);
-    }
-    Sleeper.real().sleep(5 * PERIOD);
+  void valuesAreAveragedUnlessTheyAreAngles(String model, double value) throws Exception {
+    start("printf 't=359\\r\\nt=1\\r\\nt=end\\r\\n'; exec sleep 60", model);
+    // The last line is no number, so its count shows that both values have been read.
+    Eventually.holds(() -> assertEquals(1, sensor.count(SensorCounter.INVALID_SAMPLES)));
     assertEquals(value, awaitValue());
   }
 
@@ -145,7 +137,7 @@ class CommandDriverTest {
 
   @Test
   void theProgramAndItsChildrenStopWithTheNode() throws Exception {
-    start("(trap '' TERM; exec sleep 60) & echo $$ $! >pids; echo t=1; wait", "");
+    start("(trap '' TERM; exec sleep 90) & echo $$ $! >pids; echo t=1; wait", "");
     awaitValue();
     List<ProcessHandle> family =
         Stream.of(Files.readString(folder.resolve("pids")).strip().split(" ", -1))
@@ -154,7 +146,7 @@ class CommandDriverTest {
     board.close();
     for (ProcessHandle each : family) {
       // One that has ended, but that init has not yet collected, has no command.
-      assertFalse(each.isAlive() && each.info().command().isPresent());
+      Eventually.holds(() -> assertFalse(each.isAlive() && each.info().command().isPresent()));
     }
   }
 }

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -49,26 +51,31 @@ class WatchedLoopTest {
 
   @Test
   void allocatesNothingEvenAsFilesRotate() throws IOException {
+    assertEquals(0, Allocation.recurring(this::bytesOverThreeFiles));
+  }
+
+  private long bytesOverThreeFiles() throws IOException {
     Network network = network();
     VirtualNetwork virtual = new VirtualNetwork(network, 1);
-    try (StateStore state = StateStore.open(folder, 1);
+    Path card = Files.createTempDirectory(folder, "card");
+    try (StateStore state = StateStore.open(card, 1);
         NodeTelemetry watch = new NodeTelemetry(network, state, true, result -> {})) {
       virtual.hosts().get(0).setListener(watch);
       virtual.bootAll();
       watch.start(virtual.hosts().get(0).node());
+      step = 0;
       Runnable steps =
           () -> {
-            step += 200;
+            step += 100;
             virtual.runThrough(step);
           };
       steps.run();
-      long bytes = Long.MAX_VALUE;
-      for (int run = 0; run < 50 && bytes > 0; run++) {
-        String before = newestFile();
-        long allocated = Allocation.bytes(steps);
-        bytes = newestFile().equals(before) ? bytes : allocated;
+      long bytes = 0;
+      for (Set<String> files = new HashSet<>(); files.size() < 3; files.add(newestFile(card))) {
+        assertTrue(step < 100_000, "the files do not rotate");
+        bytes += Allocation.bytes(steps);
       }
-      assertEquals(0, bytes);
+      return bytes;
     }
   }
 
@@ -85,9 +92,9 @@ class WatchedLoopTest {
             });
   }
 
-  private String newestFile() throws IOException {
+  private static String newestFile(Path card) throws IOException {
     awaitQuietDisk();
-    try (Stream<Path> files = Files.list(folder)) {
+    try (Stream<Path> files = Files.list(card)) {
       return files
           .map(Path::toString)
           .filter(name -> name.endsWith(".flight"))

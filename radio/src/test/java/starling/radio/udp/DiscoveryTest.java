@@ -37,6 +37,7 @@ public class DiscoveryTest {
                 Needs.program("unshare").toString(),
                 "--net",
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),
                 DiscoveryTest.class.getName(),
