@@ -1,5 +1,7 @@
 package starling.benchmark;
 
+import java.util.concurrent.TimeUnit;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +17,8 @@ public final class Benchmarks {
 
   private static final List<String> PARTS =
       List.of(
+          "node",
+          "estimators",
           "filters",
           "packaged",
           "fusion",
@@ -36,15 +40,26 @@ public final class Benchmarks {
     }
     Path folder = Files.createTempDirectory(Path.of("target/benchmark"), "run");
     for (String part : arguments.length == 0 ? PARTS : List.of(arguments)) {
+      if (part.equals("node") || part.equals("estimators")) {
+        for (List<String> flags : List.of(List.<String>of(), nodeFlags())) {
+          String whose = flags.isEmpty() ? "Java's default flags" : "the package's flags";
+          Table table = new Table(part + ", under " + whose);
+          if (part.equals("node")) {
+            Timings.node(table, flags);
+          } else {
+            Timings.estimators(table, flags);
+          }
+        }
+        continue;
+      }
+      if (part.equals("soak") && !Benchmarks.class.desiredAssertionStatus()) {
+        runWithAssertions(part);
+        continue;
+      }
       Table table = new Table(part);
       switch (part) {
         case "filters" -> Timings.filters(table, List.of());
-        case "packaged" ->
-            Timings.filters(
-                table,
-                Files.readAllLines(NODE_FLAGS).stream()
-                    .filter(line -> line.startsWith("-"))
-                    .toList());
+        case "packaged" -> Timings.filters(table, nodeFlags());
         case "fusion" -> Timings.fusion(table);
         case "loop" -> SimulatedCosts.loops(table, folder);
         case "live" -> {
@@ -62,6 +77,30 @@ public final class Benchmarks {
                 Needs.CHECKOUT.resolve("../shared/data/robot-trajectory/trajectory.csv"));
         default -> new Processes(table, folder).memory();
       }
+    }
+  }
+
+  private static List<String> nodeFlags() throws IOException {
+    return Files.readAllLines(NODE_FLAGS).stream().filter(line -> line.startsWith("-")).toList();
+  }
+
+  /** The core's invariants would slow the timed parts, so they are on only in this other JVM. */
+  private static void runWithAssertions(String part) throws IOException, InterruptedException {
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-ea",
+                "-XX:+UseSerialGC",
+                "-Dfile.encoding=UTF-8",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Benchmarks.class.getName(),
+                part)
+            .inheritIO()
+            .start();
+    if (!process.waitFor(1, TimeUnit.HOURS) || process.exitValue() != 0) {
+      process.destroyForcibly();
+      throw new IllegalStateException(part + " failed");
     }
   }
 }

@@ -1,5 +1,7 @@
 package starling.benchmark;
 
+import starling.fusion.registry.Estimators;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.stream.Stream;
@@ -55,5 +57,27 @@ class PeersTest {
     for (int step = 0; step < 500; step++) {
       assertEquals(peer.step(), smf.step(), 1e-9);
     }
+  }
+
+  static Stream<String> nodeVariants() {
+    return Stream.concat(
+        Stream.of("trusted ufir", "estimator kalman rounds=0"),
+        Estimators.all().stream()
+            .flatMap(type -> Stream.of("estimator " + type.name(), "node " + type.name())));
+  }
+
+  /** A step that gave up early would be timed as a quick one. */
+  @ParameterizedTest
+  @MethodSource("nodeVariants")
+  void whatIsTimedFollowsTheTarget(String variant) {
+    NodeBenchmark benchmark = new NodeBenchmark();
+    benchmark.variant = variant;
+    benchmark.build();
+    double squares = 0;
+    for (int step = 0; step < 300; step++) {
+      double error = benchmark.step() - Circle.truth(step, 0);
+      squares += step < 100 ? 0 : error * error;
+    }
+    assertTrue(Math.sqrt(squares / 200) < 1, "it is worse than the raw readings");
   }
 }

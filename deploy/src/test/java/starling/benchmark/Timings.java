@@ -1,5 +1,9 @@
 package starling.benchmark;
 
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import java.util.stream.Stream;
+import starling.fusion.EstimatorType;
+import starling.fusion.registry.Estimators;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -17,12 +21,32 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** The rows that come from one JMH run. Each time is the median of the run's iterations. */
 final class Timings {
+  private static final String EJML = "ejml 4 2 axes";
+  private static final String ITERATIVE = "iterative 53 axes";
+  private static final String KALMAN = "estimator kalman rounds=0";
+  private static final String MICRO_KF = "estimator micro-kf";
+  private static final String TRUSTED = "trusted ufir";
+
   private final Map<String, Double> nanos = new HashMap<>();
 
+  /** Runs the benchmarks whose names match a pattern, each in all its variants. */
   private Timings(String pattern, List<String> jvmFlags) throws RunnerException {
-    OptionsBuilder options = new OptionsBuilder();
+    run(new OptionsBuilder().include(pattern), jvmFlags);
+  }
+
+  private Timings() {}
+
+  private void run(Class<?> benchmark, List<String> variants, List<String> jvmFlags)
+      throws RunnerException {
+    run(
+        new OptionsBuilder()
+            .include(benchmark.getName())
+            .param("variant", variants.toArray(String[]::new)),
+        jvmFlags);
+  }
+
+  private void run(ChainedOptionsBuilder options, List<String> jvmFlags) throws RunnerException {
     options
-        .include(pattern)
         .mode(Mode.AverageTime)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(2)
@@ -40,6 +64,40 @@ final class Timings {
       nanos.put(
           result.getParams().getParam("variant"),
           result.getPrimaryResult().getStatistics().getPercentile(50));
+    }
+  }
+
+  /** What a node runs, against the rivals of its two main families. */
+  static void node(Table table, List<String> jvmFlags) throws RunnerException {
+    Timings timings = new Timings();
+    timings.run(KalmanBenchmark.class, List.of(EJML), jvmFlags);
+    timings.run(UfirBenchmark.class, List.of(ITERATIVE), jvmFlags);
+    timings.run(NodeBenchmark.class, List.of(KALMAN, MICRO_KF, TRUSTED), jvmFlags);
+    timings.atMost(table, "`kalman` with no rounds, over EJML procedural", KALMAN, EJML, 0.5);
+    timings.atMost(table, "`micro-kf`, over EJML procedural", MICRO_KF, EJML, 0.5);
+    timings.atMost(
+        table,
+        "The default with its trust layer, over iterative UFIR at N = 53",
+        TRUSTED,
+        ITERATIVE,
+        jvmFlags.isEmpty() ? Double.NaN : 0.2);
+  }
+
+  /** Each estimator with its default settings: alone, and in a whole node. */
+  static void estimators(Table table, List<String> jvmFlags) throws RunnerException {
+    List<String> names = Estimators.all().stream().map(EstimatorType::name).toList();
+    Timings timings = new Timings();
+    timings.run(
+        NodeBenchmark.class,
+        names.stream().flatMap(name -> Stream.of("estimator " + name, "node " + name)).toList(),
+        jvmFlags);
+    for (String name : names) {
+      table.row(
+          "`" + name + "`: the estimator; a whole node of three",
+          "%.2f; %.1f µs"
+              .formatted(
+                  timings.nanos.get("estimator " + name) / 1000,
+                  timings.nanos.get("node " + name) / 1000 / NodeBenchmark.NODES));
     }
   }
 
@@ -108,7 +166,7 @@ final class Timings {
         table,
         "The whole bank, K = 4, over one iterative step",
         "bank 0 axes",
-        "iterative 53 axes",
+        ITERATIVE,
         0.2);
   }
 
