@@ -1,12 +1,12 @@
 package starling.filter.kalman;
 
+import starling.filter.kernel.Matrices;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
  * The arithmetic of a {@link KalmanCore} on a run of its states, in place. These loops skip the
  * zeros of F and h, which are most of their entries once biases are appended to the state.
- * Subclasses unroll them for two to four states.
  */
 class KalmanBlock {
   /** A reading may shrink a variance by this factor before subtraction loses digits that matter. */
@@ -33,6 +33,10 @@ class KalmanBlock {
   private final int[] read;
 
   private final double[] ph;
+
+  /** Whether the block is the whole filter, and most of F is not zero. */
+  private final boolean dense;
+
   private final double[] scratch;
 
   KalmanBlock(KalmanCore core, int from, int to) {
@@ -48,6 +52,7 @@ class KalmanBlock {
     Arrays.setAll(
         nonzero,
         i -> IntStream.range(from, to).filter(j -> transition[(from + i) * n + j] != 0).toArray());
+    dense = to - from == n && 2 * Arrays.stream(nonzero).mapToInt(row -> row.length).sum() > n * n;
     read = new int[to - from];
     ph = new double[to];
     scratch = new double[(to - from) * (to - from)];
@@ -55,12 +60,7 @@ class KalmanBlock {
 
   /** The fastest block for these states. */
   static KalmanBlock of(KalmanCore core, int from, int to) {
-    return switch (to - from) {
-      case 2 -> new KalmanBlock2(core, from);
-      case 3 -> new KalmanBlock3(core, from);
-      case 4 -> new KalmanBlock4(core, from);
-      default -> new KalmanBlock(core, from, to);
-    };
+    return to - from == 2 ? new PairBlock(core, from) : new KalmanBlock(core, from, to);
   }
 
   void predict() {
@@ -70,6 +70,11 @@ class KalmanBlock {
       scratch[i] = rowTimes(i, state, 0);
     }
     System.arraycopy(scratch, 0, state, from, size);
+    if (dense) {
+      Matrices.sandwich(transition, p, scratch, n);
+      Matrices.addScaled(p, 1, processNoise, n * n);
+      return;
+    }
     // P is symmetric, so its rows serve as its columns in F P.
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
@@ -124,9 +129,10 @@ class KalmanBlock {
       predicted += h[i] * sum;
     }
     double total = Math.max(predicted, 0) + variance;
+    double inverse = 1 / total;
     boolean safe = subtractsSafely(predicted, variance);
     for (int i = from; i < to; i++) {
-      double k = ph[i] / total;
+      double k = ph[i] * inverse;
       gain[i] = k;
       state[i] += k * innovation;
       double rounding = safe ? 0 : josephTerm(i, h, count, variance);

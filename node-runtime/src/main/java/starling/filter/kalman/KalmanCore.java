@@ -38,6 +38,7 @@ public final class KalmanCore {
     n = states;
     transition = f.clone();
     processNoise = q.clone();
+    Matrices.mirror(processNoise, n);
     state = new double[n];
     covariance = new double[n * n];
     gain = new double[n];

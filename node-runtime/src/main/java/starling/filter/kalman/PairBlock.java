@@ -1,8 +1,8 @@
 package starling.filter.kalman;
 
-/** {@link KalmanBlock} unrolled for two states. */
-final class KalmanBlock2 extends KalmanBlock {
-  KalmanBlock2(KalmanCore core, int from) {
+/** {@link KalmanBlock} unrolled for two states, such as a level and its rate. */
+final class PairBlock extends KalmanBlock {
+  PairBlock(KalmanCore core, int from) {
     super(core, from, from + 2);
   }
 
