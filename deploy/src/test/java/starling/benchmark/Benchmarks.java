@@ -1,11 +1,11 @@
 package starling.benchmark;
 
-import java.util.concurrent.TimeUnit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import starling.simulation.SimulatedCosts;
 import starling.testkit.Needs;
 import starling.trials.TrialTables;

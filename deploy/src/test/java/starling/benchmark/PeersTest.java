@@ -1,14 +1,14 @@
 package starling.benchmark;
 
-import starling.fusion.registry.Estimators;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openjdk.jmh.annotations.Param;
+import starling.fusion.registry.Estimators;
 
 /** What the benchmarks compare gives the same estimates. */
 class PeersTest {

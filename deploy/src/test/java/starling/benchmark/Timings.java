@@ -1,23 +1,23 @@
 package starling.benchmark;
 
-import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
-import java.util.stream.Stream;
-import starling.fusion.EstimatorType;
-import starling.fusion.registry.Estimators;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.format.OutputFormatFactory;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import starling.fusion.EstimatorType;
+import starling.fusion.registry.Estimators;
 
 /** The rows that come from one JMH run. Each time is the median of the run's iterations. */
 final class Timings {
@@ -162,12 +162,7 @@ final class Timings {
           !targeted || slow / fast >= 100);
     }
     atMost(table, "UFIR step, N = 1000 over N = 13", "window 1000 axes", "window 13 axes", 1.2);
-    atMost(
-        table,
-        "The whole bank, K = 4, over one iterative step",
-        "bank 0 axes",
-        ITERATIVE,
-        0.2);
+    atMost(table, "The whole bank, K = 4, over one iterative step", "bank 0 axes", ITERATIVE, 0.2);
   }
 
   /** Each place in the window's cycle is timed many times, and its median taken. */

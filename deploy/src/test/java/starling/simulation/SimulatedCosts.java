@@ -1,8 +1,8 @@
 package starling.simulation;
 
-import java.util.Arrays;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import starling.benchmark.Table;
 import starling.cli.Cli;

@@ -129,7 +129,6 @@ public final class NetworkReader {
             settings,
             model,
             subject,
-            periodNanos,
             members,
             staleAfter,
             radio.slow() || nothingShared,

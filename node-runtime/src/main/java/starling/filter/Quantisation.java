@@ -130,11 +130,6 @@ public final class Quantisation {
     return variance() * still / (1 + still);
   }
 
-  /** How many times in a row the value has repeated. */
-  public int repeats() {
-    return repeats;
-  }
-
   /** How often a value repeats, on average, before it changes. */
   public double usualRepeats() {
     return usualRepeats;

@@ -12,7 +12,7 @@ import starling.filter.kernel.Matrices;
  * own, so that units never mix.
  *
  * @param states their indices in the whole model
- * @param axes likewise
+ * @param axes the axes' indices in the whole model
  * @param model the model of these alone
  */
 public record Block(int[] states, int[] axes, Model model) {

@@ -3,8 +3,9 @@ package starling.fusion;
 import java.util.Arrays;
 
 /**
- * What one node says of each axis in a round, and the ruling on it, as a reused record. An
- * estimator fills in the first part, so that any estimator's payloads can be checked alike.
+ * What one node's payload says of each axis in a round, and the ruling on it, which is how much of
+ * that the trust layer lets the estimator use. A reused record. An estimator fills in the first
+ * part, so that any estimator's payloads can be checked alike.
  */
 public final class Claim {
   /** Its estimate; NaN where it has none. */
@@ -27,7 +28,10 @@ public final class Claim {
   /** The ruling: bit a is set if the estimate of axis a must not be used. */
   public int rejected;
 
-  /** The ruling on a node's own claim: bit a is set if axis a counts beside younger estimates. */
+  /**
+   * The ruling on a node's own claim: bit a is set if its estimate of axis a stays in the round's
+   * mean even when a neighbour's rests on newer readings.
+   */
   public int kept;
 
   /** The ruling: the least variance at which each estimate may be taken. */

@@ -23,7 +23,7 @@ public final class Estimate {
   /** Steps since a reading last went in. */
   public int age;
 
-  /** The same by state, where parts of the model are filtered apart; otherwise -1. */
+  /** Each state's own {@link #age}, where parts of the model are filtered apart; otherwise -1. */
   public final int[] stateAges;
 
   /** An estimate with no numbers. */

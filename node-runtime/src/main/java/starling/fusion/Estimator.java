@@ -23,7 +23,7 @@ public interface Estimator {
   void update(long step, Readings readings);
 
   /**
-   * The same for an estimator that {@link EstimatorSetup#judgesReadings}. It reports each value's
+   * Updates an estimator that {@link EstimatorSetup#judgesReadings}. It reports each value's
    * verdict, and removes those that it does not use.
    */
   default void update(long step, Readings readings, VerdictListener verdicts) {
@@ -53,7 +53,7 @@ public interface Estimator {
    */
   default void inspect(int round, int sender, ByteBuffer in, Claim out) {}
 
-  /** The same for this node's own part in the round. */
+  /** Says what this node's own part in the round claims. */
   default void inspectOwn(int round, Claim out) {}
 
   /** Takes the ruling on this node's own part, before any payload is read. */

@@ -10,14 +10,13 @@ import starling.settings.Section;
  * @param settings the [estimator] table
  * @param modelSettings the [model] table
  * @param staleAfter for how many silent steps an estimate coasts
- * @param slowRadio whether frames are dear, so that optional rounds should default to none
+ * @param slowRadio whether air time is scarce, so that optional rounds should default to none
  * @param hops how many links a reading may cross
  */
 public record EstimatorContext(
     Section settings,
     Section modelSettings,
     Subject subject,
-    long periodNanos,
     List<Member> nodes,
     int staleAfter,
     boolean slowRadio,

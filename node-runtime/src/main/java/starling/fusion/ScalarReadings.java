@@ -147,11 +147,16 @@ public final class ScalarReadings {
   public void addTo(double[] matrix, double[] vector) {
     for (int i = 0; i < count; i++) {
       double[] h = rows[i];
-      for (int j = 0; j < n; j++) {
+      double weight = weights[i];
+      for (int j = 0; j < h.length; j++) {
         if (h[j] != 0) {
-          vector[j] += weights[i] * values[i] * h[j];
-          for (int k = 0; k < n; k++) {
-            matrix[j * n + k] += weights[i] * (h[j] * h[k]);
+          vector[j] += weight * values[i] * h[j];
+          matrix[j * n + j] += weight * (h[j] * h[j]);
+          for (int k = 0; k < j; k++) {
+            if (h[k] != 0) {
+              matrix[j * n + k] += weight * (h[j] * h[k]);
+              matrix[k * n + j] += weight * (h[j] * h[k]);
+            }
           }
         }
       }

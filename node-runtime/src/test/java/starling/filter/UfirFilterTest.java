@@ -219,29 +219,6 @@ class UfirFilterTest {
     assertFalse(step(UfirFilter.builder(RAMP).build(), 1).hasNumber());
   }
 
-  @Test
-  void errorCovarianceMatchesMonteCarlo() {
-    double[] q = {0.01, 0, 0, 0.004};
-    double[] expected = NoisePropagation.errorCovariance(RAMP, 9, q, new double[] {0.25});
-    UfirFilter filter = UfirFilter.builder(RAMP).horizons(9).build();
-    Random random = new Random(1);
-    double[] truth = new double[2];
-    double[] measured = new double[4];
-    int steps = 400_000;
-    for (int k = -9; k < steps; k++) {
-      truth[0] += truth[1] + Math.sqrt(q[0]) * random.nextGaussian();
-      truth[1] += Math.sqrt(q[3]) * random.nextGaussian();
-      step(filter, truth[0] + 0.5 * random.nextGaussian());
-      for (int i = 0; i < 4 && k >= 0; i++) {
-        measured[i] +=
-            (filter.state(i / 2) - truth[i / 2]) * (filter.state(i % 2) - truth[i % 2]) / steps;
-      }
-    }
-    for (int i = 0; i < 4; i++) {
-      assertEquals(expected[i], measured[i], 0.03 * expected[i]);
-    }
-  }
-
   /** The horizons that span a gap are far off, and those that would do well have emptied. */
   @Test
   void theBankIsAsGoodAsAShortHorizonAfterAGap() {

@@ -1,8 +1,8 @@
 package starling.filter.kalman;
 
-import starling.filter.kernel.Matrices;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import starling.filter.kernel.Matrices;
 
 /**
  * The arithmetic of a {@link KalmanCore} on a run of its states, in place. These loops skip the

@@ -12,7 +12,8 @@ import starling.fusion.Readings;
  */
 class AugmentedTracker extends Tracker {
   /**
-   * A rough start only sets the scale: it is widened so far that its readings can be used again.
+   * A {@link RoughStart}'s covariance is multiplied by this. It then weighs so little that the
+   * readings behind it can be used a second time without making the filter overconfident.
    */
   static final double VAGUE = 100;
 
@@ -29,7 +30,7 @@ class AugmentedTracker extends Tracker {
   /** By sensor: whether a bias from before this boot is its prior. */
   private final boolean[] recalled;
 
-  /** By open unknown: the variance to fall back on. */
+  /** By open unknown: the prior variance that it gets if the readings do not determine it. */
   private final double[] bounds;
 
   private int unknowns;
@@ -170,7 +171,10 @@ class AugmentedTracker extends Tracker {
     }
   }
 
-  /** Unknowns that the readings leave open are large, not zero as a plain prediction would say. */
+  /**
+   * Folds the unknowns into the estimate. Those that the readings do not determine get a wide
+   * prior, since taking them for zero would understate the error.
+   */
   protected final void close() {
     if (unknowns > 0 && !filter.resolve()) {
       for (int i = 0; i < unknowns; i++) {

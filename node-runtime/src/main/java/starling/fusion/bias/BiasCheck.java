@@ -141,7 +141,10 @@ final class BiasCheck {
     }
   }
 
-  /** rank(N G) = q, over the sensors that a node's filter has. */
+  /**
+   * Each input must move a node's readings in a way of its own, rank(N G) = q, or it cannot be
+   * estimated.
+   */
   private void checkRank(Member node) {
     SensorSpec first =
         node.sensors().stream().filter(BiasCheck::feelsInput).findFirst().orElse(null);
@@ -170,7 +173,7 @@ final class BiasCheck {
     }
   }
 
-  /** A product, or zero if it is only what rounding has left of its terms. */
+  /** How far an input moves a reading; zero if the terms cancel to within rounding. */
   private static double response(double[] row, double[] push) {
     double terms =
         IntStream.range(0, row.length).mapToDouble(i -> Math.abs(row[i] * push[i])).sum();
@@ -203,7 +206,10 @@ final class BiasCheck {
     }
   }
 
-  /** Trace weights only pass on what some node knows of x by itself. */
+  /**
+   * A scalar weight cannot combine nodes that are each blind in one direction, so some node must
+   * determine x alone.
+   */
   private void checkTraceWeights() {
     if (method == Method.COMMON_INPUT_TRACE
         && context.sensors().stream().allMatch(BiasCheck::feelsInput)
@@ -241,7 +247,7 @@ final class BiasCheck {
     sensors.forEach(sensor -> kinds.putIfAbsent(kind(sensor), sensor));
     List<SensorSpec> chosen = new ArrayList<>(kinds.values());
     if (BiasSetup.biasEntries(chosen) > BiasSetup.MAX_STACKED) {
-      // So many different sensors are too much work to analyse, and hardly ever all blind.
+      // So many kinds of sensor take too long to analyse, and rarely all miss the same motion.
       return List.of();
     }
     SensorStack stack = setup.stack(chosen);

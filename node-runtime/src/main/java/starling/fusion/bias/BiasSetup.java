@@ -26,7 +26,10 @@ public final class BiasSetup implements EstimatorSetup {
   /** The most numbers in one filter's state, or in its stacked readings. */
   public static final int MAX_STACKED = 256;
 
-  /** Unless the file says, an input may move the keenest sensor by so many times its noise. */
+  /**
+   * The default size of an input: it moves the most sensitive sensor by so many times that sensor's
+   * noise.
+   */
   private static final double USUAL_INPUT = 100;
 
   /** Snapshots for late readings, and working space. */
@@ -232,7 +235,10 @@ public final class BiasSetup implements EstimatorSetup {
     };
   }
 
-  /** The centre copies each member's filter, so there both must have all the same numbers. */
+  /**
+   * In {@code difference-fusion} the centre runs a replica of each member's filter, so the two must
+   * share every number of the model.
+   */
   @Override
   public String payloadFormat() {
     StringBuilder format = new StringBuilder(shares + " " + inputVariances.length);

@@ -117,7 +117,10 @@ final class DifferenceTracker extends Tracker {
     filter.remember(values);
   }
 
-  /** Differences may never show the level again, so the rough start's is kept as it is. */
+  /**
+   * Differences of readings may never show the level of x again, so the start's estimate is not
+   * widened.
+   */
   @Override
   protected void beginRoughly(long step, Readings readings) {
     double[] p = start.belief.covariance;

@@ -11,8 +11,9 @@ import starling.fusion.kalman.Freshness;
 
 /**
  * Any other node of {@code difference-fusion}. It filters its own readings, sends the result until
- * the centre confirms it, and publishes the centre's estimate. Without word from the centre it
- * coasts on that for as long as it is the better, and then publishes its own.
+ * the centre confirms it, and publishes the centre's estimate. If the centre falls silent, it
+ * predicts the centre's last estimate until its own has the smaller covariance, and then publishes
+ * its own.
  */
 final class FusionMember extends BeliefEstimator {
   private final FusionPlan plan;
@@ -25,7 +26,8 @@ final class FusionMember extends BeliefEstimator {
   private final WeightedEstimate heard;
   private final int[][] ownColumns;
 
-  // For each entry of all sensors' biases: its column here or -1, and the centre's two numbers.
+  // For each entry of all sensors' biases: its output column on this node or -1, and the value and
+  // deviation that the centre sent.
   private final int[] biasColumns;
   private final double[] biases;
 

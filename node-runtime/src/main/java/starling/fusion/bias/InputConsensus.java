@@ -14,7 +14,8 @@ import starling.fusion.kalman.Information;
 
 /**
  * A decoupled filter on each node's own sensors, whose estimate of x is agreed with the neighbours
- * and fed back. No node could do without that: alone, it cannot tell some motions from the input.
+ * and fed back. A node needs that feedback, because alone it cannot tell some motions of x from the
+ * input.
  *
  * <p>After its head, a payload has a byte for its kind. A node with no estimate takes its
  * neighbours'. If they have none either, they pool in round 1 what little each knows of x.

@@ -12,7 +12,8 @@ import starling.fusion.Readings;
  * Covariance intersection on u = [x; d]: each round replaces Y = Pu^-1 and Y u by their means over
  * the neighbourhood. A matrix weight can say that a node is blind in one direction.
  *
- * <p>The body is u and then Y. Sending u for Y u keeps the digits of coordinates far from zero.
+ * <p>The body is u and then Y. Sending u in the place of Y u keeps the digits of coordinates far
+ * from zero.
  */
 final class MatrixConsensus extends InputConsensus {
   private final int size;
@@ -148,7 +149,7 @@ final class MatrixConsensus extends InputConsensus {
     }
     cholesky.invert(work);
     if (!ownUsable) {
-      // Any covariance will do here: the biases start out independent of it, and it is replaced.
+      // The identity is a placeholder for x's covariance, which the agreed one replaces.
       Matrices.setIdentity(sum, n);
       tracker.adopt(mean, sum);
     }

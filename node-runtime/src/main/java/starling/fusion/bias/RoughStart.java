@@ -11,8 +11,8 @@ import starling.fusion.kalman.Belief;
 import starling.fusion.kalman.Information;
 
 /**
- * Finds a first estimate of x where there is no prior: a Kalman filter that takes each bias, with
- * the spread of its prior, for more noise. Without biases it is exact.
+ * Finds a first estimate of x where there is no prior: a Kalman filter that treats each bias as
+ * further noise, with the variance of that bias's prior. Without biases it is exact.
  */
 final class RoughStart {
   final Belief belief;
@@ -87,7 +87,10 @@ final class RoughStart {
     }
   }
 
-  /** A bias does not average out as noise does, so the covariance is up to so many times short. */
+  /**
+   * The steps that had a biased reading. A bias does not average out as noise does, so the
+   * covariance may be too small by this factor.
+   */
   int biasedSteps() {
     return biasedSteps;
   }

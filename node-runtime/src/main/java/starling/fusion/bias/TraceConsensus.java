@@ -15,9 +15,9 @@ import starling.fusion.Readings;
 /**
  * The consensus of Zhou et al. (2016). Round 1 finds the input by least squares from how the biases
  * have moved; its body is G' (b - F b_old) and G' G, summed over the node's sensors. Later rounds
- * mix x and d by trace weights; their body is a byte that is 1 for a node's last word, and the two
- * {@link WeightedEstimate}s. A node stops once its traces settle, and its neighbours reuse its last
- * word.
+ * mix x and d by trace weights; their body is a byte that is 1 in a node's final message of the
+ * step, and the two {@link WeightedEstimate}s. A node stops once its traces settle, and its
+ * neighbours reuse its final message.
  */
 final class TraceConsensus extends InputConsensus {
   private final double tolerance;
@@ -33,7 +33,7 @@ final class TraceConsensus extends InputConsensus {
   private final WeightedEstimate heardState;
   private final WeightedEstimate heardInput;
 
-  // The opinions of this round. Last words come first, and stay for the rest of the step.
+  // The estimates of this round. Final ones come first, and stay for the rest of the step.
   private final WeightedEstimate[] states;
   private final WeightedEstimate[] inputOpinions;
   private int lastWords;
@@ -55,7 +55,7 @@ final class TraceConsensus extends InputConsensus {
     refined = new RefinedBias[tracker.stack.sensors.length];
     for (int s = 0; s < refined.length; s++) {
       BiasModel bias = tracker.stack.bias(s);
-      // Run open loop, any other bias would never be corrected.
+      // Refinement is open loop, so it suits only a bias that the input drives and that decays.
       if (bias != null
           && bias.inputs() > 0
           && Detectability.isStable(bias.transition(), bias.size())) {

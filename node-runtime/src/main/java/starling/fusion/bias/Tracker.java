@@ -9,8 +9,9 @@ import starling.fusion.Readings;
 import starling.fusion.kalman.Belief;
 
 /**
- * A filter over a stack of sensors, with its start. The file's prior is the state at step -1, so it
- * is taken only if the first step is 0, or is that step itself; any other start is from readings.
+ * A filter over x and the biases of a {@link SensorStack}, which also finds its own first estimate.
+ * The file's prior is the state at step -1, so it is taken only if the first step is 0, or is that
+ * step itself; any other start is from readings.
  */
 abstract class Tracker {
   /** A covariance beyond this says nothing, and would soon overflow. */
@@ -47,7 +48,10 @@ abstract class Tracker {
   /** Starts from an estimate of x, with each bias at its prior. */
   protected abstract void begin(double[] x, double[] p);
 
-  /** Takes readings from the time of the prior. They can only tell of biases that have none. */
+  /**
+   * Takes readings from the time of the prior, which are used only to start the biases that have no
+   * prior.
+   */
   protected abstract void takeAtPrior(Readings readings);
 
   /** Starts from {@link #start}, which has just taken these readings. */

@@ -4,7 +4,10 @@ import java.nio.DoubleBuffer;
 import starling.filter.bias.TwoStageFilter;
 import starling.fusion.Readings;
 
-/** The two-stage filter. It leaves starts, its own and each bias's, to the augmented filter. */
+/**
+ * The two-stage filter. A step that starts the filter, or a bias with no prior, is done by the
+ * augmented filter, which alone can start diffuse.
+ */
 final class TwoStageTracker extends AugmentedTracker {
   private final TwoStageFilter stages;
 

@@ -47,7 +47,10 @@ final class WeightedEstimate {
     weight = other.weight;
   }
 
-  /** Becomes the weighted mixture of the first {@code count} opinions, their spread included. */
+  /**
+   * Becomes the weighted mixture of the first {@code count} estimates, with their scatter added to
+   * the covariance.
+   */
   void mix(WeightedEstimate[] weightedEstimates, int count, double[] scratch) {
     double total = 0;
     for (int i = 0; i < count; i++) {

@@ -37,7 +37,10 @@ public final class ClusterSetup implements EstimatorSetup {
   /** The most states of all heads together, whose joint covariance each head keeps. */
   public static final int MAX_JOINT_STATES = 256;
 
-  /** For how many steps a payload repeats, or makes up for, what a head has measured. */
+  /**
+   * How many recent steps a head's payload covers, so that late readings and lost frames are made
+   * good.
+   */
   static final int HISTORY_STEPS = 4;
 
   final Method method;

@@ -96,7 +96,7 @@ final class TrackExchange implements HeadExchange {
     if (joint == null) {
       return;
     }
-    // Any start will do, as the recursion forgets it; at step 0 this is the shared prior.
+    // The recursion forgets its start, so this head's covariance serves. At step 0 it is exact.
     if (!acting) {
       joint.stop();
     } else if (!joint.running() && belief.known()) {
@@ -144,7 +144,10 @@ final class TrackExchange implements HeadExchange {
     }
   }
 
-  /** A track rests on its own cluster alone, so it is a witness of its own between its readings. */
+  /**
+   * A track rests on its own cluster alone, so it stays independent evidence for a few steps after
+   * its last reading, and may vote.
+   */
   private static void countAsFresh(Claim claim) {
     for (int axis = 0; axis < claim.ages.length; axis++) {
       claim.ages[axis] = Math.max(0, claim.ages[axis] - FRESH_STEPS);
@@ -192,7 +195,8 @@ final class TrackExchange implements HeadExchange {
     }
     if (count == 1 || joint == null || !fuseJointly(joint, count)) {
       fallbacks += count > 1 && joint != null ? 1 : 0;
-      // A replay tests the variances that heads claim. Without one, the rulings bound them.
+      // Without cross-covariances nothing has checked the claimed variances, so the rulings bound
+      // them.
       for (int i = 0; i < count; i++) {
         Matrices.scale(covariances[order[i]], order[i] == own ? 1 : 1 / shares[order[i]], n * n);
       }

@@ -107,7 +107,10 @@ public final class TrackFusion {
     }
   }
 
-  /** With B the overlap, D the spread and d the difference: K = B D^+; x += K d; P -= K B'. */
+  /**
+   * With d the tracks' difference, D its covariance and B its covariance with the error of x: K = B
+   * D^+; x += K d; P -= K B'.
+   */
   private void correct(int size) {
     cholesky.factorDropping(spread, size, reference);
     System.arraycopy(overlap, 0, gain, 0, n * size);

@@ -61,7 +61,7 @@ final class Averaging {
     }
   }
 
-  /** Has this round end at the mean of the vectors heard, if there are any. */
+  /** Leaves this node's own vector out of the round, unless no other is heard. */
   void rejectOwn() {
     ownRejected = true;
   }

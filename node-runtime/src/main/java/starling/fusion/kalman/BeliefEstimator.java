@@ -12,9 +12,10 @@ import starling.fusion.Readings;
 import starling.fusion.ScalarReadings;
 
 /**
- * What every estimator around one {@link Belief} does: start, keep track of freshness and of turns,
- * and publish. The file's prior is the state before step 0, so a node that starts at any other
- * step, as in the field or after a reboot, starts from readings and neighbours alone.
+ * What every estimator around one {@link Belief} does: start, keep track of its readings' age and
+ * of angles' whole turns, and publish. The file's prior is the state before step 0, so a node that
+ * starts at any other step, as in the field or after a reboot, starts from readings and neighbours
+ * alone.
  */
 public abstract class BeliefEstimator implements Estimator {
   protected final Dynamics dynamics;
@@ -22,7 +23,7 @@ public abstract class BeliefEstimator implements Estimator {
   protected final Belief belief;
   protected final Freshness freshness = new Freshness();
 
-  /** That of the payload last passed to {@link #readHead}. */
+  /** The freshness of the payload last passed to {@link #readHead}. */
   protected final Freshness heardFreshness = new Freshness();
 
   protected final AngleUnwrapping turns;
@@ -33,7 +34,7 @@ public abstract class BeliefEstimator implements Estimator {
 
   protected final PairClaims claims;
 
-  /** The ruling on the payload that is being read. */
+  /** How much of the payload that is being read may be used. */
   protected Claim ruling;
 
   private final Claim unchecked;

@@ -12,16 +12,25 @@ final class EquivalentReadings {
   /** The same for a remainder that must vanish, with room for errors that have added up. */
   private static final double LEFTOVER = 1e-6;
 
+  /** Not to be changed. */
   final double[][] rows;
+
   final double[] values;
   final double[] variances;
 
   private final int n;
+  private final double[][] unitRows;
+  private final double[][] columns;
   private final double[] weights;
 
   EquivalentReadings(int states) {
     n = states;
-    rows = new double[n][n];
+    unitRows = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      unitRows[i][i] = 1;
+    }
+    columns = new double[n][n];
+    rows = columns.clone();
     values = new double[n];
     variances = new double[n];
     weights = new double[n];
@@ -30,13 +39,36 @@ final class EquivalentReadings {
   /** Returns the number of readings; -1 if none can give the pair, as when U is indefinite. */
   int load(Information pair) {
     double[] matrix = pair.matrix;
+    double[] vector = pair.vector;
+    int count = 0;
+    // Most sensors read single states, which makes U diagonal and needs no elimination.
+    for (int j = 0, start = 0; j < vector.length; j++, start += vector.length) {
+      for (int at = start; at < start + j; at++) {
+        if (matrix[at] != 0) {
+          return factor(pair);
+        }
+      }
+      double weight = matrix[start + j];
+      if (weight >= Double.MIN_NORMAL) {
+        rows[count] = unitRows[j];
+        variances[count] = 1 / weight;
+        values[count++] = vector[j] / weight;
+      } else if (weight != 0 || vector[j] != 0) {
+        return -1;
+      }
+    }
+    return count;
+  }
+
+  private int factor(Information pair) {
+    double[] matrix = pair.matrix;
     int count = 0;
     for (int j = 0; j < n; j++) {
       double diagonal = matrix[j * n + j];
       double pivot = diagonal;
       double rest = pair.vector[j];
       double size = Math.abs(rest);
-      double[] row = rows[count];
+      double[] row = columns[count];
       for (int i = 0; i < n; i++) {
         row[i] = i > j ? matrix[j * n + i] : 0;
       }
@@ -58,6 +90,7 @@ final class EquivalentReadings {
         for (int i = j + 1; i < n; i++) {
           row[i] *= variance;
         }
+        rows[count] = row;
         weights[count] = pivot;
         variances[count] = variance;
         values[count++] = rest * variance;

@@ -3,8 +3,8 @@ package starling.fusion.kalman;
 import java.nio.ByteBuffer;
 
 /**
- * How recent the readings behind an estimate are, and from how many nodes. It heads a payload as an
- * age (2 bytes) and a count (1 byte).
+ * How recent the readings behind an estimate are, and from how many nodes. A payload starts with
+ * it, as an age (2 bytes) and a count (1 byte).
  */
 public final class Freshness {
   /** Its size on the wire. */

@@ -1,7 +1,7 @@
 package starling.fusion.kalman;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
+import starling.filter.Model;
 import starling.filter.kernel.Matrices;
 import starling.fusion.Payloads;
 
@@ -11,6 +11,8 @@ import starling.fusion.Payloads;
  * over some of the states.
  */
 public final class Information {
+  private static final double[] ZEROS = new double[Model.MAX_STATES * Model.MAX_STATES];
+
   /** States by states, symmetric. */
   public final double[] matrix;
 
@@ -33,8 +35,9 @@ public final class Information {
 
   /** Takes all information away. */
   public void clear() {
-    Arrays.fill(matrix, 0);
-    Arrays.fill(vector, 0);
+    // Under the C1 compiler, which nodes use, a copy is quicker than a fill.
+    System.arraycopy(ZEROS, 0, matrix, 0, matrix.length);
+    System.arraycopy(ZEROS, 0, vector, 0, n);
   }
 
   /** Whether it says nothing. */

@@ -11,7 +11,7 @@ import starling.fusion.NodeSpec;
  * @param bodyBytes the most bytes in a round, after the head that all such payloads have
  * @param format the settings that change what a payload means
  */
-public record KalmanSetup(
+record KalmanSetup(
     Dynamics dynamics,
     boolean sharesReadings,
     boolean takesLateReadings,
@@ -28,7 +28,7 @@ public record KalmanSetup(
   private static final int HISTORY_MATRICES = 66;
 
   /** For an estimator that sends no readings, only what it makes of them. */
-  public static KalmanSetup inRounds(
+  static KalmanSetup inRounds(
       Dynamics dynamics,
       int rounds,
       int bodyBytes,

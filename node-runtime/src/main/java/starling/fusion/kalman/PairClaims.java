@@ -29,7 +29,7 @@ public final class PairClaims {
     product = new double[n];
   }
 
-  /** PairClaims a state. Its covariance is empty if the payload carries none. */
+  /** Makes a claim of a state. Its covariance is empty if the payload carries none. */
   public void ofState(long step, double[] x, double[] p, Freshness freshness, Claim out) {
     for (int axis = 0; axis < model.axes(); axis++) {
       out.values[axis] = model.value(axis, step, x);
@@ -38,13 +38,13 @@ public final class PairClaims {
     date(freshness, out);
   }
 
-  /** PairClaims what an information pair says, on the axes that it determines. */
+  /** Makes a claim of what an information pair says, on the axes that it determines. */
   public void ofEstimate(long step, Information pair, Freshness freshness, Claim out) {
     solve(step, pair, out.values, out.variances);
     date(freshness, out);
   }
 
-  /** PairClaims the mean readings behind a sum of readings' information. */
+  /** Makes a claim of the mean readings behind a sum of readings' information. */
   public void ofReadings(long step, Information sums, Claim out) {
     solve(step, sums, out.readings, out.readingVariances);
   }

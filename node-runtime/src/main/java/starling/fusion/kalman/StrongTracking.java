@@ -107,7 +107,10 @@ final class StrongTracking extends BeliefEstimator {
     claim(round, averaging.values, freshness, out);
   }
 
-  /** In round 1 the vector is one node's readings, and later a mean of many. A leak is neither. */
+  /**
+   * In round 1 the vector holds one node's readings, and later a mean of many. With a leak it also
+   * holds past steps, and so claims nothing that can be checked.
+   */
   private void claim(int round, double[] values, Freshness its, Claim out) {
     sums.unpack(seen, values);
     if (tuning.leak == 0 && round == 1) {
@@ -127,7 +130,10 @@ final class StrongTracking extends BeliefEstimator {
     }
   }
 
-  /** Applies the ruling on a node's readings; false if none is left. It still counts as a node. */
+  /**
+   * Applies the ruling on a node's readings; false if none is left. Its zeros still go into the
+   * average, which is later multiplied by the number of nodes.
+   */
   private boolean correct(Claim checked, double[] values) {
     if (checked.rejectedReadings == 0) {
       return true;
