@@ -13,9 +13,9 @@ import starling.sensor.chip.Address;
  * @param lines for config.txt
  * @param notes what the user must see to, as it depends on the wiring
  */
-public record BootSettings(List<String> lines, List<String> notes) {
+record BootSettings(List<String> lines, List<String> notes) {
   /** The settings for a node. */
-  public static BootSettings of(NodeConfig node) {
+  static BootSettings of(NodeConfig node) {
     List<String> lines = new ArrayList<>();
     List<String> notes = new ArrayList<>();
     for (BusLoad load : node.buses()) {

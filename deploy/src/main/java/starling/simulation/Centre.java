@@ -42,7 +42,7 @@ final class Centre {
   }
 
   /** The plan of any other node. */
-  static NodePlan bystander(NodePlan plan) {
+  static NodePlan withoutEstimator(NodePlan plan) {
     return new NodePlan(
         plan.nodeSpec(),
         plan.subject(),

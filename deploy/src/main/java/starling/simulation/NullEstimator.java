@@ -8,7 +8,7 @@ import starling.fusion.Readings;
 
 /** Takes an estimator's place on a node that only sends its readings. */
 final class NullEstimator implements EstimatorSetup, Estimator {
-  static final String NAME = "bystander";
+  static final String NAME = "none";
 
   @Override
   public Estimator create(NodeSpec nodeSpec) {

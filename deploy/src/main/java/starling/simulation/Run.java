@@ -91,7 +91,7 @@ final class Run {
     }
     plan = plan.with(plan.schedule(), sensors);
     boolean estimates = !trial.centralized() || place == 0;
-    host.setPlan(estimates ? plan : Centre.bystander(plan));
+    host.setPlan(estimates ? plan : Centre.withoutEstimator(plan));
     if (!trial.centralized()) {
       host.setDriftPpm(world.driftPpm() * (2 * random.nextDouble() - 1));
       host.setWallClock(-(long) (world.clockLagNanos() * random.nextDouble()), false);

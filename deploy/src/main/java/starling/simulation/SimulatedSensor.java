@@ -18,7 +18,7 @@ import starling.sensor.SensorSetup;
 import starling.sensor.Viewpoint;
 import starling.sensor.bus.Board;
 
-/** One sensor in one run: the truth, with its noise and its node's troubles. It outlives boots. */
+/** One sensor in one run: the truth, with its noise and its node's faults. It outlives boots. */
 final class SimulatedSensor implements SensorSetup {
   private final SensorPlan plan;
   private final TrueSensor real;

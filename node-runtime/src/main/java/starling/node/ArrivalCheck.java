@@ -108,7 +108,10 @@ final class ArrivalCheck implements Check {
     return arrivals[at] == 0 || nowNanos - lastNanos[at] > patienceNanos(at);
   }
 
-  /** Before the first gap is known, it may be that of the slowest chip. */
+  /**
+   * How long a sensor may be silent. Until it has given two readings its pace is unknown, so it is
+   * allowed a minute, as the slowest chip needs.
+   */
   private long patienceNanos(int at) {
     long leastNanos = NeighbourCheck.LEAST_PATIENCE_NANOS * (arrivals[at] == 1 ? 12 : 1);
     return Math.max(
@@ -116,7 +119,8 @@ final class ArrivalCheck implements Check {
   }
 
   /**
-   * Whether a sensor's readings still come. Of one that is not timed, whether its node is heard.
+   * Whether a sensor's readings still come. A sensor that may lose sight of its target has no usual
+   * gap, so it counts as heard while its node is.
    */
   boolean isHeard(int node, int sensor, int axis, long nowNanos) {
     int at = Arrays.binarySearch(keys, Roster.key(node, sensor));

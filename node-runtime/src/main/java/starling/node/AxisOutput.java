@@ -6,8 +6,9 @@ import starling.fusion.AxisTraits;
 import starling.fusion.Subject;
 
 /**
- * The last touches to each published value. The estimator follows its readings, and so is as old as
- * they are: this allows for that, and keeps the value within the axis's limits.
+ * Corrects each published value for the age of its readings, and keeps it within the axis's limits.
+ * A reading that is a mean over the period describes the middle of that period, so the estimate
+ * lags the present by as much.
  */
 final class AxisOutput {
   private static final int MEMORY_STEPS = 8;
@@ -19,13 +20,12 @@ final class AxisOutput {
   private final double[] lastValues;
   private final double[] lastMoves;
 
-  /**
-   * By axis, the recent mean square of the part of a step's change that its rate did not foresee.
-   */
-  private final double[] surprises;
+  /** For each axis, the mean squared error of predicting its value one step ahead from its rate. */
+  private final double[] meanSquareErrors;
 
   /**
-   * If it {@code extrapolates}, values are moved to the present. Otherwise only deviations grow.
+   * With {@code extrapolates}, each value is moved to the present along its rate. Without it, the
+   * lag is only added to the standard deviation.
    */
   AxisOutput(Subject subject, boolean extrapolates) {
     this.subject = subject;
@@ -34,11 +34,11 @@ final class AxisOutput {
     traits = subject.traits().toArray(AxisTraits[]::new);
     lastValues = new double[traits.length];
     lastMoves = new double[traits.length];
-    surprises = new double[traits.length];
+    meanSquareErrors = new double[traits.length];
     reset();
   }
 
-  /** The variance by which a stated process noise has moved an axis since it was read. */
+  /** The variance that the stated process noise adds to an axis over the age of its readings. */
   double wander(int axis, long step) {
     double age = traits[axis].mostAge();
     boolean known = age > 0 && subject.processNoise().length > 0;
@@ -61,25 +61,24 @@ final class AxisOutput {
   private void allowForAge(int axis, StepResult result) {
     double value = result.values[axis];
     double move = Double.isNaN(result.rates[axis]) ? 0 : result.rates[axis] * periodSeconds;
-    double surprise = value - lastValues[axis] - lastMoves[axis];
-    surprise =
-        Double.isNaN(surprise) ? 0 : subject.isAngle(axis) ? Angles.unwrap(surprise, 0) : surprise;
-    surprises[axis] += (surprise * surprise - surprises[axis]) / MEMORY_STEPS;
+    double error = value - lastValues[axis] - lastMoves[axis];
+    error = Double.isNaN(error) ? 0 : subject.isAngle(axis) ? Angles.unwrap(error, 0) : error;
+    meanSquareErrors[axis] += (error * error - meanSquareErrors[axis]) / MEMORY_STEPS;
     lastValues[axis] = value;
     lastMoves[axis] = move;
 
     double age = traits[axis].mostAge();
-    double madeUp = extrapolates ? (traits[axis].leastAge() + age) / 2 : 0;
-    double left = (age - madeUp) * move;
-    double unforeseen = age * age * Math.max(surprises[axis], surprise * surprise);
+    double extrapolatedAge = extrapolates ? (traits[axis].leastAge() + age) / 2 : 0;
+    double lagError = (age - extrapolatedAge) * move;
+    double lagVariance = age * age * Math.max(meanSquareErrors[axis], error * error);
     double deviation = result.deviations[axis];
-    result.deviations[axis] = Math.sqrt(deviation * deviation + left * left + unforeseen);
-    value += madeUp * move;
+    result.deviations[axis] = Math.sqrt(deviation * deviation + lagError * lagError + lagVariance);
+    value += extrapolatedAge * move;
     result.values[axis] = subject.isAngle(axis) ? Angles.wrap(value) : value;
   }
 
   void reset() {
     Arrays.fill(lastValues, Double.NaN);
-    Arrays.fill(surprises, 0);
+    Arrays.fill(meanSquareErrors, 0);
   }
 }

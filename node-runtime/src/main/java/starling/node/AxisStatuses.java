@@ -62,14 +62,17 @@ final class AxisStatuses {
         everKnown[axis] = true;
       }
       result.statuses[axis] = status;
-      // Readings that came inside a neighbour's estimate are counted only for the whole.
+      // A neighbour's estimate does not say which axes its sources read, so the total stands in.
       boolean whole =
           sources.length == 1 || (status == Status.OK && (sources[axis] == 0 || !sharesReadings));
       result.sources[axis] = whole ? estimate.sources : sources[axis];
     }
   }
 
-  /** A filter of the whole model has one age. An axis of it is silent while its variance grows. */
+  /**
+   * The steps since a reading went into an axis. A Kalman filter of all axes reports one age for
+   * them all, so an axis with no reading is taken to age for as long as its variance grows.
+   */
   private int age(int axis, StepResult result) {
     int own = result.estimate.stateAges[firstStates[axis]];
     if (own >= 0) {

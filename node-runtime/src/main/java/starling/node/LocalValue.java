@@ -16,7 +16,9 @@ import starling.node.local.Pace;
  * at each step whether that or the {@link LocalAxis} gives the value.
  */
 final class LocalValue {
-  /** In short steps the filter's value stands for a reading for at least so many. */
+  /**
+   * At a short period, the filter's value replaces a missing reading for at least this many steps.
+   */
   private static final int LEAST_COASTING_STEPS = 3;
 
   final int axis;
@@ -94,7 +96,8 @@ final class LocalValue {
   }
 
   /**
-   * The filter's value while it rests on a recent reading, which a slow chip gives now and then.
+   * The filter's value, or NaN if its last reading is overdue. A chip that is slower than the
+   * period gives a reading only at some steps, and the steps between are no gap.
    */
   private double filtered(StepResult result) {
     if (result.statuses[axis] == Status.OK) {

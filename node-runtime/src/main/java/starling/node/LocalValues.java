@@ -77,7 +77,8 @@ final class LocalValues implements Check {
   }
 
   /**
-   * As for shared axes: the row has no number if any axis has none, and is else as its youngest.
+   * The status of a row from those of two axes: no number if either has none, and else ok if either
+   * is ok. Shared axes follow the same rule.
    */
   private static Status combined(Status a, Status b) {
     if (a == Status.STALE || b == Status.STALE) {

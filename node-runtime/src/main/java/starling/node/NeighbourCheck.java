@@ -13,15 +13,23 @@ import starling.radio.frame.Peer;
 
 /** Finds neighbours that are silent, refused, never heard, or that share an id. */
 final class NeighbourCheck implements Check {
-  /** At 30 % loss, so many frames in a row are lost once in 3 * 10^10 tries. */
+  /**
+   * A neighbour is silent after this many missed frames. At 30 % loss, chance does that once in 3 *
+   * 10^10 tries.
+   */
   static final int PATIENCE_SENDS = 20;
 
   static final long LEAST_PATIENCE_NANOS = 5_000_000_000L;
 
-  /** Nodes that are switched on together do not come up together. */
+  /**
+   * How long a neighbour may take to be first heard, since some Pis boot more slowly than others.
+   */
   private static final long LEAST_BOOT_PATIENCE_NANOS = 30_000_000_000L;
 
-  /** Challenges grow rare, and each needs two frames, so a lossy join can take this long. */
+  /**
+   * How long a handshake may take before the neighbour is reported. Challenges are repeated ever
+   * more slowly, and on a lossy link both a challenge and its answer must get through.
+   */
   private static final int JOIN_PERIODS = 600;
 
   private static final String MISMATCHED =

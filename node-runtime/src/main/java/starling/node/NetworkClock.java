@@ -31,6 +31,7 @@ final class NetworkClock {
   }
 
   void jump(long nanos) {
+    assert nanos > 0 : "network time only moves forward";
     offsetNanos += nanos;
   }
 

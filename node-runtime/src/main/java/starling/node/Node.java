@@ -5,7 +5,6 @@ import java.util.List;
 import starling.problem.ProblemList;
 import starling.radio.Link;
 import starling.radio.frame.Endpoint;
-import starling.radio.frame.FrameCounter;
 import starling.radio.frame.FrameKind;
 import starling.radio.frame.FrameListener;
 import starling.radio.frame.Identity;
@@ -45,6 +44,7 @@ public final class Node {
   private final Link link;
   final Journal journal;
   private final Endpoint endpoint;
+  private final RadioEvents radioEvents;
   private final OwnSensors sensors;
   final Outbox outbox;
   final StepWork work;
@@ -62,8 +62,6 @@ public final class Node {
 
   private int burstsLeft;
   private long missedInARow;
-  private long otherKeyFrames;
-  private String linkProblem = "";
 
   /** Takes all the node's memory and opens its sensors. Its first step is the next to begin. */
   public Node(NodePlan plan, NodeEnvironment environment) {
@@ -72,6 +70,7 @@ public final class Node {
     clock = environment.clock();
     link = environment.link();
     journal = new Journal(plan, environment.listener());
+    radioEvents = new RadioEvents(link, journal);
     Identity identity =
         new Identity(
             plan.id(),
@@ -136,7 +135,8 @@ public final class Node {
     readClock();
     long waitNanos = step * schedule.periodNanos() + deadlineNanos - networkNanos();
     waitNanos = Math.min(waitNanos, endpoint.greet(nowNanos, networkNanos()));
-    // After a stall into a later step, the frame's time would belie the ages of its readings.
+    // Ages in a frame count from the step of its time stamp. After a stall into a later step they
+    // would be wrong, so sending waits for the next poll.
     if (stepAt(networkNanos()) == step) {
       waitNanos = Math.min(waitNanos, outbox.send(nowNanos, networkNanos()));
     }
@@ -164,6 +164,7 @@ public final class Node {
 
   private void advanceTo(long networkNanos) {
     while (networkNanos - step * schedule.periodNanos() >= deadlineNanos) {
+      assert deadlineNanos <= schedule.periodNanos() : "a phase ends after its step";
       if (phase == IDLE) {
         beginStep();
       } else if (phase != READINGS) {
@@ -219,7 +220,7 @@ public final class Node {
       phase = IDLE;
       deadlineNanos = schedule.periodNanos();
       publish();
-      watchSurroundings();
+      afterStep();
     }
   }
 
@@ -233,27 +234,20 @@ public final class Node {
     result.step = step;
     result.utcNanos = time.utcOf(step * schedule.periodNanos());
     work.publish(result);
+    assert result.isConsistent() : "an axis has a status that promises a number, and has none";
     alerts.update(result);
     journal.count(NodeCounter.STEPS);
     journal.listener.onStep(result);
   }
 
   /** Once a step: passes UTC on, logs what has changed, and looks for problems. */
-  private void watchSurroundings() {
+  private void afterStep() {
     utc.passOn(endpoint);
     if (missedInARow > 0 && step == stepAt(networkNanos())) {
       journal.recurring(NodeEvent.STEPS_MISSED, 0, missedInARow, "");
       missedInARow = 0;
     }
-    if (endpoint.count(FrameCounter.OTHER_KEY) > otherKeyFrames) {
-      otherKeyFrames = endpoint.count(FrameCounter.OTHER_KEY);
-      journal.recurring(NodeEvent.OTHER_KEY, 0, otherKeyFrames, "");
-    }
-    if (!link.problem().equals(linkProblem)) {
-      linkProblem = link.problem();
-      NodeEvent event = linkProblem.isEmpty() ? NodeEvent.LINK_RECOVERED : NodeEvent.LINK_PROBLEM;
-      journal.event(event, 0, 0, linkProblem);
-    }
+    radioEvents.review(endpoint);
     if (step >= stepAt(networkNanos()) - 1) {
       reviewProblems();
     }
@@ -283,7 +277,10 @@ public final class Node {
     result.estimate.clear();
   }
 
-  /** Whole periods of a jump only renumber the steps; they are no gap in the data. */
+  /**
+   * Takes on a neighbour's later network time. Whole periods of the jump only renumber the steps,
+   * since no real time has passed.
+   */
   private void adopt(long aheadNanos) {
     time.jump(aheadNanos);
     long steps = aheadNanos / schedule.periodNanos();
@@ -299,7 +296,10 @@ public final class Node {
     }
   }
 
-  /** Has a tape take all the node's input. Call it before the first poll. */
+  /**
+   * Passes all the node's input to a log, from which it can be replayed. Call it before the first
+   * poll.
+   */
   public void recordTo(InputLog inputLog) {
     journal.inputLog = inputLog;
   }
@@ -393,15 +393,7 @@ public final class Node {
 
     @Override
     public void onPeer(int id, Change change, long detail) {
-      NodeEvent event =
-          switch (change) {
-            case JOINED -> NodeEvent.PEER_JOINED;
-            case OTHER_PERIOD -> NodeEvent.PEER_OTHER_PERIOD;
-            case OTHER_MODEL -> NodeEvent.PEER_OTHER_MODEL;
-            case SAME_ID -> NodeEvent.SAME_ID;
-            case UNENCRYPTED -> NodeEvent.PEER_UNENCRYPTED;
-          };
-      journal.event(event, id, detail, "");
+      radioEvents.onPeer(id, change, detail);
     }
   }
 }

@@ -11,7 +11,7 @@ import starling.fusion.Subject;
 /**
  * All that one node takes from the network file.
  *
- * @param fingerprint of what peers must share
+ * @param fingerprint a hash of the model and estimator; a peer with another is refused
  * @param neighbours whose frames it accepts
  * @param hops how many links a reading may cross
  * @param alerts those that this node watches

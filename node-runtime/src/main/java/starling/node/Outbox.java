@@ -10,8 +10,9 @@ import starling.radio.frame.FrameCounter;
 import starling.radio.frame.FrameKind;
 
 /**
- * What waits for the radio: readings, which keep, and one round's payload, which does not. Frames
- * are made only when the link is clear, so each carries all that has gathered, and the true time.
+ * The queue for the radio. Readings wait until they are too old to use; a round's payload is
+ * dropped at the round's deadline. A frame is made only when the link is clear, so that it carries
+ * all that has gathered, and the time at which it is really sent.
  */
 final class Outbox {
   private final int id;
@@ -44,7 +45,10 @@ final class Outbox {
     notices = newNotices;
   }
 
-  /** Whether frames have come, since the last call, from a boot that is not yet proven. */
+  /**
+   * Whether a neighbour has just booted: since the last call, frames came from a boot that has not
+   * yet answered a challenge.
+   */
   boolean heardNewBoot() {
     long before = unprovenFrames;
     unprovenFrames = endpoint.count(FrameCounter.UNPROVEN);
@@ -72,7 +76,9 @@ final class Outbox {
     }
   }
 
-  /** Drops the readings, whose ages are no longer true. */
+  /**
+   * Drops the queued readings when the node forgets its past, since their ages are then unknown.
+   */
   void clear() {
     readings.clear();
   }
@@ -106,7 +112,8 @@ final class Outbox {
         count++;
       }
       if (count == 0 && readings.size() > 0) {
-        // Only a neighbour with a roomier link can have brought a reading that fits no frame.
+        // A relayed reading can be too long for our frames, if it came over a link with longer
+        // ones.
         journal.count(NodeCounter.OVERFLOWED_READINGS);
         readings.removeFirst(1);
         continue;

@@ -14,7 +14,9 @@ final class OutvoteNotices {
   /** The age that marks a notice. */
   static final int AGE = 0xFFFF;
 
-  /** Notices go in this many frames after a node has booted, and otherwise once in as many. */
+  /**
+   * After a neighbour boots, this many frames in a row carry notices; otherwise one in this many.
+   */
   private static final int FRAMES = 16;
 
   private static final int MOST_IN_A_FRAME = 4;
@@ -37,7 +39,7 @@ final class OutvoteNotices {
     notice.age = AGE;
   }
 
-  /** A node may have booted. */
+  /** Puts notices into the next frames, because a neighbour seems to have booted. */
   void urge() {
     urgentFrames = FRAMES;
   }
@@ -52,7 +54,7 @@ final class OutvoteNotices {
     return false;
   }
 
-  /** Appends those that are due and fit. If there are more, they take turns. */
+  /** Appends the notices that are due. If not all fit, each frame starts from another sensor. */
   void write(ByteBuffer out) {
     int written = 0;
     int sources = urgentFrames > 0 || quietFrames == 0 ? inbox.sourceCount() : 0;

@@ -8,7 +8,7 @@ import starling.sensor.Sample;
 import starling.sensor.Sensor;
 import starling.sensor.SensorContext;
 
-/** A node's own sensors: polls them, calibrates their values and reports their troubles. */
+/** A node's own sensors: polls them, calibrates their values and reports their faults. */
 final class OwnSensors {
   private final SensorPlan[] plans;
   private final Sensor[] sensors;

@@ -12,7 +12,7 @@ import starling.sensor.SensorContext;
 import starling.sensor.SensorSetup;
 import starling.sensor.bus.Board;
 
-/** Drives a real node by what another wrote to a {@link InputLog}, with no clock, bus or radio. */
+/** Drives a real node by what another wrote to an {@link InputLog}, with no clock, bus or radio. */
 public final class Playback implements InputLog {
   private final Node node;
   private final Checkpoint checkpoint;
@@ -24,17 +24,17 @@ public final class Playback implements InputLog {
    * @param listener is told the verdict on each reading
    */
   public Playback(NodePlan plan, NodeListener listener) {
-    List<SensorPlan> sensors = plan.sensors().stream().map(this::fromTape).toList();
-    Nowhere nowhere = new Nowhere();
+    List<SensorPlan> sensors = plan.sensors().stream().map(this::fromRecording).toList();
+    Disconnected none = new Disconnected();
     HmacTagger unused = new HmacTagger(List.of(new byte[HmacTagger.KEY_BYTES]));
     node =
         new Node(
             plan.with(plan.schedule(), sensors),
-            new NodeEnvironment(nowhere, nowhere, unused, nowhere, 0, 0, listener));
+            new NodeEnvironment(none, none, unused, none, 0, 0, listener));
     checkpoint = node.checkpoint();
   }
 
-  private SensorPlan fromTape(SensorPlan real) {
+  private SensorPlan fromRecording(SensorPlan real) {
     SensorSetup setup =
         new SensorSetup() {
           @Override
@@ -116,8 +116,8 @@ public final class Playback implements InputLog {
     return result;
   }
 
-  /** Surroundings for a node that is never polled. */
-  private static final class Nowhere implements Clock, Link, SensorContext {
+  /** An environment for a node that is never polled. */
+  private static final class Disconnected implements Clock, Link, SensorContext {
     private static final int FRAME_BYTES = 255;
 
     @Override
@@ -150,7 +150,7 @@ public final class Playback implements InputLog {
 
     @Override
     public Board board() {
-      throw new IllegalStateException("a sensor played from a tape has no bus");
+      throw new IllegalStateException("a sensor played from a recording has no bus");
     }
 
     @Override

@@ -10,7 +10,8 @@ import starling.fusion.trust.Trust;
 
 /**
  * Collects the readings for the next update, each exactly once however many routes bring it. It
- * counts steps by itself, so that a jump of network time leaves its memory true.
+ * counts steps by itself, so that a jump of network time does not make new readings look like
+ * repeats.
  */
 final class ReadingInbox {
   final Readings readings;
@@ -24,11 +25,12 @@ final class ReadingInbox {
   private final int ownSources;
   private int sourceCount;
 
-  // For each sensor of the file that is in reach, and by axis: its offset before this boot.
+  // The offsets learnt before this boot, by sensor and axis, kept until that sensor is heard again.
   private final int[] knownKeys;
   private final double[][] formerOffsets;
 
-  // For each source, a ring by step: which step the entry is of, and its most relays left.
+  // To recognise repeats: for each source, a ring of the steps whose readings have come, and the
+  // most relays that any copy of each had left.
   private final long[] seenSteps;
   private final byte[] seenRelays;
   private long nextUpdate;
@@ -60,7 +62,7 @@ final class ReadingInbox {
   /** What {@link #note} found. */
   enum Novelty {
     NEW,
-    /** Seen before, but this copy may travel further than any so far. */
+    /** A repeat with more relays left than any earlier copy, so it is relayed but not used. */
     GOES_FURTHER,
     NONE
   }
@@ -77,6 +79,7 @@ final class ReadingInbox {
       journal.count(NodeCounter.OVERFLOWED_READINGS);
       return Novelty.NONE;
     }
+    assert reading.age >= 0 : "a reading from the future would overwrite a slot of the ring";
     long step = nextUpdate - reading.age;
     int at = reading.source * steps + (int) (step % steps);
     boolean repeated = seenSteps[at] == step;

@@ -29,7 +29,10 @@ public record Schedule(long periodNanos, long phaseNanos, long greetingGapNanos,
     return (estimator.sharesReadings() ? 1 : 0) + estimator.rounds();
   }
 
-  /** For a link that sends at once: the phases leave as much of the period again as one takes. */
+  /**
+   * For a link that sends at once, such as UDP. The period is split evenly among the phases and one
+   * idle part.
+   */
   public static Schedule prompt(long periodNanos, int phases, int hops) {
     long phaseNanos = Math.min(periodNanos / (phases + 1), LONGEST_PHASE_NANOS);
     long gapNanos = Math.min(periodNanos / 32, LONGEST_GREETING_GAP_NANOS);

@@ -7,10 +7,10 @@ import starling.fusion.trust.RoundCheck;
 import starling.fusion.trust.Trust;
 
 /**
- * What a node thinks of each sensor whose readings it has had, its own first. It is for the node's
- * thread, and allocates nothing.
+ * The trust layer's judgement of each sensor whose readings the node has had, its own first. It is
+ * for the node's thread, and allocates nothing.
  */
-public final class SensorConditions {
+final class SensorConditions {
   private final ReadingInbox inbox;
   private final Trust trust;
   private final Estimator estimator;
@@ -25,22 +25,22 @@ public final class SensorConditions {
   }
 
   /** How many sensors it knows. */
-  public int size() {
+  int size() {
     return inbox.sourceCount();
   }
 
   /** The id of a sensor's node. */
-  public int node(int index) {
+  int node(int index) {
     return inbox.node(index);
   }
 
   /** Its place among that node's sensors, from 0. */
-  public int sensor(int index) {
+  int sensor(int index) {
     return inbox.sensor(index);
   }
 
   /** Its condition on an axis; sound if it does not measure that one. */
-  public Condition condition(int index, int axis) {
+  Condition condition(int index, int axis) {
     if (estimator.outvotes(index, axis)) {
       return Condition.OUTVOTED;
     }

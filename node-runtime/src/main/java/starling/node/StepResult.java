@@ -93,6 +93,16 @@ public final class StepResult {
     }
   }
 
+  /** Whether each axis that is ok or coasting has a finite value, and no deviation is negative. */
+  boolean isConsistent() {
+    for (int axis = 0; axis < values.length; axis++) {
+      if (deviations[axis] < 0 || (statuses[axis].hasNumber() && !Double.isFinite(values[axis]))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Becomes a copy of another result of the same shape. */
   public void set(StepResult other) {
     estimate.copy(other.estimate);

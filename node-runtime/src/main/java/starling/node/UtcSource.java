@@ -11,7 +11,8 @@ final class UtcSource {
   private final Clock clock;
   private final long intervalNanos;
 
-  // Monotonic times, but for the offset, which is UTC minus the monotonic time.
+  // The freshest UTC heard: when its source was synchronised, on our monotonic clock, and UTC
+  // minus our monotonic time.
   private boolean heard;
   private long heardSetNanos;
   private long heardOffsetNanos;
@@ -57,8 +58,9 @@ final class UtcSource {
     boolean borrowed = borrowed(nowNanos);
     long ageNanos = borrowed ? nowNanos - heardSetNanos : clock.synchronisedAgoNanos();
     endpoint.setUtc(nowNanos, utcNanos(nowNanos), ageNanos);
-    // News is relayed at once, or each link would add an interval to its age. The margin allows
-    // for ages that were rounded.
+    // A fresher time from a neighbour is passed on at once, or each link would add an interval to
+    // its
+    // age. Three quarters of an interval count as fresher, because ages are rounded on the wire.
     long latestNanos = borrowed ? heardSetNanos : nowNanos;
     long dueNanos = borrowed ? intervalNanos / 4 * 3 : intervalNanos;
     if (!announced || latestNanos - announcedNanos >= dueNanos) {

@@ -111,20 +111,10 @@ public final class BackgroundListener implements NodeListener, AutoCloseable {
     }
   }
 
-  /** How many entries were lost because the listener fell behind. */
-  public long dropped() {
-    return dropped.get();
-  }
-
   /** Delivers what is waiting, giving a stalled listener up after a few seconds. */
   @Override
   public void close() {
     closing = true;
-    LockSupport.unpark(thread);
-    try {
-      thread.join(CLOSE_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    Threads.awaitEnd(thread, CLOSE_MILLIS);
   }
 }

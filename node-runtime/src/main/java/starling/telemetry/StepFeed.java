@@ -129,11 +129,6 @@ public final class StepFeed implements NodeListener {
     return steps.count();
   }
 
-  /** The count of the oldest step that is still held. */
-  public long oldest() {
-    return steps.oldest();
-  }
-
   /** A step; null if it has not come yet, or has been overwritten. */
   public @Nullable Step step(long count) {
     long[] row = steps.newRow();

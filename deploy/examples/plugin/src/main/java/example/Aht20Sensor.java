@@ -28,7 +28,6 @@ final class Aht20Sensor extends ChipSensor {
   private final StuckDetector stuck = new StuckDetector(4);
   private final byte[] answer = new byte[ANSWER_BYTES];
   private boolean measuring;
-  private boolean resting;
   private long startedNanos;
 
   Aht20Sensor(Board board, Address address, Selection selection, long periodNanos) {
@@ -54,20 +53,15 @@ final class Aht20Sensor extends ChipSensor {
   @Override
   protected void reset() {
     measuring = false;
-    resting = false;
   }
 
   @Override
   protected void stepped(long nowNanos) {
     cadence.stepped(nowNanos);
-    if (resting) {
-      pauseUntil(cadence.next(startedNanos));
-    }
   }
 
   @Override
   protected void advance(long nowNanos) {
-    resting = false;
     BusStatus status =
         measuring ? chip.read(answer, ANSWER_BYTES) : chip.write(MEASURE, MEASURE.length);
     measuring = !measuring && status == BusStatus.OK;
@@ -97,8 +91,7 @@ final class Aht20Sensor extends ChipSensor {
       report(0, bits(28) * 200 / 0x1p20 - 50);
       report(1, bits(8) * 100 / 0x1p20);
       working();
-      resting = true;
-      pauseUntil(cadence.next(startedNanos));
+      pauseForCadence(cadence, startedNanos);
     }
   }
 

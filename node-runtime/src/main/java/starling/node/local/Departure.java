@@ -4,13 +4,13 @@ import starling.fusion.LearntStateCodec;
 
 /** A two-sided cumulative sum, which finds that a place has left its usual relation to the rest. */
 final class Departure {
-  /** In standard deviations: a residual within this adds nothing. */
+  /** The allowance, in standard deviations: a smaller residual lowers the sum. */
   private static final double SLACK = 1.5;
 
-  /** In standard deviations times hours. */
+  /** The threshold of the sum, in standard deviations times hours, so that it suits any period. */
   private static final double ALARM = 12;
 
-  /** So that one long step cannot raise the alarm alone. */
+  /** The most that one step counts for, so that one long step cannot raise the alarm alone. */
   private static final double LONGEST_STEP_HOURS = 2;
 
   private final double hours;
@@ -30,7 +30,7 @@ final class Departure {
     steps = level >= ALARM || (steps > 0 && level > 0) ? steps + 1 : 0;
   }
 
-  /** For how long it has differed; 0 if it does not. */
+  /** For how many steps the alarm has been raised; 0 if it is not. It ends when both sums are 0. */
   double steps() {
     return steps;
   }

@@ -8,6 +8,10 @@ import starling.fusion.LearntStateCodec;
  * One axis at one place. The neighbours' readings never vote on it. They give an expected value,
  * which fills gaps and against which the node's own sensor is judged. It allocates only when it is
  * made. docs/local.md has the equations.
+ *
+ * <p>The <i>residual</i> is the reading less the expected value. The <i>stray</i> is the residual
+ * with the sensor's noise filtered out: how far this place really is from what its neighbours
+ * predict.
  */
 public final class LocalAxis {
   /** What a step has found. */
@@ -25,26 +29,35 @@ public final class LocalAxis {
     FILLED
   }
 
-  /** After so many steps an offset is worth publishing, with a wide deviation. */
+  /**
+   * Steps of learning before a gap is filled. By then the mean offset from the neighbours is of
+   * use.
+   */
   private static final int STEPS_TO_FILL = 4;
 
-  /** After so many, variances are sound enough to clip by and to find jumps with. */
+  /** Steps of learning before the variances are trusted to clip outliers and to detect jumps. */
   private static final int STEPS_TO_JUDGE = 10;
 
-  /** A value that is filled in outlasts so many steps in which every neighbour's frame is lost. */
+  /** For how many steps a filled-in value is kept when every neighbour's frame is lost. */
   private static final int STEPS_TO_BRIDGE = 3;
 
   private static final int MOVES_AVERAGED = 10;
   private static final double JUMP_DEVIATIONS = 6;
   private static final int READINGS_TO_BEAR_OUT = 3;
 
-  /** Residuals have heavier tails than a normal distribution. */
+  /**
+   * A factor on the deviation of a filled-in value, since residuals have heavier tails than a
+   * normal distribution.
+   */
   private static final double WIDENING = 1.2;
 
-  /** In short steps, a stray is averaged over so many, since the expected value is noisy. */
+  /**
+   * At a short period the expected value is noisy, so the stray is averaged over this many steps.
+   */
   private static final int STRAY_STEPS = 20;
 
-  // A young model's deviation is widened for so long, by a drift that is followed so far.
+  // A model that has learnt for less than YOUTH_DAYS has not yet seen how far places drift apart.
+  // Its deviation allows for that drift, over a gap of up to DRIFT_DAYS.
   private static final double YOUTH_DAYS = 3;
   private static final double DRIFT_DAYS = 0.25;
   private static final double MOST_YOUTH_WIDENING = 100;
@@ -64,7 +77,8 @@ public final class LocalAxis {
   private long takenStep;
   private int heldReadings;
 
-  // The reading less the common signal: now, and before the present number first came.
+  // The reading less the neighbours' common signal: now, and before the reading last changed. If
+  // they move apart while the reading stays the same, the sensor is stuck.
   private double gap = Double.NaN;
   private double gapBefore;
   private boolean changed;
@@ -82,7 +96,7 @@ public final class LocalAxis {
    * An axis of which nothing is known.
    *
    * @param sensors how many other sensors it can hear; 1 or more
-   * @param heldSteps for how many more steps their readings stand, if they come in batches
+   * @param heldSteps for how many further steps a heard reading is used, if they come in batches
    * @param statedVariance of its own sensor's noise; 0 if none is stated
    */
   public LocalAxis(int sensors, Pace pace, int heldSteps, double statedVariance) {
@@ -118,11 +132,11 @@ public final class LocalAxis {
       compare(reading);
       bridged = 0;
     } else if (finding == Finding.FILLED && Double.isNaN(reading) && bridged++ < STEPS_TO_BRIDGE) {
-      // The value stands, and may be off by as many usual moves as there have been steps.
+      // The last value is kept. After k steps its variance has grown by k^2 mean squared moves.
       deviation = Math.sqrt(deviation * deviation + (2 * bridged - 1) * moveVariance);
       expected = Double.NaN;
     } else {
-      // With nobody to compare with, a sensor that was stuck is so until its number changes.
+      // With no neighbour to compare with, a stuck sensor stays stuck until its reading changes.
       stuck &= !changed;
       finding = stuck ? Finding.STUCK : Finding.ALONE;
       value = Double.NaN;
@@ -136,10 +150,11 @@ public final class LocalAxis {
   }
 
   private void compare(double reading) {
+    assert neighbours.usedCount() > 0 : "the features are stale without a neighbour";
     double[] features = neighbours.features;
     double prediction = features[0] + regression.predict(features);
     expectedVariance =
-        neighbours.unrest() * residuals.variance
+        neighbours.scatterRatio() * residuals.variance
             + neighbours.missingVariance(regression.weights)
             + TINY;
     if (!Double.isNaN(expected)) {
@@ -159,10 +174,12 @@ public final class LocalAxis {
     watchForSticking(reading - features[0]);
     double residual = reading - prediction;
     double limit =
-        JUMP_DEVIATIONS * Math.sqrt(neighbours.unrest() * residuals.innovation + strayVariance)
+        JUMP_DEVIATIONS
+                * Math.sqrt(neighbours.scatterRatio() * residuals.innovation + strayVariance)
             + TINY;
     boolean surprising = Math.abs(residual - stray) > limit;
-    // This excuses a move that the neighbours share, one of theirs alone, and a return.
+    // A jump must be surprising (not shared by the neighbours), be a move of this sensor (not of
+    // theirs alone), and lead away from the expected value (not back to it).
     boolean jump =
         judges()
             && !pace.fast()
@@ -190,7 +207,8 @@ public final class LocalAxis {
     }
     gap = newGap;
     if (own.flat()) {
-      // Few neighbours say little of how places differ, and short steps give many more chances.
+      // The threshold is raised where false alarms are likelier: with under three neighbours, whose
+      // spread is poorly known, and at a short period, where the test runs far more often.
       boolean wary = pace.fast() || neighbours.usedCount() < 3;
       double variance = Math.max(neighbours.usualVariance(), wary ? 2 * residuals.variance : 0);
       stuck |=
@@ -198,11 +216,14 @@ public final class LocalAxis {
     }
   }
 
-  /** Nothing is learnt, and the last stray fades. */
+  /**
+   * Publishes the expected value, plus a decaying share of the last stray, in place of a reading.
+   */
   private void fill(Finding why) {
     finding = why;
     double kept =
         why == Finding.STUCK ? 0 : residuals.persistence(judges() ? residuals.smoothing() : 0);
+    assert !(kept < 0 || kept > 1) : "a stray can only decay";
     stray *= kept;
     strayVariance = kept * kept * strayVariance + (1 - kept * kept) * residuals.variance;
     residuals.noteMissed();
@@ -214,8 +235,9 @@ public final class LocalAxis {
   }
 
   /**
-   * What the first days have not yet shown of how places differ. A random walk that had a variance
-   * V within a time T moves by a variance of 6 V t / T in a further time t.
+   * The variance added while the model is too young to have seen how far places drift apart. A
+   * random walk that had a variance V within a time T moves by a variance of 6 V t / T in a further
+   * time t.
    */
   private double youthVariance() {
     double learnt = Math.max(1, regression.count());
@@ -285,7 +307,7 @@ public final class LocalAxis {
     return value;
   }
 
-  /** Its standard deviation. */
+  /** The standard deviation of the value. */
   public double deviation() {
     return deviation;
   }
@@ -295,7 +317,7 @@ public final class LocalAxis {
     return expected;
   }
 
-  /** How many other sensors went into that. */
+  /** How many other sensors went into the expected value. */
   public int sensorsUsed() {
     return neighbours.usedCount();
   }

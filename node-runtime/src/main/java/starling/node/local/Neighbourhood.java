@@ -31,7 +31,7 @@ final class Neighbourhood {
   private final boolean[] good;
   private final Median median;
   private int usedCount;
-  private double unrest;
+  private double scatterRatio;
 
   /** A reading is used for {@code heldSteps} after the one in which it arrives, at the least. */
   Neighbourhood(int size, Pace pace, int heldSteps) {
@@ -61,7 +61,9 @@ final class Neighbourhood {
   /** Takes a reading that is so many steps old, unless a later one has come. */
   void take(int j, double value, long step, int age) {
     if (step - age > takenSteps[j]) {
-      // In short steps a reading stands until the next is overdue, but no more than ten minutes.
+      // At a short period a reading is reused for three of its sensor's gaps: at least a minute,
+      // and
+      // less than ten.
       long gap = Math.min(Math.max(3 * (step - arrivedSteps[j]), pace.lag() / 10), pace.lag() - 1L);
       latest[j] = value;
       takenSteps[j] = step - age;
@@ -114,7 +116,7 @@ final class Neighbourhood {
         variances[j] += counts[j] > 1 ? gain * (clipped * clipped - variances[j]) : 0;
       }
     }
-    unrest = goodCount > 2 ? (1 + squares / goodCount) / 2 : 1;
+    scatterRatio = goodCount > 2 ? (1 + squares / goodCount) / 2 : 1;
   }
 
   int usedCount() {
@@ -122,11 +124,14 @@ final class Neighbourhood {
   }
 
   /** How much more than usual the sensors differ now, as a ratio of variances. */
-  double unrest() {
-    return unrest;
+  double scatterRatio() {
+    return scatterRatio;
   }
 
-  /** The variance that a prediction with these weights gains from the departures that it lacks. */
+  /**
+   * The variance that absent or wild sensors add to a prediction, in which their departures count
+   * as zero.
+   */
   double missingVariance(double[] weights) {
     double sum = 0;
     for (int j = 0; j < good.length; j++) {

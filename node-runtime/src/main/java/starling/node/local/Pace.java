@@ -1,7 +1,7 @@
 package starling.node.local;
 
 /**
- * The method's lengths of time, in steps of one period.
+ * The time constants of a local axis, in steps. They are fixed in real time, whatever the period.
  *
  * @param day the steps in a day
  * @param lag the steps in ten minutes, the shortest time over which places drift apart noticeably
@@ -12,7 +12,7 @@ public record Pace(double day, int lag) {
   /** At very long periods a week has too few steps to learn from. */
   private static final int LEAST_MEMORY_STEPS = 100;
 
-  /** The pace of a period. */
+  /** The time constants at a period. */
   public static Pace of(long periodNanos) {
     return new Pace(86_400e9 / periodNanos, (int) Math.max(1, Math.min(600e9 / periodNanos, 1e8)));
   }

@@ -14,7 +14,9 @@ import starling.fusion.trust.Median;
 final class Regression {
   private static final double RIDGE = 0.3;
 
-  /** Weights change slowly, so in short steps they are solved only this often in each lag. */
+  /**
+   * Weights change slowly, so to save time they are solved for at most this often in ten minutes.
+   */
   private static final int SOLUTIONS_PER_LAG = 60;
 
   final double[] weights;
@@ -83,7 +85,7 @@ final class Regression {
       median.add(covariance[i * n + i]);
     }
     double usual = median.value();
-    // In less than a day any two slow signals look related, however many steps that has.
+    // Within a day any two slow signals look correlated, so until then the ridge is made stronger.
     double youth = Math.max(1, pace.day() / count);
     for (int i = 0; i < size; i++) {
       System.arraycopy(covariance, i * n, matrix, i * size, size);

@@ -3,13 +3,18 @@ package starling.node.local;
 import starling.fusion.LearntStateCodec;
 
 /**
- * Finds that a sensor repeats one number for far longer than it usually does. Its habit is taken
- * over a week, so that a sensor which sticks on and off does not teach it that long runs are usual.
+ * Finds that a sensor repeats one number for far longer than it usually does. The usual length of a
+ * run is averaged over a week, so that a sensor which sticks on and off does not teach it that long
+ * runs are usual.
  */
 final class Repeats {
-  /** A sensor that usually repeats less often than this is noisy, so a short run condemns it. */
+  /**
+   * Below this mean number of repeats a sensor is noisy, so even a short run shows that it is
+   * stuck.
+   */
   private static final double NOISY = 0.5;
 
+  /** At a short period, a coarse sensor may rest on one number for this many times ten minutes. */
   private static final int LEAST_LAGS = 12;
 
   private final Pace pace;

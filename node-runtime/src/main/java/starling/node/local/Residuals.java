@@ -5,28 +5,32 @@ import static starling.node.local.Robust.TINY;
 import starling.fusion.LearntStateCodec;
 
 /**
- * How a place's value strays from what its neighbours predict: how far, how much of that is the
- * sensor's own noise, and how soon a stray fades.
+ * The statistics of a local axis's residual, which is modelled as the sensor's white noise plus a
+ * first-order autoregressive part, the stray. They are its variance, the noise's share of that, and
+ * how fast the stray decays.
  */
 final class Residuals {
   private static final double MOST_SMOOTHING = 0.9;
   private static final int WARM_UP_SAMPLES = 10;
 
-  /** Before it has been measured, this share of a stray is taken to outlast a lag. */
+  /** The share of a stray that is assumed to be left after ten minutes, until that is measured. */
   private static final double FIRST_PERSISTENCE = 0.9;
 
   private final Pace pace;
 
-  /** Of the residual. */
+  /** The variance of the residual. */
   double variance;
 
-  /** Of the residual less the last step's stray. */
+  /** The variance of the innovation: the residual less the last step's stray. */
   double innovation;
 
-  /** Of the sensor's white noise. As an estimate it may be below zero. */
+  /**
+   * The variance of the sensor's white noise. It is estimated from a covariance, so may be
+   * negative.
+   */
   double noise;
 
-  // In short steps: the mean square of the residual's change over a lag.
+  // At a short period: the mean square of the residual's change over ten minutes.
   private double lagChange;
   private double lagSamples;
   private double lagResidual = Double.NaN;
@@ -57,13 +61,18 @@ final class Residuals {
     return StrictMath.exp(StrictMath.log(Math.max(0, ofLag)) / pace.lag());
   }
 
-  /** Learns from the step that is number {@code count}; with {@code clips}, within limits. */
+  /**
+   * Updates the statistics with sample number {@code count}. With {@code clips}, outliers are
+   * limited.
+   */
   void learn(
       double clipped, double residual, double innovated, double count, boolean clips, long step) {
     double gain = pace.gain(count);
     variance += gain * (square(clipped) - variance);
     if (inARow == 2) {
-      // The two changes share one reading, and so its noise with opposite signs.
+      // Two successive changes share one reading's noise with opposite signs, so their covariance
+      // is
+      // minus the variance of the noise.
       double change = limited(residual - lastResidual, 2 * innovation, clips);
       noise +=
           gain * (-change * limited(lastReading - readingBefore, 2 * innovation, clips) - noise);

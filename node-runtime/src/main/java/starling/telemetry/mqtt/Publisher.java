@@ -13,6 +13,7 @@ import starling.config.MqttConfig;
 import starling.config.Network;
 import starling.telemetry.Step;
 import starling.telemetry.StepFeed;
+import starling.telemetry.Threads;
 import starling.telemetry.Vitals;
 import starling.telemetry.VitalsFeed;
 
@@ -197,12 +198,7 @@ public final class Publisher implements AutoCloseable {
   @Override
   public void close() {
     closing = true;
-    LockSupport.unpark(thread);
-    try {
-      thread.join(CLOSE_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    Threads.awaitEnd(thread, CLOSE_MILLIS);
     long waiting = state().waitingSteps();
     if (waiting > 0) {
       Logger.warn("{} steps never reached the MQTT broker", waiting);

@@ -80,7 +80,7 @@ final class RecordedNetwork {
   private record Columns(List<Channel> channels) implements SensorSetup {
     @Override
     public Sensor open(SensorContext context) {
-      throw new IllegalStateException("a recording's samples come from its tape");
+      throw new IllegalStateException("a replayed sensor is never opened");
     }
   }
 }

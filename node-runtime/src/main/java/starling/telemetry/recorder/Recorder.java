@@ -15,6 +15,7 @@ import starling.node.NodeEvent;
 import starling.node.NodeListener;
 import starling.node.StepResult;
 import starling.sensor.Sample;
+import starling.telemetry.Threads;
 
 /**
  * The node's side of the flight recorder, which neither blocks nor allocates. It encodes records
@@ -243,11 +244,6 @@ public final class Recorder implements InputLog, NodeListener, AutoCloseable {
       ring.finish();
     }
     writer.closing = true;
-    LockSupport.unpark(thread);
-    try {
-      thread.join(CLOSE_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    Threads.awaitEnd(thread, CLOSE_MILLIS);
   }
 }

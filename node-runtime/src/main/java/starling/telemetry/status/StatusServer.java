@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.TimeUnit;
 import org.tinylog.Logger;
+import starling.telemetry.Threads;
 
 /**
  * Serves {@link Routes} from one thread that sleeps until asked. The JDK's own server would spend a
@@ -145,10 +146,6 @@ public final class StatusServer implements AutoCloseable {
   public void close() {
     closing = true;
     selector.wakeup();
-    try {
-      thread.join(CLOSE_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    Threads.awaitEnd(thread, CLOSE_MILLIS);
   }
 }

@@ -173,16 +173,6 @@ public final class LoraLink implements Link {
     return chip.rssiDbm;
   }
 
-  /** The signal-to-noise ratio of the last good packet; NaN before the first. */
-  public double snrDb() {
-    return chip.snrDb;
-  }
-
-  /** The share of the hour's air time that is spent, from 0 to 1. */
-  public double budgetUsed() {
-    return budget.used();
-  }
-
   @Override
   public String problem() {
     return radio.problem().isEmpty() && overBudget ? OVER_BUDGET : radio.problem();

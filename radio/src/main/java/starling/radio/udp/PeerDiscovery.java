@@ -33,10 +33,4 @@ public record PeerDiscovery(
     }
     interfaces = List.copyOf(interfaces);
   }
-
-  /** Discovery on the default port, over every interface and both IP versions. */
-  public static PeerDiscovery everywhere(int peers, long frameIntervalNanos) {
-    return new PeerDiscovery(
-        DEFAULT_PORT, List.of(), true, true, peers, id -> true, frameIntervalNanos);
-  }
 }

@@ -10,7 +10,6 @@ import java.nio.channels.ClosedSelectorException;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -93,23 +92,6 @@ public final class UdpLink implements Link {
   public static UdpLink discovering(
       int ownPort, PeerDiscovery discovery, List<InetSocketAddress> peers) throws IOException {
     return new UdpLink(new InetSocketAddress(ownPort), peers, discovery);
-  }
-
-  /**
-   * A link among the nodes of one host that never leaves loopback: node {@code index} of {@code
-   * nodes} listens on {@code basePort + index}.
-   *
-   * @throws IOException if the port is taken
-   */
-  public static UdpLink loopback(int basePort, int index, int nodes) throws IOException {
-    InetAddress host = InetAddress.getLoopbackAddress();
-    List<InetSocketAddress> peers = new ArrayList<>();
-    for (int other = 0; other < nodes; other++) {
-      if (other != index) {
-        peers.add(new InetSocketAddress(host, basePort + other));
-      }
-    }
-    return new UdpLink(new InetSocketAddress(host, basePort + index), peers, null);
   }
 
   /** The port that this link listens on. */

@@ -88,7 +88,6 @@ final class Bmx280Sensor extends ChipSensor {
       new ByteMessage("unexpected ID ", ": the chip at this address is not a BME280 or BMP280");
   private State state = State.RESET;
   private boolean humid;
-  private boolean resting;
   private long startedNanos;
 
   Bmx280Sensor(Board board, Address address, Selection selection, long periodNanos) {
@@ -111,15 +110,11 @@ final class Bmx280Sensor extends ChipSensor {
   @Override
   protected void reset() {
     state = State.RESET;
-    resting = false;
   }
 
   @Override
   protected void stepped(long nowNanos) {
     cadence.stepped(nowNanos);
-    if (resting) {
-      pauseUntil(cadence.next(startedNanos));
-    }
   }
 
   @Override
@@ -175,7 +170,6 @@ final class Bmx280Sensor extends ChipSensor {
 
   /** A chip without the settings has been reset, or is another, with other trimming. */
   private void measure(long nowNanos) {
-    resting = false;
     startedNanos = nowNanos;
     boolean kept = (registers.read(CONTROL) & ~MODE) == OVERSAMPLING;
     if (kept) {
@@ -231,8 +225,7 @@ final class Bmx280Sensor extends ChipSensor {
       }
     }
     working();
-    resting = true;
-    pauseUntil(cadence.next(startedNanos));
+    pauseForCadence(cadence, startedNanos);
   }
 
   private static int twentyBits(byte[] result, int offset) {

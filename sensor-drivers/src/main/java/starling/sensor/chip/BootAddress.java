@@ -3,7 +3,6 @@ package starling.sensor.chip;
 import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.DriverContext;
 import starling.sensor.Settings;
-import starling.sensor.bus.Board;
 
 /**
  * The address at which all of ST's rangers wake. Those with XSHUT and another address take turns
@@ -30,10 +29,5 @@ public final class BootAddress {
           "every VL53L0X and VL53L1X wakes at 0x29, which another sensor on this bus needs: give each one an"
               + " `xshut` pin and an `address` of its own, such as 0x30 and 0x31");
     }
-  }
-
-  /** A place in the queue for the address on one bus. */
-  public static FairLock.Seat newSeat(Board board, int bus) {
-    return board.shared().get("0x29 on bus " + bus, FairLock.class, FairLock::new).newSeat();
   }
 }

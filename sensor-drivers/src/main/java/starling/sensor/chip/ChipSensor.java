@@ -52,6 +52,10 @@ public abstract class ChipSensor implements Sensor {
   private boolean backingOff;
   private int misses;
 
+  // Set while the chip waits for its next measurement, whose time moves with the steps.
+  private @Nullable Cadence restingCadence;
+  private long lastStartNanos;
+
   /**
    * A sensor whose first {@link #advance} is due at once.
    *
@@ -109,7 +113,7 @@ public abstract class ChipSensor implements Sensor {
   private long work() {
     if (stepPending) {
       stepPending = false;
-      stepped(stepNanos);
+      endStep(stepNanos);
     }
     long boardNanos = board.nowNanos();
     if (boardNanos - dueNanos >= 0) {
@@ -118,9 +122,17 @@ public abstract class ChipSensor implements Sensor {
         count(SensorCounter.RESTARTS, 1);
       }
       dueNanos = boardNanos;
+      restingCadence = null;
       advance(boardNanos);
     }
     return Math.max(1, dueNanos - board.nowNanos());
+  }
+
+  private void endStep(long boardNanos) {
+    stepped(boardNanos);
+    if (restingCadence != null) {
+      pauseUntil(restingCadence.next(lastStartNanos));
+    }
   }
 
   @Override
@@ -141,7 +153,7 @@ public abstract class ChipSensor implements Sensor {
       }
     }
     if (thread == null) {
-      stepped(boardNanos);
+      endStep(boardNanos);
     } else {
       stepNanos = boardNanos;
       stepPending = true;
@@ -206,6 +218,18 @@ public abstract class ChipSensor implements Sensor {
     if (!backingOff) {
       dueNanos = nanos;
     }
+  }
+
+  /**
+   * Waits for the next measurement of a cadence, and plans it again whenever a step ends.
+   *
+   * @param cadence one that {@link #stepped} tells of each step
+   * @param startedNanos when the last measurement started
+   */
+  protected final void pauseForCadence(Cadence cadence, long startedNanos) {
+    restingCadence = cadence;
+    lastStartNanos = startedNanos;
+    pauseUntil(cadence.next(startedNanos));
   }
 
   /**

@@ -38,7 +38,6 @@ final class ShtSensor extends CommandSensor {
   private final StuckDetector stuck = new StuckDetector(4);
   private State state = State.BREAK;
   private long startedNanos;
-  private boolean resting;
 
   ShtSensor(Board board, Address address, Selection selection, Family family, long periodNanos) {
     super(board, address, selection, family.commandBytes);
@@ -57,15 +56,11 @@ final class ShtSensor extends CommandSensor {
   @Override
   protected void reset() {
     state = State.BREAK;
-    resting = false;
   }
 
   @Override
   protected void stepped(long nowNanos) {
     cadence.stepped(nowNanos);
-    if (resting) {
-      pauseUntil(cadence.next(startedNanos));
-    }
   }
 
   @Override
@@ -101,7 +96,6 @@ final class ShtSensor extends CommandSensor {
   }
 
   private void measure(long nowNanos) {
-    resting = false;
     startedNanos = nowNanos;
     if (attempted(port.send(family.measure))) {
       state = State.COLLECT;
@@ -119,8 +113,7 @@ final class ShtSensor extends CommandSensor {
       report(HUMIDITY, percent);
       air.set(celsius, percent, nowNanos);
       working();
-      resting = true;
-      pauseUntil(cadence.next(startedNanos));
+      pauseForCadence(cadence, startedNanos);
     }
   }
 }

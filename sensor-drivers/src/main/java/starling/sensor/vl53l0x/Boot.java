@@ -4,15 +4,12 @@ import static starling.sensor.SensorCounter.BUS_ERRORS;
 import static starling.sensor.SensorCounter.INVALID_SAMPLES;
 import static starling.sensor.chip.Nanos.MILLISECOND;
 
-import org.jspecify.annotations.Nullable;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
-import starling.sensor.bus.OutputPin;
-import starling.sensor.chip.BootAddress;
 import starling.sensor.chip.ByteMessage;
 import starling.sensor.chip.FairLock;
-import starling.sensor.chip.Pins;
+import starling.sensor.chip.RangerWiring;
 import starling.sensor.chip.RegisterPort;
 
 /**
@@ -39,12 +36,7 @@ final class Boot extends Procedure {
 
   private final RegisterPort registers;
   private final Protocol protocol;
-  private final int address;
-  private final I2cDevice atBoot;
-  private final I2cDevice atHome;
-  private final @Nullable OutputPin xshut;
-  private final FairLock.Seat seat;
-  private final String pinProblem;
+  private final RangerWiring wiring;
   private final ByteMessage wrongId =
       new ByteMessage("unexpected ID ", ": the chip is not a VL53L0X, whose ID is 0xEE");
   private Stage stage = Stage.FIND;
@@ -54,13 +46,7 @@ final class Boot extends Procedure {
   Boot(Board board, Vl53l0xSettings settings, RegisterPort registers, Protocol protocol) {
     this.registers = registers;
     this.protocol = protocol;
-    int bus = settings.address().bus();
-    address = settings.address().device();
-    atBoot = board.i2c(bus, Vl53l0xSettings.BOOT_ADDRESS);
-    atHome = settings.address().on(board);
-    xshut = settings.xshut().isPresent() ? board.output(settings.xshut().getAsInt()) : null;
-    seat = BootAddress.newSeat(board, bus);
-    pinProblem = Pins.unusable(settings.xshut());
+    wiring = new RangerWiring(board, settings.address(), settings.xshut());
     restart();
     suspect = false;
   }
@@ -68,12 +54,8 @@ final class Boot extends Procedure {
   /** Starts over, trusting nothing of the chip's state. */
   void restart() {
     begin();
-    seat.release();
     suspect = true;
-    stage = xshut == null ? Stage.FIND : Stage.SHUT_DOWN;
-    if (xshut != null) {
-      xshut.set(false);
-    }
+    stage = wiring.shutDown() ? Stage.SHUT_DOWN : Stage.FIND;
   }
 
   @Override
@@ -99,8 +81,9 @@ final class Boot extends Procedure {
   }
 
   private void drive(boolean high, Stage next) {
-    if (xshut != null && !xshut.set(high)) {
-      giveUp(BUS_ERRORS, Pins.cause(xshut, pinProblem));
+    String fault = wiring.drive(high);
+    if (!fault.isEmpty()) {
+      giveUp(BUS_ERRORS, fault);
     }
     stage = next;
     pause(XSHUT_NANOS);
@@ -108,10 +91,10 @@ final class Boot extends Procedure {
 
   /** A neighbour that has lost power is at 0x29 until its driver notices, and would move too. */
   private void release(long nowNanos) {
-    if (!seat.take(nowNanos)) {
+    if (!wiring.seat.take(nowNanos)) {
       pause(FairLock.RETRY_NANOS);
-    } else if (await(idAt(atBoot) == NO_ANSWER, nowNanos, OCCUPIED)) {
-      away = address != Vl53l0xSettings.BOOT_ADDRESS;
+    } else if (await(idAt(wiring.atBoot) == NO_ANSWER, nowNanos, OCCUPIED)) {
+      away = wiring.moves();
       drive(true, Stage.MOVE);
     }
   }
@@ -137,11 +120,11 @@ final class Boot extends Procedure {
   private void move() {
     int id = registers.read(Register.MODEL_ID);
     if (id == Protocol.MODEL_ID && away) {
-      registers.write(Register.ADDRESS, address);
-      registers.moveTo(atHome);
+      registers.write(Register.ADDRESS, wiring.address);
+      registers.moveTo(wiring.atHome);
       id = registers.read(Register.MODEL_ID);
     }
-    seat.release();
+    wiring.seat.release();
     if (id == Protocol.MODEL_ID) {
       finish();
     } else {
@@ -151,9 +134,9 @@ final class Boot extends Procedure {
 
   /** Looks at both addresses, as a soft reset may or may not clear the chip's. */
   private int locate() {
-    int id = idAt(atHome);
-    away = id == NO_ANSWER && address != Vl53l0xSettings.BOOT_ADDRESS;
-    return away ? idAt(atBoot) : id;
+    int id = idAt(wiring.atHome);
+    away = id == NO_ANSWER && wiring.moves();
+    return away ? idAt(wiring.atBoot) : id;
   }
 
   private int idAt(I2cDevice device) {

@@ -9,6 +9,7 @@ import starling.sensor.SensorSetup;
 import starling.sensor.Settings;
 import starling.sensor.bus.BusTraffic;
 import starling.sensor.bus.I2cDevice;
+import starling.sensor.chip.BootAddress;
 import starling.sensor.chip.ChipDriver;
 import starling.sensor.chip.ChipSetup;
 import starling.sensor.chip.RegisterPort;
@@ -37,7 +38,7 @@ public final class Vl53l0xDriver implements ChipDriver {
   /** Where it wakes, and where an earlier run is likely to have left it. */
   @Override
   public List<Integer> addresses() {
-    return List.of(Vl53l0xSettings.BOOT_ADDRESS, 0x30, 0x31, 0x32, 0x33);
+    return List.of(BootAddress.DEVICE, 0x30, 0x31, 0x32, 0x33);
   }
 
   @Override

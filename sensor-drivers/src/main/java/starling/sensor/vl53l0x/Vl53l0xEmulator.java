@@ -1,14 +1,15 @@
 package starling.sensor.vl53l0x;
 
-import static starling.sensor.chip.Nanos.MICROSECOND;
 import static starling.sensor.chip.Nanos.MILLISECOND;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
 import org.jetbrains.annotations.ApiStatus;
+import starling.sensor.chip.BootAddress;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.EmulatedChip;
 import starling.sensor.emulation.Fault;
+import starling.sensor.emulation.RangerResets;
 import starling.sensor.emulation.World;
 
 /**
@@ -18,7 +19,6 @@ import starling.sensor.emulation.World;
  * @since 0.1.0
  */
 public final class Vl53l0xEmulator extends EmulatedChip {
-  private static final long BOOT_NANOS = 1200 * MICROSECOND;
   private static final long CALIBRATION_NANOS = 5 * MILLISECOND;
   private static final int NO_STATUS = -1;
 
@@ -29,17 +29,13 @@ public final class Vl53l0xEmulator extends EmulatedChip {
     CONTINUOUS
   }
 
-  private final OptionalInt xshut;
+  private final RangerResets resets;
   private final World world;
   private final RegisterFile registers = new RegisterFile();
   private final byte[] result = new byte[12];
   private Activity activity = Activity.IDLE;
-  private int address;
   private int index;
-  private boolean inReset;
-  private boolean addressOutlivesSoftReset;
   private int forcedStatus = NO_STATUS;
-  private long bootedNanos;
   private long intervalNanos;
   private long doneNanos;
 
@@ -53,7 +49,7 @@ public final class Vl53l0xEmulator extends EmulatedChip {
    */
   public Vl53l0xEmulator(EmulatedBoard board, int bus, OptionalInt xshut, World world) {
     super(board, bus);
-    this.xshut = xshut;
+    resets = new RangerResets(board, BootAddress.DEVICE, xshut, this::powerOn);
     this.world = world;
   }
 
@@ -81,7 +77,7 @@ public final class Vl53l0xEmulator extends EmulatedChip {
    * @param outlives whether the address stays
    */
   public void setAddressOutlivesSoftReset(boolean outlives) {
-    addressOutlivesSoftReset = outlives;
+    resets.addressOutlivesSoftReset = outlives;
   }
 
   /**
@@ -100,23 +96,19 @@ public final class Vl53l0xEmulator extends EmulatedChip {
 
   @Override
   public int address() {
-    return address;
+    return resets.address;
   }
 
   @Override
   protected void powerOn(long nowNanos) {
     registers.reset();
-    address = Vl53l0xSettings.BOOT_ADDRESS;
+    resets.boot(nowNanos);
     activity = Activity.IDLE;
-    inReset = false;
-    bootedNanos = nowNanos + BOOT_NANOS;
   }
 
   @Override
   protected void pinChanged(int gpio, boolean high, long nowNanos) {
-    if (gpio == xshut.orElse(-1)) {
-      powerOn(nowNanos);
-    }
+    resets.pinChanged(gpio, nowNanos);
   }
 
   @Override
@@ -138,7 +130,7 @@ public final class Vl53l0xEmulator extends EmulatedChip {
       return false;
     }
     for (int i = 0; i < length; i++) {
-      into[i] = (byte) (inReset ? 0 : registers.read(index, nowNanos));
+      into[i] = (byte) (resets.inReset() ? 0 : registers.read(index, nowNanos));
       index = (index + 1) & 0xFF;
     }
     return true;
@@ -146,7 +138,7 @@ public final class Vl53l0xEmulator extends EmulatedChip {
 
   /** Whether the chip is listening. It first finishes whatever was due. */
   private boolean wake(long nowNanos) {
-    if (nowNanos - bootedNanos < 0 || (xshut.isPresent() && !board().isHigh(xshut.getAsInt()))) {
+    if (!resets.listens(nowNanos)) {
       return false;
     }
     if (activity != Activity.IDLE && nowNanos - doneNanos >= 0 && !strikes(Fault.NEVER_READY)) {
@@ -166,23 +158,13 @@ public final class Vl53l0xEmulator extends EmulatedChip {
   private void store(int register, int value, long nowNanos) {
     boolean mainPage = registers.page() == 0;
     if (mainPage && register == 0xBF) {
-      softReset(value, nowNanos);
+      resets.softReset(value, nowNanos);
     } else if (mainPage && register == 0x00) {
       command(value, nowNanos);
     } else if (mainPage && register == 0x8A) {
-      address = value & 0x7F;
-    } else if (!inReset) {
+      resets.address = value & 0x7F;
+    } else if (!resets.inReset()) {
       registers.write(register, value, nowNanos);
-    }
-  }
-
-  private void softReset(int value, long nowNanos) {
-    if (value == 0 || inReset) {
-      int before = address;
-      powerOn(nowNanos);
-      address = addressOutlivesSoftReset ? before : address;
-      inReset = value == 0;
-      bootedNanos = inReset ? nowNanos : bootedNanos;
     }
   }
 

@@ -28,12 +28,11 @@ record Vl53l0xSettings(
     boolean continuous,
     long recalibrationNanos,
     long periodNanos) {
-  static final int BOOT_ADDRESS = BootAddress.DEVICE;
   static final double DEFAULT_SIGNAL_LIMIT = 0.25;
   private static final long MIN_BUDGET_NANOS = 20 * MILLISECOND;
 
   static Vl53l0xSettings read(Settings settings, DriverContext context) {
-    int device = settings.integer("address", BOOT_ADDRESS, 0x08, 0x77);
+    int device = settings.integer("address", BootAddress.DEVICE, 0x08, 0x77);
     Address address = new Address(Address.readBus(settings), device);
     OptionalInt xshut = Pins.read(settings, "xshut", context);
     BootAddress.claim(address, xshut.isPresent(), settings, context);

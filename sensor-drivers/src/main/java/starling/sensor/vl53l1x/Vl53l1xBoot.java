@@ -2,14 +2,10 @@ package starling.sensor.vl53l1x;
 
 import static starling.sensor.chip.Nanos.MILLISECOND;
 
-import org.jspecify.annotations.Nullable;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
-import starling.sensor.bus.OutputPin;
-import starling.sensor.chip.BootAddress;
-import starling.sensor.chip.FairLock;
-import starling.sensor.chip.Pins;
+import starling.sensor.chip.RangerWiring;
 import starling.sensor.chip.RegisterPort;
 
 /**
@@ -39,33 +35,19 @@ final class Vl53l1xBoot {
   }
 
   private final RegisterPort registers;
-  private final int address;
-  private final I2cDevice atBoot;
-  private final I2cDevice atHome;
-  private final @Nullable OutputPin xshut;
-  private final FairLock.Seat seat;
-  private final String pinProblem;
+  private final RangerWiring wiring;
   private final byte[] scratch = new byte[1];
   private Stage stage = Stage.SHUT_DOWN;
   private long deadlineNanos;
 
   Vl53l1xBoot(Board board, Vl53l1xSettings settings, RegisterPort registers) {
     this.registers = registers;
-    address = settings.address().device();
-    atBoot = board.i2c(settings.address().bus(), BootAddress.DEVICE);
-    atHome = settings.address().on(board);
-    xshut = settings.xshut().isPresent() ? board.output(settings.xshut().getAsInt()) : null;
-    seat = BootAddress.newSeat(board, settings.address().bus());
-    pinProblem = Pins.unusable(settings.xshut());
+    wiring = new RangerWiring(board, settings.address(), settings.xshut());
     restart();
   }
 
   void restart() {
-    seat.release();
-    stage = xshut == null ? Stage.ENTER_RESET : Stage.SHUT_DOWN;
-    if (xshut != null) {
-      xshut.set(false);
-    }
+    stage = wiring.shutDown() ? Stage.SHUT_DOWN : Stage.ENTER_RESET;
   }
 
   boolean isDone() {
@@ -103,17 +85,18 @@ final class Vl53l1xBoot {
   }
 
   private String drive(boolean high, Stage next, long nowNanos) {
-    return xshut == null || xshut.set(high) ? then(next, nowNanos) : Pins.cause(xshut, pinProblem);
+    String fault = wiring.drive(high);
+    return fault.isEmpty() ? then(next, nowNanos) : fault;
   }
 
   /**
    * A neighbour that has lost power is at 0x29 until its driver notices. A bare read harms none.
    */
   private String release(long nowNanos) {
-    if (!seat.take(nowNanos)) {
+    if (!wiring.seat.take(nowNanos)) {
       return then(Stage.RELEASE, nowNanos);
     }
-    if (atBoot.read(scratch, 1) != BusStatus.OK) {
+    if (wiring.atBoot.read(scratch, 1) != BusStatus.OK) {
       return drive(true, Stage.AWAIT_BOOT, nowNanos);
     }
     return nowNanos - deadlineNanos > 0 ? OCCUPIED : "";
@@ -127,18 +110,18 @@ final class Vl53l1xBoot {
     if (id != Vl53l1x.MODEL) {
       return WRONG_CHIP;
     }
-    if (address != BootAddress.DEVICE) {
-      registers.write(Vl53l1x.ADDRESS, address);
-      registers.moveTo(atHome);
+    if (wiring.moves()) {
+      registers.write(Vl53l1x.ADDRESS, wiring.address);
+      registers.moveTo(wiring.atHome);
     }
-    seat.release();
+    wiring.seat.release();
     return then(Stage.DONE, nowNanos);
   }
 
   /** Points the port at the address at which the chip answers, and gives its ID. */
   private int find() {
-    int id = idAt(atHome);
-    return id == NO_ANSWER && address != BootAddress.DEVICE ? idAt(atBoot) : id;
+    int id = idAt(wiring.atHome);
+    return id == NO_ANSWER && wiring.moves() ? idAt(wiring.atBoot) : id;
   }
 
   private int idAt(I2cDevice device) {

@@ -1,6 +1,5 @@
 package starling.sensor.vl53l1x;
 
-import static starling.sensor.chip.Nanos.MICROSECOND;
 import static starling.sensor.chip.Nanos.MILLISECOND;
 
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import starling.sensor.chip.BootAddress;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.EmulatedChip;
 import starling.sensor.emulation.Fault;
+import starling.sensor.emulation.RangerResets;
 import starling.sensor.emulation.World;
 
 /**
@@ -19,7 +19,6 @@ import starling.sensor.emulation.World;
  * @since 0.1.0
  */
 public final class Vl53l1xEmulator extends EmulatedChip {
-  private static final long BOOT_NANOS = 1200 * MICROSECOND;
 
   /** Ticks of the chip's slow oscillator in a millisecond. */
   private static final int TICKS_PER_MILLI = 38;
@@ -32,18 +31,14 @@ public final class Vl53l1xEmulator extends EmulatedChip {
     0x1CC, 100, 0x2D9, 200, 0x48F, 500
   };
 
-  private final OptionalInt xshut;
+  private final RangerResets resets;
   private final World world;
   private final byte[] registers = new byte[0x200];
   private final int[] sample = new int[4];
-  private int address;
   private int index;
   private int count;
-  private boolean inReset;
   private boolean ranging;
   private boolean flagged;
-  private boolean addressOutlivesSoftReset;
-  private long bootedNanos;
   private long budgetNanos;
   private long intervalNanos;
   private long doneNanos;
@@ -58,7 +53,7 @@ public final class Vl53l1xEmulator extends EmulatedChip {
    */
   public Vl53l1xEmulator(EmulatedBoard board, int bus, OptionalInt xshut, World world) {
     super(board, bus);
-    this.xshut = xshut;
+    resets = new RangerResets(board, BootAddress.DEVICE, xshut, this::powerOn);
     this.world = world;
   }
 
@@ -68,12 +63,12 @@ public final class Vl53l1xEmulator extends EmulatedChip {
    * @param outlives whether the address stays
    */
   public void setAddressOutlivesSoftReset(boolean outlives) {
-    addressOutlivesSoftReset = outlives;
+    resets.addressOutlivesSoftReset = outlives;
   }
 
   @Override
   public int address() {
-    return address;
+    return resets.address;
   }
 
   @Override
@@ -84,18 +79,14 @@ public final class Vl53l1xEmulator extends EmulatedChip {
     putWord(0xDE, TICKS_PER_MILLI);
     putWord(0x10F, 0xEACC);
     registers[0x111] = 0x10;
-    address = BootAddress.DEVICE;
-    inReset = false;
+    resets.boot(nowNanos);
     ranging = false;
     flagged = false;
-    bootedNanos = nowNanos + BOOT_NANOS;
   }
 
   @Override
   protected void pinChanged(int gpio, boolean high, long nowNanos) {
-    if (gpio == xshut.orElse(-1)) {
-      powerOn(nowNanos);
-    }
+    resets.pinChanged(gpio, nowNanos);
   }
 
   @Override
@@ -119,7 +110,7 @@ public final class Vl53l1xEmulator extends EmulatedChip {
     boolean activeLow = (registers[0x30] & 0x10) != 0;
     registers[0x31] = (byte) (flagged == activeLow ? 0x02 : 0x03);
     for (int i = 0; i < length; i++) {
-      into[i] = inReset ? 0 : registers[index];
+      into[i] = resets.inReset() ? 0 : registers[index];
       index = (index + 1) % registers.length;
     }
     return true;
@@ -127,7 +118,7 @@ public final class Vl53l1xEmulator extends EmulatedChip {
 
   /** Whether the chip is listening. It first finishes whatever was due. */
   private boolean wake(long nowNanos) {
-    if (nowNanos - bootedNanos < 0 || (xshut.isPresent() && !board().isHigh(xshut.getAsInt()))) {
+    if (!resets.listens(nowNanos)) {
       return false;
     }
     if (ranging && nowNanos - doneNanos >= 0 && !strikes(Fault.NEVER_READY)) {
@@ -140,16 +131,12 @@ public final class Vl53l1xEmulator extends EmulatedChip {
   }
 
   private void store(int register, int value, long nowNanos) {
-    if (register == 0x00 && (value == 0 || inReset)) {
-      int before = address;
-      powerOn(nowNanos);
-      address = addressOutlivesSoftReset ? before : address;
-      inReset = value == 0;
-      bootedNanos = inReset ? nowNanos : bootedNanos;
-    } else if (inReset) {
+    if (register == 0x00 && (value == 0 || resets.inReset())) {
+      resets.softReset(value, nowNanos);
+    } else if (resets.inReset()) {
       violation("a write while the chip is held in reset");
     } else if (register == 0x01) {
-      address = value & 0x7F;
+      resets.address = value & 0x7F;
     } else if (register == 0x86) {
       flagged &= (value & 1) == 0;
     } else if (register == 0x87) {

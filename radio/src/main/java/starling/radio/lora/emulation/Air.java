@@ -13,6 +13,9 @@ import starling.radio.lora.emulation.Station.Damage;
  * thread uses it and all its chips.
  */
 public final class Air {
+  /** How much stronger than another of the same spreading factor a frame must be to survive it. */
+  private static final double CAPTURE_DB = 6;
+
   private static final double LN_10 = StrictMath.log(10);
 
   /** The loss between two chips unless another is set: well within range. */
@@ -48,7 +51,6 @@ public final class Air {
   private final Station[] stations;
   private final double[][] lossDb;
   private int size;
-  private double captureDb = 6;
   private Observer observer = (chip, startNanos, airtimeNanos) -> {};
   private Runnable feed = () -> {};
   private int onAir;
@@ -86,11 +88,6 @@ public final class Air {
   public void setLoss(int first, int second, double decibels) {
     lossDb[first][second] = decibels;
     lossDb[second][first] = decibels;
-  }
-
-  /** Sets how much stronger a frame must be to survive one like it; 6 dB unless set. */
-  public void setCapture(double decibels) {
-    captureDb = decibels;
   }
 
   /** Sets the one observer. */
@@ -193,7 +190,7 @@ public final class Air {
     }
     int row = wanted.spreadingFactor() - 7;
     int column = unwanted.spreadingFactor() - 7;
-    double neededDb = row == column ? captureDb : ISOLATION_DB[row][column];
+    double neededDb = row == column ? CAPTURE_DB : ISOLATION_DB[row][column];
     Damage harm = other.startNanos - victim.headerEndNanos < 0 ? Damage.HEADER : Damage.PAYLOAD;
     for (int to = 0; to < size; to++) {
       victim.interferenceMilliwatts[to] += milliwatts(levelDbm(other, to) + neededDb);
