@@ -12,7 +12,7 @@ import starling.input.BadInputException;
 import starling.provision.Card;
 import starling.provision.HostNames;
 import starling.provision.NodeFiles;
-import starling.provision.Supplies;
+import starling.provision.ProvisionInputs;
 import starling.provision.Wifi;
 
 /** The options of {@code provision} that only first boot acts on. */
@@ -71,7 +71,11 @@ final class CardOptions {
   }
 
   Card card(
-      NodeFiles files, HostNames names, Path debian, Supplies supplies, Consumer<String> notes)
+      NodeFiles files,
+      HostNames names,
+      Path debian,
+      ProvisionInputs supplies,
+      Consumer<String> notes)
       throws IOException {
     String code = country == null ? null : country.toUpperCase(Locale.ROOT);
     if (code != null && !Set.of(Locale.getISOCountries()).contains(code)) {
@@ -87,7 +91,7 @@ final class CardOptions {
             wifi(),
             code,
             java == null ? null : supplies.java(java, notes),
-            sshKey == null ? null : Supplies.sshKeys(sshKey),
+            sshKey == null ? null : ProvisionInputs.sshKeys(sshKey),
             notes);
     if (java == null) {
       notes.accept("first boot will need the internet, to fetch Java; --java puts one on the card");
@@ -112,7 +116,7 @@ final class CardOptions {
   @SuppressWarnings("SystemConsoleNull") // It is null on Java 17 and 21.
   private String password() {
     if (passwordFile != null) {
-      return Supplies.exactText(passwordFile).replaceFirst("\n+\\z", "");
+      return ProvisionInputs.exactText(passwordFile).replaceFirst("\n+\\z", "");
     }
     Console console = System.console();
     char[] typed = console == null ? null : console.readPassword("Wi-Fi password: ");

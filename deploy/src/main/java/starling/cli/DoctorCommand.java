@@ -26,7 +26,7 @@ import starling.doctor.RunningNode;
 import starling.doctor.StoppedNode;
 import starling.doctor.SystemView;
 import starling.host.LogCopy;
-import starling.host.PageNote;
+import starling.host.PagePortFile;
 import starling.input.BadInputException;
 import starling.provision.DeviceRules;
 import starling.table.TextFiles;
@@ -155,7 +155,7 @@ final class DoctorCommand extends Subcommand {
       }
     }
     Path folder = stateFolder != null ? stateFolder : StateFolders.of(network, emulate);
-    String page = PageNote.running(folder).get(node);
+    String page = PagePortFile.running(folder).get(node);
     String service = installed || !emulate ? system.run("systemctl", "is-active", "starling") : "";
     String log = "`journalctl -u starling` and " + LogCopy.file(folder, node) + " say why";
     if (page != null) {

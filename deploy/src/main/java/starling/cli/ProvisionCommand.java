@@ -31,7 +31,7 @@ import starling.provision.Card;
 import starling.provision.HostNames;
 import starling.provision.Image;
 import starling.provision.NodeFiles;
-import starling.provision.Supplies;
+import starling.provision.ProvisionInputs;
 import starling.provision.Updater;
 
 @Command(
@@ -129,7 +129,7 @@ final class ProvisionCommand extends Subcommand {
             .map(NodeConfig::id)
             .toList();
     HostNames names = new HostNames(network, hostName);
-    try (Supplies supplies = new Supplies()) {
+    try (ProvisionInputs supplies = new ProvisionInputs()) {
       Path debian = supplies.debianPackage(debianPackage);
       if (update) {
         long nanos = Durations.parseNanos(settle == null ? DEFAULT_SETTLE : settle);
@@ -238,7 +238,7 @@ final class ProvisionCommand extends Subcommand {
         id -> pattern == null ? names.reach(id) : HostNames.fill(pattern, id);
     requireDistinct(ids, host, "--ssh-host");
     if (sudoPasswordFile != null) {
-      sudoPassword = Supplies.exactText(sudoPasswordFile).replaceFirst("\n+\\z", "");
+      sudoPassword = ProvisionInputs.exactText(sudoPasswordFile).replaceFirst("\n+\\z", "");
       require(
           sudoPassword.lines().count() == 1,
           sudoPasswordFile + " must hold one line, the password");

@@ -7,10 +7,10 @@ import starling.config.LoraLoad;
 import starling.config.Network;
 import starling.config.UdpConfig;
 import starling.input.Durations;
+import starling.radio.lora.ChannelSettings;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.Region;
 import starling.radio.lora.SlotPlan;
-import starling.radio.lora.Tuning;
 
 /** What {@code check} says of the radio, as lines of a topic and a text. */
 final class RadioSummary {
@@ -57,13 +57,13 @@ final class RadioSummary {
   }
 
   private static String board(LoraConfig.Board board) {
-    Tuning tuning = board.tuning();
+    ChannelSettings tuning = board.tuning();
     String text = board.hat().label() + " at " + tuning.powerDbm() + " dBm";
     double eirpDbm = tuning.powerDbm() + tuning.antennaGainDbi();
     return board.hat().amplifierGainDb() == 0 ? text : text + " (%.2f dBm EIRP)".formatted(eirpDbm);
   }
 
-  private static String channel(Tuning tuning) {
+  private static String channel(ChannelSettings tuning) {
     Modulation modulation = tuning.modulation();
     return "LoRa in %s at %s MHz, SF%d, %d kHz, coding rate 4/%d"
         .formatted(

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 import starling.config.Network;
 import starling.config.NetworkReader;
 import starling.config.TelemetryConfig;
-import starling.host.PageNote;
+import starling.host.PagePortFile;
 import starling.input.BadInputException;
 
 @Command(
@@ -142,7 +142,7 @@ final class StatusCommand extends Subcommand {
   private List<String> noted(List<Path> usual) {
     List<String> pages = new ArrayList<>();
     for (Path folder : stateFolder == null ? usual : List.of(stateFolder)) {
-      PageNote.running(folder)
+      PagePortFile.running(folder)
           .forEach(
               (id, page) -> {
                 if (node == null || node.equals(id)) {

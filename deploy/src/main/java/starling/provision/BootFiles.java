@@ -24,7 +24,7 @@ final class BootFiles {
   static final String META_DATA = "meta-data";
   static final List<String> NAMES =
       Stream.concat(
-              Stream.of(CONFIG, CMDLINE, FIRSTRUN, USER_DATA, META_DATA), Access.NAMES.stream())
+              Stream.of(CONFIG, CMDLINE, FIRSTRUN, USER_DATA, META_DATA), LoginCheck.NAMES.stream())
           .toList();
 
   private static final String BUSES =
@@ -73,7 +73,7 @@ final class BootFiles {
   }
 
   private String read(String name) {
-    return has(name) ? Supplies.exactText(folder.resolve(name)) : "";
+    return has(name) ? ProvisionInputs.exactText(folder.resolve(name)) : "";
   }
 
   /** A file that is only searched, so that no way of saving it is a reason to refuse the card. */

@@ -48,7 +48,7 @@ public record Card(
   }
 
   /** What came of writing a card: the way that was chosen, and who will be able to reach it. */
-  public record Written(FirstBoot way, Access access) {}
+  public record Written(FirstBoot way, LoginCheck access) {}
 
   /** The host name that a boot partition is waiting to take on; empty if none. */
   public static String pendingHostName(Path boot) throws IOException {
@@ -70,7 +70,7 @@ public record Card(
     BootSettings settings = BootSettings.of(files.network().node(id));
     system.enableBuses(settings.lines());
     settings.notes().forEach(notes);
-    Access own = Access.of(system, way);
+    LoginCheck own = LoginCheck.of(system, way);
     if (country != null) {
       system.setCountry(country);
     } else if (wifi != null && !system.hasCountry()) {
@@ -104,7 +104,8 @@ public record Card(
     for (Map.Entry<String, String> change : system.changes().entrySet()) {
       Disk.replace(boot.resolve(change.getKey()), change.getValue());
     }
-    return new Written(way, new Access(own.login() || sshKeys != null, own.wifi() || wifi != null));
+    return new Written(
+        way, new LoginCheck(own.login() || sshKeys != null, own.wifi() || wifi != null));
   }
 
   private void fill(Path folder, int id) throws IOException {

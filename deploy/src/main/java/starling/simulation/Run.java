@@ -38,7 +38,8 @@ final class Run {
     Network network = trial.network();
     periodNanos = network.periodNanos();
     SplittableRandom random = new SplittableRandom(seed);
-    Places places = new Places(world.places(), network, new SplittableRandom(Long.reverse(~seed)));
+    LocalVariation places =
+        new LocalVariation(world.places(), network, new SplittableRandom(Long.reverse(~seed)));
     Truth truth = new Truth(world, random.split(), places);
     activeFaults = new ActiveFaults(world.faults(), network.nodes().size(), random.split());
     // A stream apart, so that giving a sensor a bias leaves the truth and the noise as they were.
@@ -91,7 +92,7 @@ final class Run {
     }
     plan = plan.with(plan.schedule(), sensors);
     boolean estimates = !trial.centralized() || place == 0;
-    host.setPlan(estimates ? plan : Centre.withoutEstimator(plan));
+    host.setPlan(estimates ? plan : CentralizedBaseline.withoutEstimator(plan));
     if (!trial.centralized()) {
       host.setDriftPpm(world.driftPpm() * (2 * random.nextDouble() - 1));
       host.setWallClock(-(long) (world.clockLagNanos() * random.nextDouble()), false);

@@ -118,13 +118,13 @@ public final class Scenario {
       Document document = compose(caseIndex, entry);
       NetworkReader reader = reader(entry.centralized ? note -> {} : notes);
       if (entry.centralized) {
-        Centre.gather(document.root());
+        CentralizedBaseline.gather(document.root());
         reader.untimed();
       }
       Network network = reader.read(document);
       world.requireSameSensors(network, entry.label);
       if (entry.centralized) {
-        Centre.check(network);
+        CentralizedBaseline.check(network);
       }
       trials.add(new Trial(entry.label, caseName, world, network, entry.centralized));
     }

@@ -18,7 +18,7 @@ final class Truth {
   /** Meaningless unless the course has a state. */
   final double[] state;
 
-  final Places places;
+  final LocalVariation places;
 
   private final Trajectory.Motion motion;
   private final long periodNanos;
@@ -29,7 +29,7 @@ final class Truth {
   private long newest;
   private long soughtNanos = Long.MIN_VALUE;
 
-  Truth(SimulatedWorld world, SplittableRandom random, Places places) {
+  Truth(SimulatedWorld world, SplittableRandom random, LocalVariation places) {
     this.places = places;
     Model model = world.network().subject().model();
     motion = world.trajectory().start().apply(random);

@@ -158,7 +158,9 @@ final class Advice {
     lines.add("  [[node.sensor]]");
     lines.add("  measures = " + table(axes, axis -> Values.quote(axis.name())));
     List<AxisTuning> read =
-        axes.stream().filter(a -> a.sensors().counts()[node] >= Sensors.FEWEST_READINGS).toList();
+        axes.stream()
+            .filter(a -> a.sensors().counts()[node] >= SensorErrors.FEWEST_READINGS)
+            .toList();
     if (read.isEmpty()) {
       lines.add("  # It has too few usable readings to show its noise.");
       return;
@@ -173,7 +175,7 @@ final class Advice {
   }
 
   /** With enough digits that rounding adds nothing to the noise, however large the offset. */
-  private static String offset(Sensors sensors, int node) {
+  private static String offset(SensorErrors sensors, int node) {
     double offset = sensors.offsets()[node];
     double ratio = Math.max(1, Math.abs(offset) / sensors.noise()[node]);
     return number(-offset, (int) Math.min(15, 3 + Math.log10(ratio)));

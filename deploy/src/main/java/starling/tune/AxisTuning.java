@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 record AxisTuning(
     String name,
-    Sensors sensors,
+    SensorErrors sensors,
     NoiseFit fit,
     double density,
     int outliers,

@@ -17,11 +17,11 @@ final class HorizonScores {
   private static final double LEAST_COVERAGE = 0.9;
 
   private final Series series;
-  private final Sensors sensors;
+  private final SensorErrors sensors;
   private final Model model;
   private final boolean againstTruth;
 
-  HorizonScores(Series series, Sensors sensors, Model model, boolean againstTruth) {
+  HorizonScores(Series series, SensorErrors sensors, Model model, boolean againstTruth) {
     this.series = series;
     this.sensors = sensors;
     this.model = model;

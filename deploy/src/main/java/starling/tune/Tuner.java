@@ -97,11 +97,12 @@ public final class Tuner {
       readings.unwrap();
     }
     requireEnough(axes.get(axis), readings);
-    int outliers = StuckRuns.remove(readings) + Spikes.remove(readings) + Votes.remove(readings);
+    int outliers =
+        StuckRuns.remove(readings) + Spikes.remove(readings) + FaultyStretches.remove(readings);
     requireEnough(axes.get(axis), readings);
     Model model = Model.polynomial(order, 1);
     NoiseFit fit = new NoiseFit(readings, model);
-    Sensors sensors = Sensors.of(readings, fit);
+    SensorErrors sensors = SensorErrors.of(readings, fit);
     double[] meanSquares =
         new HorizonScores(readings, sensors, model, withTruth).meanSquares(horizons);
     if (Arrays.stream(meanSquares).skip(1).noneMatch(Double::isFinite)) {
@@ -117,10 +118,10 @@ public final class Tuner {
     long stepsRead = Arrays.stream(readings.steps, 0, readings.size).distinct().count();
     int most = Arrays.stream(readings.countsByNode()).max().orElse(0);
     String problem = "";
-    if (stepsRead < FEWEST_STEPS || most < Sensors.FEWEST_READINGS) {
+    if (stepsRead < FEWEST_STEPS || most < SensorErrors.FEWEST_READINGS) {
       problem =
           "has usable readings in %d steps, at most %d from one node; tuning needs %d and %d, and likes 500"
-              .formatted(stepsRead, most, FEWEST_STEPS, Sensors.FEWEST_READINGS);
+              .formatted(stepsRead, most, FEWEST_STEPS, SensorErrors.FEWEST_READINGS);
     } else if (Arrays.stream(readings.values, 0, readings.size)
         .allMatch(v -> v == readings.values[0])) {
       problem = "never changes, so it shows no noise. Is the sensor stuck?";

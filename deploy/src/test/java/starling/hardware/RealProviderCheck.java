@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import starling.board.KernelRadioPort;
 import starling.cli.Main;
 import starling.radio.LinkCounter;
+import starling.radio.lora.ChannelSettings;
 import starling.radio.lora.Hat;
 import starling.radio.lora.LoraLink;
 import starling.radio.lora.Modulation;
@@ -17,7 +18,6 @@ import starling.radio.lora.RadioPort;
 import starling.radio.lora.RadioWiring;
 import starling.radio.lora.Region;
 import starling.radio.lora.SlotPlan;
-import starling.radio.lora.Tuning;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
@@ -65,7 +65,8 @@ public final class RealProviderCheck {
     int threads = Thread.activeCount();
     RadioWiring wiring = Hat.DRAGINO_LORA_GPS.wiring();
     RadioPort port = new KernelRadioPort(wiring);
-    Tuning tuning = new Tuning(Region.US915, 915_000_000, new Modulation(7, 500_000, 5), 14, 2);
+    ChannelSettings tuning =
+        new ChannelSettings(Region.US915, 915_000_000, new Modulation(7, 500_000, 5), 14, 2);
     SlotPlan plan = new SlotPlan(100_000_000, 1, 1, 100_000_000, 10_000_000);
     AtomicLongArray ledger = new AtomicLongArray(LoraLink.LEDGER_WORDS);
     try (LoraLink link = new LoraLink(port, wiring, tuning, plan, 0, ledger, 1)) {

@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 import starling.board.KernelRadioPort;
 import starling.node.Schedule;
 import starling.radio.Link;
+import starling.radio.lora.ChannelSettings;
 import starling.radio.lora.Hat;
 import starling.radio.lora.LoraLink;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.RadioPort;
 import starling.radio.lora.RadioWiring;
 import starling.radio.lora.SlotPlan;
-import starling.radio.lora.Tuning;
 import starling.radio.lora.emulation.SharedAir;
 
 /**
@@ -24,7 +24,7 @@ import starling.radio.lora.emulation.SharedAir;
  * @param slots how many slots a cycle has
  * @param boards by node id
  */
-public record LoraConfig(Tuning tuning, int slots, Map<Integer, Board> boards) {
+public record LoraConfig(ChannelSettings tuning, int slots, Map<Integer, Board> boards) {
   /** The name under which a node's state keeps its air time. */
   public static final String LEDGER = "radio.airtime";
 
@@ -34,7 +34,7 @@ public record LoraConfig(Tuning tuning, int slots, Map<Integer, Board> boards) {
    * @param hat the preset that the wiring started from
    * @param slot from 0
    */
-  public record Board(Hat hat, RadioWiring wiring, Tuning tuning, int slot) {
+  public record Board(Hat hat, RadioWiring wiring, ChannelSettings tuning, int slot) {
     /** The share of any hour for which it may transmit. */
     public double dutyCycle() {
       return tuning.dutyCycle(wiring.chip());

@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import starling.config.LoraConfig.Board;
 import starling.config.PowerReader.Power;
+import starling.radio.lora.ChannelSettings;
 import starling.radio.lora.Chip;
 import starling.radio.lora.Hat;
 import starling.radio.lora.Modulation;
 import starling.radio.lora.RadioWiring;
 import starling.radio.lora.Region;
-import starling.radio.lora.Tuning;
 import starling.settings.Section;
 
 /** Reads the LoRa keys of [radio], and each [node.radio] on top of them. */
@@ -121,8 +121,8 @@ final class LoraReader {
     return usual;
   }
 
-  private Tuning tuning(Power power) {
-    return new Tuning(
+  private ChannelSettings tuning(Power power) {
+    return new ChannelSettings(
         region, frequencyHz, modulation, power.chipDbm(), power.amplifierDb() + power.antennaDbi());
   }
 

@@ -12,7 +12,7 @@ import starling.fusion.SensorSpec;
 import starling.fusion.Subject;
 import starling.input.BadInputException;
 import starling.node.AlertRule;
-import starling.node.Expected;
+import starling.node.ExpectedPeers;
 import starling.node.LocalPlan;
 import starling.node.NodePlan;
 import starling.node.ReadingCodec;
@@ -113,7 +113,7 @@ public record Network(
             topology.linked(id).size() + SPARE_PEERS,
             sensorsInReach + spareSources,
             SPARE_AGE_STEPS + radio.hops() * radio.batch() - 1);
-    Expected expected = expected(node);
+    ExpectedPeers expected = expected(node);
     return new NodePlan(
         nodeSpec,
         subject,
@@ -132,7 +132,7 @@ public record Network(
   }
 
   /** Where there are too many sensors, the nearest predict: by position, or else by id. */
-  private LocalPlan local(NodeConfig node, Expected expected) {
+  private LocalPlan local(NodeConfig node, ExpectedPeers expected) {
     if (localAxes == 0) {
       return LocalPlan.NONE;
     }
@@ -159,15 +159,15 @@ public record Network(
         : Math.hypot(a.position()[0] - b.position()[0], a.position()[1] - b.position()[1]);
   }
 
-  private Expected expected(NodeConfig node) {
+  private ExpectedPeers expected(NodeConfig node) {
     boolean shares = estimator.sharesReadings();
     boolean inRange = !node.listensToAll() || radio.hops() == 1;
-    List<Expected.Neighbour> neighbours =
+    List<ExpectedPeers.Neighbour> neighbours =
         topology.heardBy(node.id()).stream()
             .sorted()
             .map(
                 id ->
-                    new Expected.Neighbour(
+                    new ExpectedPeers.Neighbour(
                         id,
                         inRange,
                         estimator.rounds() > 0 || (shares && !node(id).sensors().isEmpty())))
@@ -177,6 +177,6 @@ public record Network(
             .filter(id -> id != node.id() && estimator.uses(node.id(), id))
             .flatMap(id -> node(id).sensors().stream().map(SensorPlan::spec))
             .toList();
-    return new Expected(neighbours, sensors);
+    return new ExpectedPeers(neighbours, sensors);
   }
 }

@@ -24,7 +24,7 @@ final class NodeReader {
   private final List<Driver> drivers;
   private final Subject subject;
   private final long periodNanos;
-  private final List<Claims> claims = new ArrayList<>();
+  private final List<PinAndBusClaims> claims = new ArrayList<>();
   private List<AlertRule> alerts = List.of();
   private List<Section> alertTables = List.of();
 
@@ -107,7 +107,7 @@ final class NodeReader {
     if (sensorTables.size() > ReadingCodec.MAX_SENSORS) {
       table.problem("sensor", "a node may have up to " + ReadingCodec.MAX_SENSORS + " sensors");
     }
-    Claims own = new Claims(table);
+    PinAndBusClaims own = new PinAndBusClaims(table);
     claims.add(own);
     SensorReader reader = new SensorReader(drivers, subject, periodNanos, position, own);
     List<SensorPlan> sensors = new ArrayList<>();

@@ -36,12 +36,16 @@ final class SensorReader implements DriverContext {
   private final long periodNanos;
   private final double[] position;
   private final Set<String> claimed = new HashSet<>();
-  private final Claims claims;
+  private final PinAndBusClaims claims;
   private final Set<String> plainChannels = new HashSet<>();
   private int sensor;
 
   SensorReader(
-      List<Driver> drivers, Subject subject, long periodNanos, double[] position, Claims claims) {
+      List<Driver> drivers,
+      Subject subject,
+      long periodNanos,
+      double[] position,
+      PinAndBusClaims claims) {
     this.claims = claims;
     this.drivers = drivers;
     this.subject = subject;

@@ -22,10 +22,10 @@ import starling.node.StepResult;
 import starling.problem.ProblemCode;
 import starling.problem.ProblemList;
 import starling.telemetry.AxisLabel;
+import starling.telemetry.HealthFeed;
+import starling.telemetry.NodeHealth;
 import starling.telemetry.StepFeed;
 import starling.telemetry.Trend;
-import starling.telemetry.Vitals;
-import starling.telemetry.VitalsFeed;
 import starling.telemetry.mqtt.Publisher;
 import starling.telemetry.recorder.Recorder;
 import starling.telemetry.status.Report;
@@ -51,7 +51,7 @@ public final class NodeTelemetry implements NodeListener, AutoCloseable {
   private @Nullable Recorder recorder;
   private @Nullable Publisher publisher;
   private @Nullable StatusServer server;
-  private @Nullable PageNote note;
+  private @Nullable PagePortFile note;
 
   /**
    * A watch that does nothing yet but pass the node's output on.
@@ -73,7 +73,7 @@ public final class NodeTelemetry implements NodeListener, AutoCloseable {
     MqttConfig mqtt = uplink(id);
     int kept = Math.max(Routes.HISTORY_STEPS, mqtt == null ? 0 : mqtt.buffer());
     StepFeed steps = new StepFeed(node.plan(), kept);
-    VitalsFeed vitals = new VitalsFeed(node, network);
+    HealthFeed vitals = new HealthFeed(node, network);
     List<NodeListener> all = new ArrayList<>(List.of(listeners[0], vitals, steps));
     if (mqtt != null) {
       publisher = new Publisher(mqtt, network, id, steps, vitals);
@@ -137,7 +137,7 @@ public final class NodeTelemetry implements NodeListener, AutoCloseable {
     }
     try {
       server = new StatusServer(bind, config.status().port(), routes);
-      note = new PageNote(state.folder(), id, server.address());
+      note = new PagePortFile(state.folder(), id, server.address());
     } catch (IOException e) {
       Logger.warn(
           "there is no status page: cannot listen on {}, port {} ({}); check status.bind and status.port",
@@ -152,7 +152,7 @@ public final class NodeTelemetry implements NodeListener, AutoCloseable {
     return Optional.ofNullable(server).map(StatusServer::address);
   }
 
-  private Supplier<Report> reports(int id, int boot, StepFeed steps, VitalsFeed feed) {
+  private Supplier<Report> reports(int id, int boot, StepFeed steps, HealthFeed feed) {
     List<AxisLabel> axes = AxisLabel.of(network);
     List<Report.Anchor> anchors =
         Report.Anchor.of(
@@ -167,7 +167,7 @@ public final class NodeTelemetry implements NodeListener, AutoCloseable {
             .map(node -> new Report.Place(node.id(), node.position()[0], node.position()[1]))
             .toList();
     return () -> {
-      Vitals vitals = feed.read();
+      NodeHealth vitals = feed.read();
       return new Report(
           Report.VERSION,
           network.name(),

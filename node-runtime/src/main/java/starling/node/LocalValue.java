@@ -9,7 +9,7 @@ import starling.fusion.Reading;
 import starling.fusion.SensorSpec;
 import starling.node.local.LocalAxis;
 import starling.node.local.LocalAxis.Finding;
-import starling.node.local.Pace;
+import starling.node.local.TimeConstants;
 
 /**
  * One local axis of a node. Its ordinary filter runs on the node's own readings alone; this decides
@@ -28,7 +28,7 @@ final class LocalValue {
 
   private final int[] keys;
   private final AxisTraits traits;
-  private final Pace pace;
+  private final TimeConstants times;
   private final LocalAxis model;
   private double sum;
   private int count;
@@ -49,8 +49,8 @@ final class LocalValue {
     sensor = own == null ? -1 : own.index();
     double stated = own == null ? 0 : own.covariance()[axis * own.resolution().length + axis];
     traits = plan.subject().traits().get(axis);
-    pace = Pace.of(plan.local().periodNanos());
-    model = new LocalAxis(Math.max(1, keys.length), pace, plan.batch() - 1, stated);
+    times = TimeConstants.of(plan.local().periodNanos());
+    model = new LocalAxis(Math.max(1, keys.length), times, plan.batch() - 1, stated);
   }
 
   void takeOwn(double value) {
@@ -77,7 +77,7 @@ final class LocalValue {
     }
     sum = 0;
     count = 0;
-    model.update(pace.fast() ? filtered(result) : reading);
+    model.update(times.fast() ? filtered(result) : reading);
     result.expected[axis] = withinLimits(model.expected());
     Finding finding = model.finding();
     boolean read = finding == Finding.OK || finding == Finding.DIFFERS;
@@ -104,10 +104,10 @@ final class LocalValue {
       lastGap = filterAge + 1;
       filterAge = 0;
     } else {
-      filterAge = Math.min(filterAge + 1, pace.lag());
+      filterAge = Math.min(filterAge + 1, times.lag());
     }
     boolean recent =
-        filterAge < Math.min(Math.max(LEAST_COASTING_STEPS, 2 * lastGap) + 1, pace.lag());
+        filterAge < Math.min(Math.max(LEAST_COASTING_STEPS, 2 * lastGap) + 1, times.lag());
     return recent && result.statuses[axis].hasNumber() ? result.values[axis] : Double.NaN;
   }
 

@@ -41,7 +41,7 @@ final class NeighbourCheck implements Check {
 
   private final NodePlan plan;
   private final Endpoint endpoint;
-  private final List<Expected.Neighbour> expected;
+  private final List<ExpectedPeers.Neighbour> expected;
   private final int[] ids;
   private final long heartbeatNanos;
   private final long bootNanos;
@@ -59,7 +59,7 @@ final class NeighbourCheck implements Check {
     this.bootNanos = bootNanos;
     heartbeatNanos = Schedule.heartbeatNanos(plan.sendNanos());
     expected = plan.expected().neighbours();
-    ids = expected.stream().mapToInt(Expected.Neighbour::id).toArray();
+    ids = expected.stream().mapToInt(ExpectedPeers.Neighbour::id).toArray();
     everHeard = new boolean[ids.length];
     heardNanos = new long[ids.length];
     patienceNanos = new long[ids.length];

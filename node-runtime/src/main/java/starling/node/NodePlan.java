@@ -29,7 +29,7 @@ public record NodePlan(
     int batch,
     Roster roster,
     List<SensorPlan> sensors,
-    Expected expected,
+    ExpectedPeers expected,
     List<AlertRule> alerts,
     LocalPlan local) {
 

@@ -30,40 +30,41 @@ final class Fleet {
    *
    * @param news by neighbour, its {@link Announcement}
    */
-  List<Vitals.Member> members(
-      List<Vitals.Neighbour> neighbours,
+  List<NodeHealth.Member> members(
+      List<NodeHealth.Neighbour> neighbours,
       Map<Integer, Long> news,
-      Map<Integer, List<Vitals.Value>> values,
-      List<Vitals.Problem> problems) {
-    Map<Integer, Vitals.Neighbour> links =
-        neighbours.stream().collect(Collectors.toMap(Vitals.Neighbour::node, link -> link));
+      Map<Integer, List<NodeHealth.Value>> values,
+      List<NodeHealth.Problem> problems) {
+    Map<Integer, NodeHealth.Neighbour> links =
+        neighbours.stream().collect(Collectors.toMap(NodeHealth.Neighbour::node, link -> link));
     Set<Integer> ids = new TreeSet<>(expected);
     ids.addAll(links.keySet());
     ids.addAll(values.keySet());
-    List<Vitals.Member> members = new ArrayList<>();
+    List<NodeHealth.Member> members = new ArrayList<>();
     for (int id : ids) {
-      List<Vitals.MemberProblem> wrong = new ArrayList<>();
+      List<NodeHealth.MemberProblem> wrong = new ArrayList<>();
       problems.stream()
           .filter(problem -> problem.node() == id)
-          .forEach(problem -> wrong.add(new Vitals.MemberProblem(problem.code(), problem.text())));
+          .forEach(
+              problem -> wrong.add(new NodeHealth.MemberProblem(problem.code(), problem.text())));
       wrong.addAll(announced(id == self ? 0 : news.getOrDefault(id, 0L)));
       members.add(member(id, links.get(id), values.getOrDefault(id, List.of()), wrong));
     }
     return members;
   }
 
-  private Vitals.Member member(
+  private NodeHealth.Member member(
       int id,
-      Vitals.@Nullable Neighbour link,
-      List<Vitals.Value> values,
-      List<Vitals.MemberProblem> problems) {
+      NodeHealth.@Nullable Neighbour link,
+      List<NodeHealth.Value> values,
+      List<NodeHealth.MemberProblem> problems) {
     String name = network.labels().name(id);
-    double age = values.stream().mapToDouble(Vitals.Value::ageSeconds).min().orElse(Double.NaN);
+    double age = values.stream().mapToDouble(NodeHealth.Value::ageSeconds).min().orElse(Double.NaN);
     if (id != self && link != null && link.frames() > 0) {
       // Readings that go on arriving from a silent neighbour have come by way of another.
       boolean direct = !link.state().equals("silent") || !(age < link.silentSeconds() / 2);
       if (direct) {
-        return new Vitals.Member(
+        return new NodeHealth.Member(
             id,
             name,
             link.state(),
@@ -76,21 +77,24 @@ final class Fleet {
     }
     String silent = ProblemCode.SENSOR_SILENT.word();
     long silentSensors = problems.stream().filter(each -> each.code().equals(silent)).count();
-    boolean stopped = silentSensors == values.stream().map(Vitals.Value::sensor).distinct().count();
+    boolean stopped =
+        silentSensors == values.stream().map(NodeHealth.Value::sensor).distinct().count();
     String state =
         id == self ? "self" : values.isEmpty() ? "unheard" : stopped ? "silent" : "relayed";
-    return new Vitals.Member(id, name, state, Double.NaN, Double.NaN, age, values, problems);
+    return new NodeHealth.Member(id, name, state, Double.NaN, Double.NaN, age, values, problems);
   }
 
-  private List<Vitals.MemberProblem> announced(long bits) {
-    List<Vitals.MemberProblem> problems = new ArrayList<>();
+  private List<NodeHealth.MemberProblem> announced(long bits) {
+    List<NodeHealth.MemberProblem> problems = new ArrayList<>();
     for (ProblemCode code : Announcement.codes(bits)) {
       problems.add(
-          new Vitals.MemberProblem(code.word(), "it reports " + code.word() + "; ask its status"));
+          new NodeHealth.MemberProblem(
+              code.word(), "it reports " + code.word() + "; ask its status"));
     }
     Announcement.alerts(bits)
         .mapToObj(i -> i < network.alerts().size() ? network.alerts().get(i).text() : "an alert")
-        .forEach(text -> problems.add(new Vitals.MemberProblem(ProblemCode.ALERT.word(), text)));
+        .forEach(
+            text -> problems.add(new NodeHealth.MemberProblem(ProblemCode.ALERT.word(), text)));
     return problems;
   }
 }

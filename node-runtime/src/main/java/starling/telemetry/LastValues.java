@@ -82,17 +82,18 @@ final class LastValues {
   }
 
   /** The values by node, in order of sensor and axis. */
-  Map<Integer, List<Vitals.Value>> read(long nowNanos) {
+  Map<Integer, List<NodeHealth.Value>> read(long nowNanos) {
     long[] copy = rows.latest();
-    Map<Integer, List<Vitals.Value>> byNode = new TreeMap<>();
+    Map<Integer, List<NodeHealth.Value>> byNode = new TreeMap<>();
     for (int start = 0; start < copy.length && copy[start] != 0; start += width) {
       long key = copy[start] - 1;
-      List<Vitals.Value> values = byNode.computeIfAbsent((int) (key >> 8), id -> new ArrayList<>());
+      List<NodeHealth.Value> values =
+          byNode.computeIfAbsent((int) (key >> 8), id -> new ArrayList<>());
       for (int axis = 0; axis < axes.size(); axis++) {
         int at = start + AXES + AXIS_CELLS * axis;
         if (copy[at + VERDICT] != 0) {
           values.add(
-              new Vitals.Value(
+              new NodeHealth.Value(
                   (int) (key & 0xFF) + 1,
                   roster.quantity((int) (key >> 8), (int) (key & 0xFF), axes.get(axis)),
                   longBitsToDouble(copy[at + VALUE]),
@@ -100,7 +101,7 @@ final class LastValues {
                   (nowNanos - copy[at + TAKEN]) / 1e9));
         }
       }
-      values.sort(Comparator.comparingInt(Vitals.Value::sensor));
+      values.sort(Comparator.comparingInt(NodeHealth.Value::sensor));
     }
     return byNode;
   }

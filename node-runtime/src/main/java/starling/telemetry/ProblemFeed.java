@@ -51,7 +51,7 @@ final class ProblemFeed {
     return (int) (rowNumber % (COPIES + 1)) * list.capacity();
   }
 
-  List<Vitals.Problem> read() {
+  List<NodeHealth.Problem> read() {
     long[] copy = rows.newRow();
     String[] words = new String[list.capacity()];
     long number;
@@ -62,7 +62,7 @@ final class ProblemFeed {
         words[i] = texts.get(firstText(number) + i);
       }
     } while (!rows.read(number, copy));
-    List<Vitals.Problem> problems = new ArrayList<>();
+    List<NodeHealth.Problem> problems = new ArrayList<>();
     for (int i = 0; i < copy[0]; i++) {
       Instant since = Instant.EPOCH.plusNanos(copy[2 + 2 * i]).truncatedTo(ChronoUnit.SECONDS);
       problems.add(describe(ProblemKey.of((int) copy[1 + 2 * i]), since, words[i]));
@@ -70,15 +70,15 @@ final class ProblemFeed {
     return problems;
   }
 
-  private Vitals.Problem describe(ProblemKey key, Instant since, String text) {
+  private NodeHealth.Problem describe(ProblemKey key, Instant since, String text) {
     ProblemCode code = key.code();
     if (code == ProblemCode.ALERT) {
       AlertRule rule = network.alerts().get(key.sensor());
       String axis = network.subject().axes().get(rule.axis());
-      return new Vitals.Problem(code.word(), since, key.node(), null, axis, rule.name(), text);
+      return new NodeHealth.Problem(code.word(), since, key.node(), null, axis, rule.name(), text);
     }
     String node = network.labels().withName(Integer.toString(key.node()), key.node());
-    return new Vitals.Problem(
+    return new NodeHealth.Problem(
         code.word(),
         since,
         key.node(),

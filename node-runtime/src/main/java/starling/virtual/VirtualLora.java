@@ -6,9 +6,9 @@ import starling.config.LoraConfig;
 import starling.config.LoraLoad;
 import starling.config.Network;
 import starling.config.NodeConfig;
+import starling.radio.lora.ChannelSettings;
 import starling.radio.lora.LoraLink;
 import starling.radio.lora.SlotPlan;
-import starling.radio.lora.Tuning;
 import starling.radio.lora.emulation.Air;
 import starling.radio.lora.emulation.EmulatedRadio;
 
@@ -115,7 +115,7 @@ public final class VirtualLora {
     return airtimeNanos[host];
   }
 
-  private static double lossDb(Tuning tuning, double shareOfRange) {
+  private static double lossDb(ChannelSettings tuning, double shareOfRange) {
     double atRangeDb = tuning.powerDbm() - Air.sensitivityDbm(tuning.modulation());
     return Math.max(LEAST_LOSS_DB, atRangeDb + DB_PER_DECADE * StrictMath.log10(shareOfRange));
   }

@@ -21,8 +21,8 @@ import starling.node.StepResult;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.OutputPin;
 import starling.settings.Document;
-import starling.telemetry.Vitals;
-import starling.telemetry.VitalsFeed;
+import starling.telemetry.HealthFeed;
+import starling.telemetry.NodeHealth;
 import starling.virtual.VirtualNetwork;
 
 /** Node 1 reads a file and watches it; node 2 only hears it. */
@@ -47,7 +47,7 @@ class AlertsTest {
   private final StringBuilder levels = new StringBuilder();
   private char level = '-';
   private boolean pinWorks = true;
-  private Vitals atGateway;
+  private NodeHealth atGateway;
 
   private Network read(String alert, String readings) throws IOException {
     StringBuilder csv = new StringBuilder("i,T\n");
@@ -93,7 +93,7 @@ class AlertsTest {
       states.append(watcher.alerts().state(0).name().charAt(0));
       levels.append(level);
     }
-    atGateway = new VitalsFeed(nodes.hosts().get(1).node(), network).read();
+    atGateway = new HealthFeed(nodes.hosts().get(1).node(), network).read();
   }
 
   @Test
@@ -115,11 +115,11 @@ class AlertsTest {
   void aNeighbourLearnsOfItAndOfAPinThatFails() throws IOException {
     pinWorks = false;
     run(FROST, "1 1 1 1 1 1 1 1 1 1 1 1");
-    Vitals.Member shed = atGateway.fleet().get(0);
+    NodeHealth.Member shed = atGateway.fleet().get(0);
     assertEquals("Shed", shed.name());
     assertEquals(
         List.of("pin_fault", "alert"),
-        shed.problems().stream().map(Vitals.MemberProblem::code).toList());
+        shed.problems().stream().map(NodeHealth.MemberProblem::code).toList());
     assertEquals("Frost: t is below 2", shed.problems().get(1).text());
   }
 

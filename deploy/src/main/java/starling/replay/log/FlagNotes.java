@@ -54,7 +54,7 @@ final class FlagNotes {
   }
 
   /** {@code timeNames} tell much: Home Assistant's last_changed shows how its log is written. */
-  void ofHold(Survey survey, ReadingLog.Grid grid, int nodes, List<String> timeNames) {
+  void ofHold(LogSurvey survey, ReadingLog.Grid grid, int nodes, List<String> timeNames) {
     ValueSurvey first = survey.columns.get(0);
     boolean gaps =
         survey.columns.stream()

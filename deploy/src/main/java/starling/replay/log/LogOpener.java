@@ -74,7 +74,7 @@ final class LogOpener {
     int nodes = source.nodes().size();
     new SeriesCheck(table, columns, source, options, filter, mixedLines).run(notes);
     source.settleValues(options.decimalMark(), notes);
-    Survey survey = new Survey(nodes, columns.names().size());
+    LogSurvey survey = new LogSurvey(nodes, columns.names().size());
     source.forEach(survey, notes);
     if (times instanceof NumberTimes numbers
         && options.periodNanos() > 0
@@ -100,7 +100,7 @@ final class LogOpener {
     return new ReadingLog(file, rows, contents(source, survey), source.nodes(), grid, options.hold);
   }
 
-  private ReadingLog.Contents contents(FileRows source, Survey survey) {
+  private ReadingLog.Contents contents(FileRows source, LogSurvey survey) {
     List<String> names = columns.names();
     List<String> angles = columns.angles(table, options.angles);
     Map<String, String> likely = new LinkedHashMap<>();
@@ -130,7 +130,7 @@ final class LogOpener {
   }
 
   /** A constant is no time column, unless the user named it or the rows are too few to tell. */
-  private void requireAdvance(Survey survey) {
+  private void requireAdvance(LogSurvey survey) {
     if (options.time.isEmpty()
         && survey.earliest == survey.latest
         && survey.repeats > FEWEST_REPEATS) {
@@ -144,20 +144,20 @@ final class LogOpener {
     }
   }
 
-  private Survey survey(TimedRows rows, int nodes) {
-    Survey survey = new Survey(nodes, columns.names().size());
+  private LogSurvey survey(TimedRows rows, int nodes) {
+    LogSurvey survey = new LogSurvey(nodes, columns.names().size());
     rows.forEach(survey);
     return survey;
   }
 
   /** The usual time between a node's rows. If no node has two, any will do. */
-  private static long interval(Survey survey) {
+  private static long interval(LogSurvey survey) {
     long found = survey.intervals.periodNanos();
     return found > 0 ? found : Math.max(SECOND_NANOS, survey.longestGapNanos);
   }
 
   /** The file itself if it is in order; otherwise a sorted copy with its jumps dealt with. */
-  private TimedRows inOrder(FileRows source, Survey survey, TimeStyle style) {
+  private TimedRows inOrder(FileRows source, LogSurvey survey, TimeStyle style) {
     ClockJumps.Policy policy = options.jumpPolicy();
     jumped = ClockJumps.isJump(survey.longestGapNanos, interval(survey));
     boolean mend = policy == ClockJumps.Policy.JOIN && jumped;
@@ -212,7 +212,7 @@ final class LogOpener {
             + " --clock-jumps keep if the times are right.");
   }
 
-  private void checkSpan(Survey survey, long period) {
+  private void checkSpan(LogSurvey survey, long period) {
     ClockJumps.Policy policy = options.jumpPolicy();
     if (policy != ClockJumps.Policy.KEEP
         && ClockJumps.isJump(survey.longestGapNanos, interval(survey))) {
@@ -247,7 +247,7 @@ final class LogOpener {
     }
   }
 
-  private void describe(Survey survey, ReadingLog.Grid grid, int nodes, boolean periodStated) {
+  private void describe(LogSurvey survey, ReadingLog.Grid grid, int nodes, boolean periodStated) {
     if (survey.columns.stream().allMatch(column -> column.readings == 0)) {
       throw new BadInputException(
           file.name() + " has no readings: every cell of the chosen columns is empty or missing");

@@ -62,13 +62,13 @@ public final class LocalAxis {
   private static final double DRIFT_DAYS = 0.25;
   private static final double MOST_YOUTH_WIDENING = 100;
 
-  private final Pace pace;
+  private final TimeConstants times;
   private final double statedVariance;
   private final Neighbourhood neighbours;
   private final Regression regression;
   private final Residuals residuals;
-  private final Departure departure;
-  private final Repeats own;
+  private final Cusum departure;
+  private final FlatlineDetector own;
   private long step;
 
   // The value less the expected one, and its variance. NaN if the last step had no such pair.
@@ -99,16 +99,16 @@ public final class LocalAxis {
    * @param heldSteps for how many further steps a heard reading is used, if they come in batches
    * @param statedVariance of its own sensor's noise; 0 if none is stated
    */
-  public LocalAxis(int sensors, Pace pace, int heldSteps, double statedVariance) {
-    this.pace = pace;
+  public LocalAxis(int sensors, TimeConstants times, int heldSteps, double statedVariance) {
+    this.times = times;
     this.statedVariance = statedVariance;
-    neighbours = new Neighbourhood(sensors, pace, heldSteps);
-    regression = new Regression(1 + sensors, pace);
-    residuals = new Residuals(pace);
-    departure = new Departure(pace);
-    own = new Repeats(pace);
+    neighbours = new Neighbourhood(sensors, times, heldSteps);
+    regression = new Regression(1 + sensors, times);
+    residuals = new Residuals(times);
+    departure = new Cusum(times);
+    own = new FlatlineDetector(times);
     // After a reboot it is not known how long ago the last reading was.
-    takenStep = (long) -pace.day();
+    takenStep = (long) -times.day();
   }
 
   /** Takes, for the next step, a reading of another sensor that is so many steps old. */
@@ -125,7 +125,7 @@ public final class LocalAxis {
   /**
    * Makes a step.
    *
-   * @param reading the node's own, or NaN; at a {@link Pace#fast} pace, already filtered
+   * @param reading the node's own, or NaN; at a {@link TimeConstants#fast} period, already filtered
    */
   public void update(double reading) {
     if (neighbours.update(step)) {
@@ -182,7 +182,7 @@ public final class LocalAxis {
     // theirs alone), and lead away from the expected value (not back to it).
     boolean jump =
         judges()
-            && !pace.fast()
+            && !times.fast()
             && surprising
             && Math.abs(reading - value) > limit
             && Math.abs(residual) > limit;
@@ -209,7 +209,7 @@ public final class LocalAxis {
     if (own.flat()) {
       // The threshold is raised where false alarms are likelier: with under three neighbours, whose
       // spread is poorly known, and at a short period, where the test runs far more often.
-      boolean wary = pace.fast() || neighbours.usedCount() < 3;
+      boolean wary = times.fast() || neighbours.usedCount() < 3;
       double variance = Math.max(neighbours.usualVariance(), wary ? 2 * residuals.variance : 0);
       stuck |=
           Math.abs(gap - gapBefore) > 2 * Math.max(Math.sqrt(variance), own.resolution()) + TINY;
@@ -241,8 +241,8 @@ public final class LocalAxis {
    */
   private double youthVariance() {
     double learnt = Math.max(1, regression.count());
-    double unseen = Math.max(0, 1 - learnt / (YOUTH_DAYS * pace.day()));
-    double ahead = Math.min((double) (step - takenStep), DRIFT_DAYS * pace.day());
+    double unseen = Math.max(0, 1 - learnt / (YOUTH_DAYS * times.day()));
+    double ahead = Math.min((double) (step - takenStep), DRIFT_DAYS * times.day());
     return unseen * Math.min(6 * ahead / learnt, MOST_YOUTH_WIDENING) * expectedVariance;
   }
 
@@ -252,11 +252,11 @@ public final class LocalAxis {
 
   private void take(double reading, double residual, boolean smooths) {
     double innovated = residual - stray;
-    double smoothing = smooths && judges() && !pace.fast() ? residuals.smoothing() : 0;
+    double smoothing = smooths && judges() && !times.fast() ? residuals.smoothing() : 0;
     value = reading - smoothing * innovated;
     deviation = Math.sqrt(Math.max(residuals.noise, leastVariance()) * (1 - smoothing));
-    if (pace.fast()) {
-      stray += smooths ? innovated / Math.min(STRAY_STEPS, pace.lag() / 2) : innovated;
+    if (times.fast()) {
+      stray += smooths ? innovated / Math.min(STRAY_STEPS, times.lag() / 2) : innovated;
       strayVariance = residuals.innovation;
     } else {
       stray = residual - smoothing * innovated;
@@ -269,12 +269,12 @@ public final class LocalAxis {
   }
 
   private void learn(double reading, double residual, double innovated) {
-    if (regression.count() >= Math.max(pace.day(), STEPS_TO_JUDGE)) {
+    if (regression.count() >= Math.max(times.day(), STEPS_TO_JUDGE)) {
       departure.take(residual / Math.sqrt(expectedVariance));
     }
     boolean differs = departure.steps() > 0;
     finding = differs ? Finding.DIFFERS : Finding.OK;
-    if (departure.steps() > Math.min(regression.count(), pace.memory())) {
+    if (departure.steps() > Math.min(regression.count(), times.memory())) {
       // It has differed for as long as it was ever normal, so this is the new normal.
       regression.forget();
       residuals.forget();
@@ -299,7 +299,7 @@ public final class LocalAxis {
 
   /** Whether the node's ordinary filter gives a better value of a reading than this does. */
   public boolean defersToFilter() {
-    return pace.fast() || !judges();
+    return times.fast() || !judges();
   }
 
   /** The value at this place; NaN if it is alone, or has no reading and has learnt too little. */

@@ -17,9 +17,9 @@ final class Neighbourhood {
   /** The common signal, and then each sensor's departure. */
   final double[] features;
 
-  private final Pace pace;
+  private final TimeConstants times;
   private final int heldSteps;
-  private final Repeats[] repeats;
+  private final FlatlineDetector[] repeats;
   private final double[] latest;
   private final long[] takenSteps;
   private final long[] usableUntil;
@@ -34,12 +34,12 @@ final class Neighbourhood {
   private double scatterRatio;
 
   /** A reading is used for {@code heldSteps} after the one in which it arrives, at the least. */
-  Neighbourhood(int size, Pace pace, int heldSteps) {
-    this.pace = pace;
+  Neighbourhood(int size, TimeConstants times, int heldSteps) {
+    this.times = times;
     this.heldSteps = heldSteps;
     features = new double[1 + size];
-    repeats = new Repeats[size];
-    Arrays.setAll(repeats, j -> new Repeats(pace));
+    repeats = new FlatlineDetector[size];
+    Arrays.setAll(repeats, j -> new FlatlineDetector(times));
     latest = new double[size];
     takenSteps = new long[size];
     usableUntil = new long[size];
@@ -64,7 +64,8 @@ final class Neighbourhood {
       // At a short period a reading is reused for three of its sensor's gaps: at least a minute,
       // and
       // less than ten.
-      long gap = Math.min(Math.max(3 * (step - arrivedSteps[j]), pace.lag() / 10), pace.lag() - 1L);
+      long gap =
+          Math.min(Math.max(3 * (step - arrivedSteps[j]), times.lag() / 10), times.lag() - 1L);
       latest[j] = value;
       takenSteps[j] = step - age;
       arrivedSteps[j] = step;
@@ -110,7 +111,7 @@ final class Neighbourhood {
         squares += departure * departure / (variances[j] + TINY);
       }
       if (used[j]) {
-        double gain = pace.gain(counts[j]);
+        double gain = times.gain(counts[j]);
         offsets[j] += gain * clipped;
         // The first departure is the offset itself, and says nothing of the scatter.
         variances[j] += counts[j] > 1 ? gain * (clipped * clipped - variances[j]) : 0;
@@ -155,7 +156,7 @@ final class Neighbourhood {
     codec.keepAll(counts);
     codec.keepAll(offsets);
     codec.keepAll(variances);
-    for (Repeats each : repeats) {
+    for (FlatlineDetector each : repeats) {
       each.keep(codec);
     }
   }

@@ -21,7 +21,7 @@ final class Regression {
 
   final double[] weights;
 
-  private final Pace pace;
+  private final TimeConstants times;
   private final int size;
 
   // Of the features and then the target.
@@ -34,9 +34,9 @@ final class Regression {
   private final Median median;
   private double count;
 
-  Regression(int size, Pace pace) {
+  Regression(int size, TimeConstants times) {
     this.size = size;
-    this.pace = pace;
+    this.times = times;
     weights = new double[size];
     means = new double[size + 1];
     covariance = new double[means.length * means.length];
@@ -61,7 +61,7 @@ final class Regression {
   }
 
   void learn(double[] features, double target) {
-    double gain = pace.gain(++count);
+    double gain = times.gain(++count);
     int n = means.length;
     for (int i = 0; i < n; i++) {
       centred[i] = (i < size ? features[i] : target) - means[i];
@@ -73,7 +73,7 @@ final class Regression {
             (1 - gain) * (covariance[i * n + j] + gain * centred[i] * centred[j]);
       }
     }
-    if ((long) count % Math.max(1, pace.lag() / SOLUTIONS_PER_LAG) == 0) {
+    if ((long) count % Math.max(1, times.lag() / SOLUTIONS_PER_LAG) == 0) {
       solve();
     }
   }
@@ -86,7 +86,7 @@ final class Regression {
     }
     double usual = median.value();
     // Within a day any two slow signals look correlated, so until then the ridge is made stronger.
-    double youth = Math.max(1, pace.day() / count);
+    double youth = Math.max(1, times.day() / count);
     for (int i = 0; i < size; i++) {
       System.arraycopy(covariance, i * n, matrix, i * size, size);
       matrix[i * size + i] += RIDGE * youth * youth * Math.max(covariance[i * n + i], usual) + TINY;

@@ -16,7 +16,7 @@ final class Residuals {
   /** The share of a stray that is assumed to be left after ten minutes, until that is measured. */
   private static final double FIRST_PERSISTENCE = 0.9;
 
-  private final Pace pace;
+  private final TimeConstants times;
 
   /** The variance of the residual. */
   double variance;
@@ -42,8 +42,8 @@ final class Residuals {
   private double readingBefore;
   private double lastResidual;
 
-  Residuals(Pace pace) {
-    this.pace = pace;
+  Residuals(TimeConstants times) {
+    this.times = times;
   }
 
   /** The share of an innovation that is noise. */
@@ -53,12 +53,12 @@ final class Residuals {
 
   /** The share of a stray that is left after a step. */
   double persistence(double smoothing) {
-    if (!pace.fast()) {
+    if (!times.fast()) {
       return Math.max(
           0, 1 - (1 - smoothing) * (1 - smoothing) * innovation / (2 * variance + TINY));
     }
     double ofLag = lagSamples < 3 ? FIRST_PERSISTENCE : 1 - lagChange / (2 * variance + TINY);
-    return StrictMath.exp(StrictMath.log(Math.max(0, ofLag)) / pace.lag());
+    return StrictMath.exp(StrictMath.log(Math.max(0, ofLag)) / times.lag());
   }
 
   /**
@@ -67,7 +67,7 @@ final class Residuals {
    */
   void learn(
       double clipped, double residual, double innovated, double count, boolean clips, long step) {
-    double gain = pace.gain(count);
+    double gain = times.gain(count);
     variance += gain * (square(clipped) - variance);
     if (inARow == 2) {
       // Two successive changes share one reading's noise with opposite signs, so their covariance
@@ -78,11 +78,11 @@ final class Residuals {
           gain * (-change * limited(lastReading - readingBefore, 2 * innovation, clips) - noise);
     }
     innovation += gain * (square(limited(innovated, innovation, clips)) - innovation);
-    if (pace.fast() && step - lagStep >= pace.lag()) {
-      if (step - lagStep < 2L * pace.lag() && !Double.isNaN(lagResidual)) {
+    if (times.fast() && step - lagStep >= times.lag()) {
+      if (step - lagStep < 2L * times.lag() && !Double.isNaN(lagResidual)) {
         double change = limited(residual - lagResidual, lagChange, ++lagSamples > WARM_UP_SAMPLES);
         lagChange +=
-            Math.max(1 / lagSamples, pace.lag() / pace.memory()) * (square(change) - lagChange);
+            Math.max(1 / lagSamples, times.lag() / times.memory()) * (square(change) - lagChange);
       }
       lagResidual = residual;
       lagStep = step;

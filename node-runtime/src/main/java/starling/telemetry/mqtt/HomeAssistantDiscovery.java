@@ -11,8 +11,8 @@ import starling.config.MqttConfig;
 import starling.config.Network;
 import starling.telemetry.AxisLabel;
 import starling.telemetry.Json;
+import starling.telemetry.NodeHealth;
 import starling.telemetry.Step;
-import starling.telemetry.Vitals;
 
 /**
  * Home Assistant's discovery messages for one connection: a device for each node. Users' names
@@ -105,8 +105,8 @@ final class HomeAssistantDiscovery {
   }
 
   /** The entities of the alerts, and of the nodes and links that are new to a gateway. */
-  List<Message> of(Vitals vitals) {
-    for (Vitals.Neighbour neighbour : vitals.neighbours()) {
+  List<Message> of(NodeHealth vitals) {
+    for (NodeHealth.Neighbour neighbour : vitals.neighbours()) {
       if (config.forwards(neighbour.node())) {
         Map<String, Object> entity =
             diagnostic(
@@ -120,7 +120,7 @@ final class HomeAssistantDiscovery {
     vitals.fleet().stream()
         .filter(member -> member.node() != id && config.forwards(member.node()))
         .forEach(this::announceMember);
-    for (Vitals.Alert alert : vitals.alerts()) {
+    for (NodeHealth.Alert alert : vitals.alerts()) {
       // Home Assistant shows "None" as unknown, where OFF would be an all-clear.
       String state =
           "'ON' if value_json.state == 'firing' else 'None' if value_json.state == 'unknown' else 'OFF'";
@@ -132,7 +132,7 @@ final class HomeAssistantDiscovery {
   }
 
   /** What a node with no uplink of its own would otherwise lack. */
-  private void announceMember(Vitals.Member member) {
+  private void announceMember(NodeHealth.Member member) {
     String topic = topics.member(member.node());
     String via = config.nodes().size() == 1 ? "" : " (via node " + id + ")";
     Map<String, Object> problem =

@@ -11,11 +11,11 @@ import org.tinylog.Logger;
 import starling.config.Credentials;
 import starling.config.MqttConfig;
 import starling.config.Network;
+import starling.telemetry.HealthFeed;
+import starling.telemetry.NodeHealth;
 import starling.telemetry.Step;
 import starling.telemetry.StepFeed;
 import starling.telemetry.Threads;
-import starling.telemetry.Vitals;
-import starling.telemetry.VitalsFeed;
 
 /**
  * Sends a node's steps to the broker, in order, from a thread of its own. Its buffer is the {@link
@@ -38,7 +38,7 @@ public final class Publisher implements AutoCloseable {
   private final int id;
   private final Credentials credentials;
   private final StepFeed steps;
-  private final VitalsFeed vitals;
+  private final HealthFeed vitals;
   private final Topics topics;
   private final Thread thread = new Thread(this::run, "starling-mqtt");
   private final AtomicLong sent = new AtomicLong();
@@ -55,7 +55,7 @@ public final class Publisher implements AutoCloseable {
   private List<Object> lastHealth = List.of();
 
   /** Reads the password and certificates, and is then ready to {@link #start}. */
-  public Publisher(MqttConfig config, Network network, int id, StepFeed steps, VitalsFeed vitals) {
+  public Publisher(MqttConfig config, Network network, int id, StepFeed steps, HealthFeed vitals) {
     this.config = config;
     this.network = network;
     this.id = id;
@@ -167,7 +167,7 @@ public final class Publisher implements AutoCloseable {
   /** Health goes out when something in it changes, and its numbers now and then. */
   private void sendHealthIfDue(Connection connection, HomeAssistantDiscovery discovery)
       throws MqttException {
-    Vitals now = vitals.read();
+    NodeHealth now = vitals.read();
     List<Object> health = new ArrayList<>(List.of(now.problems()));
     now.sensors().forEach(sensor -> health.add(sensor.health()));
     now.neighbours().forEach(neighbour -> health.add(neighbour.state()));

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import starling.config.MqttConfig;
 import starling.telemetry.Json;
+import starling.telemetry.NodeHealth;
 import starling.telemetry.Step;
-import starling.telemetry.Vitals;
 
 /** The topics of one node, and what goes on each. */
 final class Topics {
@@ -87,7 +87,7 @@ final class Topics {
   }
 
   /** The node's health and alerts, and what it knows of each node that it is the gateway for. */
-  List<Message> of(Vitals vitals, long lostSteps) {
+  List<Message> of(NodeHealth vitals, long lostSteps) {
     Map<String, Object> health = new LinkedHashMap<>();
     health.put("node", id);
     health.put("listening_only", vitals.listeningOnly());
@@ -99,17 +99,17 @@ final class Topics {
     health.put("counters", vitals.counters());
     List<Message> messages = new ArrayList<>();
     messages.add(new Message(own("health"), Json.of(health), true));
-    for (Vitals.Neighbour neighbour : vitals.neighbours()) {
+    for (NodeHealth.Neighbour neighbour : vitals.neighbours()) {
       if (config.forwards(neighbour.node())) {
         messages.add(new Message(link(neighbour.node()), Json.of(neighbour), true));
       }
     }
-    for (Vitals.Member member : vitals.fleet()) {
+    for (NodeHealth.Member member : vitals.fleet()) {
       if (member.node() != id && config.forwards(member.node())) {
         messages.add(new Message(member(member.node()), Json.of(member), true));
       }
     }
-    for (Vitals.Alert alert : vitals.alerts()) {
+    for (NodeHealth.Alert alert : vitals.alerts()) {
       messages.add(new Message(alert(alert.name()), Json.of(alert), true));
     }
     return messages;

@@ -5,10 +5,10 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import starling.filter.Status;
 import starling.telemetry.EstimateCsv;
+import starling.telemetry.NodeHealth.Neighbour;
+import starling.telemetry.NodeHealth.Problem;
+import starling.telemetry.NodeHealth.SensorState;
 import starling.telemetry.Step;
-import starling.telemetry.Vitals.Neighbour;
-import starling.telemetry.Vitals.Problem;
-import starling.telemetry.Vitals.SensorState;
 
 /**
  * A report in Prometheus's text format. Users' names appear only as label values, and a sample with

@@ -8,8 +8,8 @@ import starling.config.NodeConfig;
 import starling.node.SensorPlan;
 import starling.sensor.Viewpoint;
 import starling.telemetry.AxisLabel;
+import starling.telemetry.NodeHealth;
 import starling.telemetry.Step;
-import starling.telemetry.Vitals;
 import starling.telemetry.mqtt.Publisher;
 import starling.telemetry.recorder.Recorder;
 
@@ -35,21 +35,21 @@ public record Report(
     long uptimeSeconds,
     boolean listeningOnly,
     List<String> problems,
-    List<Vitals.Problem> problemDetails,
+    List<NodeHealth.Problem> problemDetails,
     List<AxisLabel> axes,
     List<Place> places,
     List<Anchor> anchors,
     @Nullable Step estimate,
     List<Step.Reading> readings,
-    List<Vitals.Neighbour> neighbours,
-    List<Vitals.SensorState> sensors,
-    List<Vitals.Event> events,
+    List<NodeHealth.Neighbour> neighbours,
+    List<NodeHealth.SensorState> sensors,
+    List<NodeHealth.Event> events,
     Recorder.@Nullable State recorder,
     Publisher.@Nullable State mqtt,
     Map<String, Long> counters,
     String name,
-    List<Vitals.Alert> alerts,
-    List<Vitals.Member> fleet) {
+    List<NodeHealth.Alert> alerts,
+    List<NodeHealth.Member> fleet) {
 
   /** Rises when a member changes its meaning or goes. */
   public static final int VERSION = 1;

@@ -3,8 +3,8 @@ package starling.telemetry.status;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import starling.telemetry.AxisLabel;
+import starling.telemetry.NodeHealth;
 import starling.telemetry.Step;
-import starling.telemetry.Vitals;
 
 /** A report as a few lines for a terminal. */
 final class Summary {
@@ -27,12 +27,12 @@ final class Summary {
             + ", up "
             + span(report.uptimeSeconds()));
     summary.estimate(report);
-    for (Vitals.SensorState sensor : report.sensors()) {
+    for (NodeHealth.SensorState sensor : report.sensors()) {
       String faults = sensor.faults() == 0 ? "" : ", faults: " + sensor.faults();
       summary.line("sensor " + sensor.sensor(), sensor.driver() + " " + sensor.health() + faults);
     }
     report.neighbours().forEach(peer -> summary.neighbour(peer, report));
-    for (Vitals.Member member : report.fleet()) {
+    for (NodeHealth.Member member : report.fleet()) {
       summary.member(member, report);
     }
     report.alerts().forEach(alert -> summary.line("alert", alert.name() + ": " + alert.state()));
@@ -52,7 +52,7 @@ final class Summary {
               + (report.mqtt().waitingSteps() + " waiting, ")
               + (report.mqtt().lostSteps() + " lost"));
     }
-    for (Vitals.Problem problem : report.problemDetails()) {
+    for (NodeHealth.Problem problem : report.problemDetails()) {
       summary.line(
           "PROBLEM", problem.text() + " [" + problem.code() + " since " + problem.since() + "]");
     }
@@ -95,7 +95,7 @@ final class Summary {
     return count + (count == 1 ? " source" : " sources");
   }
 
-  private void neighbour(Vitals.Neighbour peer, Report report) {
+  private void neighbour(NodeHealth.Neighbour peer, Report report) {
     String text = "node " + peer.node() + " " + peer.state();
     if (peer.state().equals("ok")) {
       text += ", " + Math.round(100 * peer.quality()) + "% of frames";
@@ -103,20 +103,20 @@ final class Summary {
     } else if (peer.state().equals("silent")) {
       text += " for " + span(Math.round(peer.silentSeconds()));
     }
-    for (Vitals.Member member : report.fleet()) {
+    for (NodeHealth.Member member : report.fleet()) {
       text += member.node() == peer.node() && !member.name().isEmpty() ? ", " + member.name() : "";
     }
     line("neighbour", text);
   }
 
   /** What the lines of neighbours and problems leave out. */
-  private void member(Vitals.Member member, Report report) {
+  private void member(NodeHealth.Member member, Report report) {
     String who =
         "node " + member.node() + (member.name().isEmpty() ? "" : " (" + member.name() + ")");
     if (member.link().equals("relayed")) {
       line("relayed", who + ", heard " + span(Math.round(member.ageSeconds())) + " ago");
     }
-    for (Vitals.MemberProblem problem : member.problems()) {
+    for (NodeHealth.MemberProblem problem : member.problems()) {
       if (report.problemDetails().stream()
           .noneMatch(own -> own.node() == member.node() && own.text().equals(problem.text()))) {
         line("elsewhere", who + ": " + problem.text());

@@ -35,7 +35,7 @@ class LocalAxisTest {
 
   /** Runs a station over some steps, with its readings hidden and scored from one of them on. */
   private LocalAxis run(int station, int from, int hiddenFrom, int to) {
-    LocalAxis axis = new LocalAxis(12, Pace.of(600_000_000_000L), 0, 0);
+    LocalAxis axis = new LocalAxis(12, TimeConstants.of(600_000_000_000L), 0, 0);
     for (int step = from; step < to; step++) {
       for (int other = 2; other <= 14; other++) {
         if (other != station && !Double.isNaN(readings[step][other])) {

@@ -29,8 +29,8 @@ public final class LoraLink implements Link {
   private final ReceiveQueue inbox = new ReceiveQueue();
   private final Modulation modulation;
   private final Transceiver chip;
-  private final Radio radio;
-  private final Slots slots;
+  private final ChipSupervisor radio;
+  private final SlotSync slots;
   private final AirtimeBudget budget;
   private final int maxFrameBytes;
   private boolean waitingForBudget;
@@ -47,7 +47,7 @@ public final class LoraLink implements Link {
   public LoraLink(
       RadioPort port,
       RadioWiring wiring,
-      Tuning tuning,
+      ChannelSettings tuning,
       SlotPlan plan,
       int slot,
       AtomicLongArray ledger,
@@ -62,14 +62,14 @@ public final class LoraLink implements Link {
     modulation = tuning.modulation();
     maxFrameBytes = Math.min(maxFrameBytes(type, tuning), plan.maxFrameBytes(modulation));
     chip = Transceiver.of(port, wiring, tuning);
-    radio = new Radio(port, chip, inbox, plan.frameIntervalNanos(), counts);
-    slots = new Slots(plan, modulation, slot, seed);
+    radio = new ChipSupervisor(port, chip, inbox, plan.frameIntervalNanos(), counts);
+    slots = new SlotSync(plan, modulation, slot, seed);
     long burstNanos = 2 * plan.stepAirtimeNanos() + modulation.airtimeNanos(maxFrameBytes);
     budget = new AirtimeBudget(ledger, tuning.dutyCycle(type), burstNanos);
   }
 
   /** The longest frame that fits the chip, the region's dwell time and the budget. */
-  public static int maxFrameBytes(Chip chip, Tuning tuning) {
+  public static int maxFrameBytes(Chip chip, ChannelSettings tuning) {
     Modulation modulation = tuning.modulation();
     long dwellNanos = tuning.region().maxFrameNanos(modulation.bandwidthHz());
     long hourNanos = (long) (USABLE_BUDGET * tuning.dutyCycle(chip) * AirtimeBudget.HOUR_NANOS);

@@ -79,7 +79,7 @@ final class Sx1262 extends Transceiver {
   private Stage stage = Stage.HOLD_RESET;
   private long stageStartNanos;
 
-  Sx1262(RadioPort port, RadioWiring wiring, Tuning tuning) {
+  Sx1262(RadioPort port, RadioWiring wiring, ChannelSettings tuning) {
     super(port, wiring, tuning);
   }
 

@@ -67,7 +67,7 @@ final class Sx1276 extends Transceiver {
   private Stage stage = Stage.HOLD_RESET;
   private long calibrationStartNanos;
 
-  Sx1276(RadioPort port, RadioWiring wiring, Tuning tuning) {
+  Sx1276(RadioPort port, RadioWiring wiring, ChannelSettings tuning) {
     super(port, wiring, tuning);
   }
 

@@ -24,7 +24,7 @@ abstract class Transceiver {
   }
 
   final RadioWiring wiring;
-  final Tuning tuning;
+  final ChannelSettings tuning;
 
   /** The command going out and then the reply: a whole packet and the longest prefix. */
   final byte[] bytes = new byte[Modulation.MAX_BYTES + 4];
@@ -36,13 +36,13 @@ abstract class Transceiver {
   private ChipFailure fault = ChipFailure.NONE;
   private int length;
 
-  Transceiver(RadioPort port, RadioWiring wiring, Tuning tuning) {
+  Transceiver(RadioPort port, RadioWiring wiring, ChannelSettings tuning) {
     this.port = port;
     this.wiring = wiring;
     this.tuning = tuning;
   }
 
-  static Transceiver of(RadioPort port, RadioWiring wiring, Tuning tuning) {
+  static Transceiver of(RadioPort port, RadioWiring wiring, ChannelSettings tuning) {
     return switch (wiring.chip()) {
       case SX1276 -> new Sx1276(port, wiring, tuning);
       case SX1262 -> new Sx1262(port, wiring, tuning);

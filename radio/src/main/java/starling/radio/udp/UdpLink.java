@@ -42,7 +42,7 @@ public final class UdpLink implements Link {
   private final DatagramChannel channel;
   private final Selector selector;
   private final ListedPeer[] listed;
-  private final @Nullable Finder finder;
+  private final @Nullable DiscoverySender discoverySender;
   private @Nullable InetSocketAddress source;
   private boolean groupsFirst;
 
@@ -60,12 +60,12 @@ public final class UdpLink implements Link {
       }
     }
     if (discovery == null) {
-      finder = null;
+      discoverySender = null;
     } else {
-      Groups groups = new Groups(discovery, selector);
+      MulticastGroups groups = new MulticastGroups(discovery, selector);
       groups.scan();
       repeat(groups::scan, 1000, 1000);
-      finder = new Finder(discovery, groups, counts);
+      discoverySender = new DiscoverySender(discovery, groups, counts);
     }
   }
 
@@ -106,17 +106,17 @@ public final class UdpLink implements Link {
 
   @Override
   public int receive(long nowNanos, byte[] frame) {
-    if (finder == null) {
+    if (discoverySender == null) {
       return read(channel, frame);
     }
     for (int skipped = 0; skipped < COPIES_SKIPPED_AT_ONCE; skipped++) {
       // The sockets take turns, so that a flood on one does not shut out the other.
       groupsFirst = !groupsFirst;
-      int length = read(groupsFirst ? finder.listener() : channel, frame);
+      int length = read(groupsFirst ? discoverySender.listener() : channel, frame);
       if (length < 0) {
-        length = read(groupsFirst ? channel : finder.listener(), frame);
+        length = read(groupsFirst ? channel : discoverySender.listener(), frame);
       }
-      if (length < 0 || !finder.isCopy(frame, length)) {
+      if (length < 0 || !discoverySender.isCopy(frame, length)) {
         return length;
       }
       counts[LinkCounter.COPIES.ordinal()]++;
@@ -126,8 +126,8 @@ public final class UdpLink implements Link {
 
   @Override
   public void heard(long nowNanos, int sender, long senderNetworkNanos, boolean fresh) {
-    if (finder != null && source != null) {
-      finder.heard(nowNanos, sender, source, fresh);
+    if (discoverySender != null && source != null) {
+      discoverySender.heard(nowNanos, sender, source, fresh);
     }
   }
 
@@ -139,9 +139,9 @@ public final class UdpLink implements Link {
         counts[LinkCounter.SEND_ERRORS.ordinal()]++;
       }
     }
-    if (finder != null) {
-      finder.remember(frame, length);
-      finder.send(nowNanos, channel, outgoing, listed);
+    if (discoverySender != null) {
+      discoverySender.remember(frame, length);
+      discoverySender.send(nowNanos, channel, outgoing, listed);
     }
   }
 
@@ -161,7 +161,7 @@ public final class UdpLink implements Link {
 
   @Override
   public String problem() {
-    String problem = finder == null ? "" : finder.problem();
+    String problem = discoverySender == null ? "" : discoverySender.problem();
     for (int i = 0; i < listed.length && problem.isEmpty(); i++) {
       problem = listed[i].problem();
     }
@@ -176,8 +176,8 @@ public final class UdpLink implements Link {
   @Override
   public void close() {
     background.shutdownNow();
-    if (finder != null) {
-      finder.close();
+    if (discoverySender != null) {
+      discoverySender.close();
     }
     closeQuietly(selector);
     closeQuietly(channel);

@@ -11,7 +11,7 @@ import starling.radio.lora.emulation.EmulatedRadio;
 final class Bench {
   static final long MILLISECOND = 1_000_000;
   static final Modulation SF7 = new Modulation(7, 125_000, 5);
-  static final Tuning EU = new Tuning(Region.EU868, 868_100_000, SF7, 14, 2);
+  static final ChannelSettings EU = new ChannelSettings(Region.EU868, 868_100_000, SF7, 14, 2);
   static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
   long nowNanos;
@@ -23,7 +23,7 @@ final class Bench {
     final Transceiver driver;
     private final List<String> sent = new ArrayList<>();
 
-    Board(RadioWiring real, RadioWiring believed, Tuning tuning) {
+    Board(RadioWiring real, RadioWiring believed, ChannelSettings tuning) {
       chip = air.add(real);
       driver = Transceiver.of(this, believed, tuning);
     }
@@ -109,11 +109,11 @@ final class Bench {
     return board(hat, EU);
   }
 
-  Board board(Hat hat, Tuning tuning) {
+  Board board(Hat hat, ChannelSettings tuning) {
     return board(hat.wiring(), hat.wiring(), tuning);
   }
 
-  Board board(RadioWiring real, RadioWiring believed, Tuning tuning) {
+  Board board(RadioWiring real, RadioWiring believed, ChannelSettings tuning) {
     return new Board(real, believed, tuning).setUp();
   }
 

@@ -76,7 +76,8 @@ class DriverTest {
           """)
   void otherSettings(
       Hat hat, Region region, long hertz, int factor, int width, int rate, int dbm, String bytes) {
-    Tuning tuning = new Tuning(region, hertz, new Modulation(factor, width, rate), dbm, 0);
+    ChannelSettings tuning =
+        new ChannelSettings(region, hertz, new Modulation(factor, width, rate), dbm, 0);
     String traffic = bench.board(hat, tuning).traffic();
     for (String expected : bytes.split("; ", -1)) {
       assertTrue(traffic.contains(expected), expected + " in " + traffic);

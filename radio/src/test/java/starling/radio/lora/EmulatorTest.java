@@ -167,7 +167,7 @@ class EmulatorTest {
     Board receiver = bench.board(OLD).listen();
     Board wanted = bench.board(OLD);
     Modulation modulation = new Modulation(factor, 125_000, 5);
-    Board other = bench.board(OLD, new Tuning(Region.EU868, hertz, modulation, 14, 0));
+    Board other = bench.board(OLD, new ChannelSettings(Region.EU868, hertz, modulation, 14, 0));
     bench.air.setLoss(0, 2, 100 - strongerDb);
     wanted.transmit(FRAME);
     bench.nowNanos += 40 * MILLISECOND;

@@ -18,10 +18,10 @@ final class Field {
   final Air air;
   final List<Member> members = new ArrayList<>();
   final SlotPlan plan;
-  final Tuning tuning;
+  final ChannelSettings tuning;
   long nowNanos;
 
-  Field(int nodes, long periodNanos, Tuning tuning, long startNanos) {
+  Field(int nodes, long periodNanos, ChannelSettings tuning, long startNanos) {
     nowNanos = startNanos;
     air = new Air(nodes, () -> nowNanos);
     this.tuning = tuning;

@@ -14,7 +14,8 @@ import starling.radio.lora.Field.Member;
 
 /** Slots, and joining them. */
 class MediumAccessTest {
-  private static final Tuning TEN_PERCENT = new Tuning(Region.EU868, 869_525_000, Bench.SF7, 14, 2);
+  private static final ChannelSettings TEN_PERCENT =
+      new ChannelSettings(Region.EU868, 869_525_000, Bench.SF7, 14, 2);
 
   private static Hat hat(int index) {
     return Hat.values()[index % Hat.values().length];
@@ -90,7 +91,8 @@ class MediumAccessTest {
 
   @Test
   void aFrameBeyondTheDwellTimeIsDroppedAndCounted() {
-    Tuning asia = new Tuning(Region.AS923, 923_200_000, new Modulation(9, 125_000, 5), 14, 2);
+    ChannelSettings asia =
+        new ChannelSettings(Region.AS923, 923_200_000, new Modulation(9, 125_000, 5), 14, 2);
     Field field = new Field(1, 60 * SECOND, asia, 0);
     Member member = field.add(hat(0));
     member.talking = false;
@@ -112,7 +114,7 @@ class MediumAccessTest {
     assertTrue(member.link.problem().contains("network.period"));
   }
 
-  private static Tuning us() {
-    return new Tuning(Region.US915, 915_000_000, new Modulation(9, 500_000, 5), 14, 2);
+  private static ChannelSettings us() {
+    return new ChannelSettings(Region.US915, 915_000_000, new Modulation(9, 500_000, 5), 14, 2);
   }
 }

@@ -52,7 +52,8 @@ class ModulationTest {
     "AS923, 923200000, 125000, 14, SX1276, 0.01"
   })
   void dutyCycles(Region region, long hertz, int bandwidthHz, int power, Chip chip, double duty) {
-    Tuning tuning = new Tuning(region, hertz, new Modulation(7, bandwidthHz, 5), power, 2);
+    ChannelSettings tuning =
+        new ChannelSettings(region, hertz, new Modulation(7, bandwidthHz, 5), power, 2);
     assertEquals(duty, tuning.dutyCycle(chip));
   }
 
@@ -71,6 +72,7 @@ class ModulationTest {
   void illegalSettingsCannotBeConstructed(Region region, long hertz, int bandwidthHz, int power) {
     Modulation modulation = new Modulation(7, bandwidthHz, 5);
     assertThrows(
-        IllegalArgumentException.class, () -> new Tuning(region, hertz, modulation, power, 2));
+        IllegalArgumentException.class,
+        () -> new ChannelSettings(region, hertz, modulation, power, 2));
   }
 }

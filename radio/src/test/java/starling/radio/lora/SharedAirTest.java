@@ -19,8 +19,8 @@ import starling.radio.udp.UdpLink;
 @Timeout(60)
 class SharedAirTest {
   private static final long PERIOD = 100_000_000;
-  private static final Tuning TUNING =
-      new Tuning(Region.US915, 915_000_000, new Modulation(7, 500_000, 5), 14, 2);
+  private static final ChannelSettings TUNING =
+      new ChannelSettings(Region.US915, 915_000_000, new Modulation(7, 500_000, 5), 14, 2);
 
   private static LoraLink link(RadioPort port, RadioWiring wiring, int slot) {
     SlotPlan plan = new SlotPlan(PERIOD, 1, 2, PERIOD, 10_000_000);

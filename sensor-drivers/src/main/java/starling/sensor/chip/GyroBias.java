@@ -18,7 +18,7 @@ public final class GyroBias {
   private final long spanNanos;
   private final double maxSd;
   private final double maxOffset;
-  private final Release release;
+  private final GyroStartSignal release;
   private final double[] means;
   private final double[] squares;
   private int count;
@@ -36,7 +36,7 @@ public final class GyroBias {
     this.maxSd = maxSd;
     this.maxOffset = maxOffset;
     spanNanos = settings.calibrationNanos();
-    release = Release.named(settings.name(), board.shared());
+    release = GyroStartSignal.named(settings.name(), board.shared());
     means = new double[axes];
     squares = new double[axes];
     known = spanNanos == 0;

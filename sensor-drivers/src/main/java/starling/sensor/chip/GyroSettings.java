@@ -37,7 +37,7 @@ public record GyroSettings(String name, long intervalNanos, long calibrationNano
       boolean held =
           calibrationNanos > 0
               && quantity.startsWith("rate_")
-              && !Release.named(name, board.host()).isGivenBefore(nowNanos);
+              && !GyroStartSignal.named(name, board.host()).isGivenBefore(nowNanos);
       return held ? 0 : world.value(quantity, nowNanos);
     };
   }

@@ -37,8 +37,8 @@ public final class Mpu6050Driver implements ChipDriver {
 
   @Override
   public Optional<String> identify(I2cDevice device, Sleeper sleeper) {
-    int id = new RegisterPort(device).read(Part.WHO_AM_I);
-    return Optional.ofNullable(Part.withId(id))
+    int id = new RegisterPort(device).read(MpuVariant.WHO_AM_I);
+    return Optional.ofNullable(MpuVariant.withId(id))
         .map(part -> "%s, ID 0x%02X".formatted(part.label, id));
   }
 

@@ -70,7 +70,7 @@ final class Mpu6050Sensor extends ChipSensor {
   private final ByteMessage wrongId =
       new ByteMessage("unexpected ID ", ": the chip at this address is not an MPU-6050");
   private State state = State.RESET;
-  private Part part = Part.MPU_6050;
+  private MpuVariant part = MpuVariant.MPU_6050;
   private long verifiedNanos;
   private long saturatedUntilNanos;
 
@@ -141,11 +141,11 @@ final class Mpu6050Sensor extends ChipSensor {
 
   /** Settings outlive a restart of the host, so the chip is always reset. */
   private void identifyAndReset() {
-    int id = registers.read(Part.WHO_AM_I);
+    int id = registers.read(MpuVariant.WHO_AM_I);
     if (!required(registers)) {
       return;
     }
-    Part found = Part.withId(id);
+    MpuVariant found = MpuVariant.withId(id);
     if (found == null) {
       fail(INVALID_SAMPLES, wrongId.about(id));
       return;

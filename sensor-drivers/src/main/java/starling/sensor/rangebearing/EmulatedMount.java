@@ -1,6 +1,6 @@
 package starling.sensor.rangebearing;
 
-import starling.sensor.chip.Release;
+import starling.sensor.chip.GyroStartSignal;
 import starling.sensor.emulation.EmulatedBoard;
 
 /**
@@ -15,7 +15,7 @@ record EmulatedMount(EmulatedBoard board, LineOfSight target, Pan pan, long peri
   private static final double MEAN_RADIANS_PER_SECOND = Math.toRadians(120);
 
   double range(long nowNanos) {
-    Release release = release();
+    GyroStartSignal release = release();
     long stepAgo = nowNanos - periodNanos;
     boolean settled =
         release.isGivenBefore(stepAgo)
@@ -24,7 +24,7 @@ record EmulatedMount(EmulatedBoard board, LineOfSight target, Pan pan, long peri
   }
 
   double rate(long nowNanos) {
-    Release release = release();
+    GyroStartSignal release = release();
     if (!release.isGivenBefore(nowNanos)) {
       return 0;
     }
@@ -34,11 +34,11 @@ record EmulatedMount(EmulatedBoard board, LineOfSight target, Pan pan, long peri
     return target.bearingPerSecond(nowNanos) + swing / seconds * 6 * progress * (1 - progress);
   }
 
-  private Release release() {
-    return Release.named(pan.name(), board.host());
+  private GyroStartSignal release() {
+    return GyroStartSignal.named(pan.name(), board.host());
   }
 
-  private double swingRadians(Release release) {
+  private double swingRadians(GyroStartSignal release) {
     return Math.IEEEremainder(
         target.bearing(release.givenNanos()) - pan.startRadians(), 2 * Math.PI);
   }
@@ -47,7 +47,7 @@ record EmulatedMount(EmulatedBoard board, LineOfSight target, Pan pan, long peri
     return Math.max(MIN_SWING_SECONDS, Math.abs(radians) / MEAN_RADIANS_PER_SECOND);
   }
 
-  private static double secondsSince(Release release, long nanos) {
+  private static double secondsSince(GyroStartSignal release, long nanos) {
     return (nanos - release.givenNanos()) * 1e-9;
   }
 }

@@ -6,9 +6,9 @@ import starling.sensor.SensorContext;
 import starling.sensor.SensorCounter;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.OutputPin;
+import starling.sensor.chip.GyroStartSignal;
 import starling.sensor.chip.Nanos;
 import starling.sensor.chip.Pins;
-import starling.sensor.chip.Release;
 
 /** A bearing from a gyro on a pan mount, which is told when it may start to move. */
 final class GyroBearing {
@@ -19,7 +19,7 @@ final class GyroBearing {
   private final PanAngle angle;
   private final Sensor gyro;
   private final Board board;
-  private final Release release;
+  private final GyroStartSignal release;
   private final @Nullable OutputPin readyPin;
   private final String pinProblem;
   private boolean announced;
@@ -31,7 +31,7 @@ final class GyroBearing {
     this.gyro = gyro;
     angle = new PanAngle(pan, periodNanos);
     board = context.board();
-    release = Release.named(pan.name(), board.shared());
+    release = GyroStartSignal.named(pan.name(), board.shared());
     readyPin = pan.readyPin().isPresent() ? board.output(pan.readyPin().getAsInt()) : null;
     pinProblem = Pins.unusable(pan.readyPin());
     driveReadyPin(board.nowNanos());

@@ -6,10 +6,10 @@ package starling.radio.lora;
  * @param powerDbm the chip's output
  * @param antennaGainDbi all gain between the chip and the air, less cable loss
  */
-public record Tuning(
+public record ChannelSettings(
     Region region, long frequencyHz, Modulation modulation, int powerDbm, double antennaGainDbi) {
   /** Checks the settings against the region. */
-  public Tuning {
+  public ChannelSettings {
     int bandwidthHz = modulation.bandwidthHz();
     if (!region.allows(bandwidthHz)) {
       throw new IllegalArgumentException(region + " needs a bandwidth of 500 kHz");

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * @param noise standard deviations
  * @param offsets how much each reads high: against the truth if there is one, else the median node
  */
-record Sensors(int[] counts, double[] noise, double[] offsets) {
+record SensorErrors(int[] counts, double[] noise, double[] offsets) {
   /** Fewer readings than this say nothing about a sensor. */
   static final int FEWEST_READINGS = 10;
 
@@ -16,7 +16,7 @@ record Sensors(int[] counts, double[] noise, double[] offsets) {
   private static final double LEAST_NOISE = 1e-30;
 
   /** Takes each sensor's figures from its errors where the truth is known, else from the fit. */
-  static Sensors of(Series series, NoiseFit fit) {
+  static SensorErrors of(Series series, NoiseFit fit) {
     int[][] places = series.placesByNode();
     double[] noise = new double[places.length];
     double[] offsets = new double[places.length];
@@ -37,6 +37,6 @@ record Sensors(int[] counts, double[] noise, double[] offsets) {
         offsets[node] = 0;
       }
     }
-    return new Sensors(series.countsByNode(), noise, offsets);
+    return new SensorErrors(series.countsByNode(), noise, offsets);
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param events the latest, newest first
  */
-public record Vitals(
+public record NodeHealth(
     boolean listeningOnly,
     List<Problem> problems,
     List<Alert> alerts,

@@ -11,7 +11,7 @@ package starling.radio.lora;
  *       sent together would never meet.
  * </ul>
  */
-final class Slots {
+final class SlotSync {
   private static final long MAX_LISTEN_NANOS = 30_000_000_000L;
 
   /** Polling makes a neighbour's time look this much earlier than it is, at most. */
@@ -38,7 +38,7 @@ final class Slots {
   private boolean started;
   private long listenUntilNanos;
 
-  Slots(SlotPlan plan, Modulation modulation, int index, long seed) {
+  SlotSync(SlotPlan plan, Modulation modulation, int index, long seed) {
     this.plan = plan;
     this.index = index;
     this.seed = mix(seed) + index;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What one walk shows about a log, in memory that does not grow with the log. */
-final class Survey implements TimedRows.Sink {
+final class LogSurvey implements TimedRows.Sink {
   private final long[] previousOfNode;
   private long previous;
   private long backSteps;
@@ -28,7 +28,7 @@ final class Survey implements TimedRows.Sink {
   long longestGapNanos;
   long lineAfterLongestGap;
 
-  Survey(int nodes, int width) {
+  LogSurvey(int nodes, int width) {
     columns = Stream.generate(() -> new ValueSurvey(nodes)).limit(width).toList();
     previousOfNode = new long[nodes];
     Arrays.fill(previousOfNode, Stamp.NONE);

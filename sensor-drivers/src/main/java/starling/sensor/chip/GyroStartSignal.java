@@ -8,15 +8,15 @@ import starling.sensor.bus.SharedParts;
  * waits for it; on an emulated board the emulated motion does.
  */
 @ApiStatus.Internal
-public final class Release {
+public final class GyroStartSignal {
   private boolean given;
   private long givenNanos;
 
-  private Release() {}
+  private GyroStartSignal() {}
 
   /** The release with this name. */
-  public static Release named(String name, SharedParts host) {
-    return host.get(name, Release.class, Release::new);
+  public static GyroStartSignal named(String name, SharedParts host) {
+    return host.get(name, GyroStartSignal.class, GyroStartSignal::new);
   }
 
   /** Gives the release, unless it was given before. */

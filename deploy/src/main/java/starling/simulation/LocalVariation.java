@@ -8,7 +8,7 @@ import starling.settings.Section;
 /**
  * How the truth at each node's place differs from the common one in a run: an offset, and waves.
  */
-final class Places {
+final class LocalVariation {
   /** The waves' cycles, as shares of the stated one. No two have a common period. */
   private static final double[] CYCLES = {1, 0.618, 0.271};
 
@@ -46,7 +46,7 @@ final class Places {
   private final double[] offsets;
   private final double[] phases;
 
-  Places(Settings settings, Network network, SplittableRandom random) {
+  LocalVariation(Settings settings, Network network, SplittableRandom random) {
     this.settings = settings;
     axisCount = network.subject().axes().size();
     offsets = new double[settings.axes == 0 ? 0 : network.nodes().size() * axisCount];

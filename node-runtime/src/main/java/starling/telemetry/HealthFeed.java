@@ -15,7 +15,7 @@ import starling.config.Network;
 import starling.fusion.trust.Verdict;
 import starling.node.AlertRule;
 import starling.node.Alerts;
-import starling.node.Expected;
+import starling.node.ExpectedPeers;
 import starling.node.Node;
 import starling.node.NodeEvent;
 import starling.node.NodeListener;
@@ -30,7 +30,7 @@ import starling.sensor.SensorCounter;
  * Copies a live node's counters, peers and sensors at each step, without waiting or allocating, so
  * that other threads never touch the node.
  */
-public final class VitalsFeed implements NodeListener {
+public final class HealthFeed implements NodeListener {
   private static final int EVENTS = 20;
 
   /** About how many of a peer's sends its link quality is taken over. */
@@ -75,10 +75,10 @@ public final class VitalsFeed implements NodeListener {
   private final AtomicReferenceArray<String> eventTexts = new AtomicReferenceArray<>(EVENTS + 1);
 
   /** A feed of a node that is not running yet. */
-  public VitalsFeed(Node node, Network network) {
+  public HealthFeed(Node node, Network network) {
     this.node = node;
     plan = node.plan();
-    expected = plan.expected().neighbours().stream().map(Expected.Neighbour::id).toList();
+    expected = plan.expected().neighbours().stream().map(ExpectedPeers.Neighbour::id).toList();
     alertsAt = sensorsAt + 2 * plan.sensors().size();
     peersAt = alertsAt + plan.alerts().size();
     rows = new RowRing(2, peersAt + PEER_CELLS * plan.nodeSpec().maxPeers());
@@ -168,22 +168,22 @@ public final class VitalsFeed implements NodeListener {
   }
 
   /** The node's health. Any thread may ask. */
-  public Vitals read() {
+  public NodeHealth read() {
     long[] copy = rows.latest();
-    List<Vitals.SensorState> sensors = new ArrayList<>();
+    List<NodeHealth.SensorState> sensors = new ArrayList<>();
     for (int i = 0; i < sensorProblems.length(); i++) {
       String health = HEALTHS[(int) copy[sensorsAt + 2 * i]].name().toLowerCase(Locale.ROOT);
       String driver = plan.sensors().get(i).driver();
       long faults = copy[sensorsAt + 2 * i + 1];
-      sensors.add(new Vitals.SensorState(i + 1, driver, health, sensorProblems.get(i), faults));
+      sensors.add(new NodeHealth.SensorState(i + 1, driver, health, sensorProblems.get(i), faults));
     }
     Map<Integer, Long> news = new TreeMap<>();
     for (int i = 0; i < copy[peerCountAt]; i++) {
       news.put((int) copy[peersAt + PEER_CELLS * i + ID], copy[peersAt + PEER_CELLS * i + NEWS]);
     }
-    List<Vitals.Problem> wrong = problems.read();
-    List<Vitals.Neighbour> neighbours = neighbours(copy);
-    return new Vitals(
+    List<NodeHealth.Problem> wrong = problems.read();
+    List<NodeHealth.Neighbour> neighbours = neighbours(copy);
+    return new NodeHealth(
         copy[listensAt] != 0,
         wrong,
         alerts(copy),
@@ -194,20 +194,21 @@ public final class VitalsFeed implements NodeListener {
         Counters.named(copy));
   }
 
-  private List<Vitals.Alert> alerts(long[] copy) {
-    List<Vitals.Alert> alerts = new ArrayList<>();
+  private List<NodeHealth.Alert> alerts(long[] copy) {
+    List<NodeHealth.Alert> alerts = new ArrayList<>();
     for (AlertRule rule : plan.alerts()) {
       Alerts.State state = Alerts.State.values()[(int) copy[alertsAt + alerts.size()]];
       String axis = plan.subject().axes().get(rule.axis());
-      alerts.add(new Vitals.Alert(rule.name(), axis, state.name().toLowerCase(Locale.ROOT)));
+      alerts.add(new NodeHealth.Alert(rule.name(), axis, state.name().toLowerCase(Locale.ROOT)));
     }
     return alerts;
   }
 
-  private List<Vitals.Neighbour> neighbours(long[] copy) {
-    Map<Integer, Vitals.Neighbour> byId = new TreeMap<>();
+  private List<NodeHealth.Neighbour> neighbours(long[] copy) {
+    Map<Integer, NodeHealth.Neighbour> byId = new TreeMap<>();
     for (int id : expected) {
-      byId.put(id, new Vitals.Neighbour(id, "unheard", Double.NaN, Double.NaN, Double.NaN, 0, 0));
+      byId.put(
+          id, new NodeHealth.Neighbour(id, "unheard", Double.NaN, Double.NaN, Double.NaN, 0, 0));
     }
     for (int i = 0; i < copy[peerCountAt]; i++) {
       int at = peersAt + PEER_CELLS * i;
@@ -220,7 +221,7 @@ public final class VitalsFeed implements NodeListener {
       String state = copy[at + ACCEPTED] == 0 ? "refused" : silent > patience ? "silent" : "ok";
       byId.put(
           (int) copy[at + ID],
-          new Vitals.Neighbour(
+          new NodeHealth.Neighbour(
               (int) copy[at + ID],
               state,
               silent > patience ? 0 : frames / (frames + longBitsToDouble(copy[at + RECENT_LOST])),
@@ -232,8 +233,8 @@ public final class VitalsFeed implements NodeListener {
     return List.copyOf(byId.values());
   }
 
-  private List<Vitals.Event> events() {
-    List<Vitals.Event> latest = new ArrayList<>();
+  private List<NodeHealth.Event> events() {
+    List<NodeHealth.Event> latest = new ArrayList<>();
     long[] copy = events.newRow();
     for (long i = events.count() - 1; i >= events.oldest(); i--) {
       // The text is taken first, so that the row's check covers it too.
@@ -241,7 +242,7 @@ public final class VitalsFeed implements NodeListener {
       if (events.read(i, copy)) {
         NodeEvent event = NODE_EVENTS[(int) copy[1]];
         String words = event.describe((int) copy[2], copy[3], text);
-        latest.add(new Vitals.Event(Instant.ofEpochMilli(copy[0]), event.isWarning(), words));
+        latest.add(new NodeHealth.Event(Instant.ofEpochMilli(copy[0]), event.isWarning(), words));
       }
     }
     return latest;

@@ -10,20 +10,20 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import starling.radio.LinkCounter;
 import starling.radio.udp.Destination.Outcome;
-import starling.radio.udp.Groups.Membership;
-import starling.radio.udp.Groups.Route;
+import starling.radio.udp.MulticastGroups.Membership;
+import starling.radio.udp.MulticastGroups.Route;
 
 /**
  * The discovering half of a link. It has no messages of its own: it decides which of the node's
  * frames also go to the multicast groups, and learns addresses from the frames that come back.
  */
-final class Finder {
+final class DiscoverySender {
   /** How long every frame is multicast after a stranger is heard or an interface changes. */
   private static final long SEARCH_NANOS = 3_000_000_000L;
 
   private static final long BEACON_NANOS = 30_000_000_000L;
 
-  private final Groups groups;
+  private final MulticastGroups groups;
   private final PeerTable table;
   private final int expectedPeers;
   private final IntPredicate wanted;
@@ -40,7 +40,7 @@ final class Finder {
   private long multicastNanos;
   private long lastFingerprint;
 
-  Finder(PeerDiscovery settings, Groups groups, long[] counts) {
+  DiscoverySender(PeerDiscovery settings, MulticastGroups groups, long[] counts) {
     this.groups = groups;
     this.counts = counts;
     expectedPeers = settings.peers();

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps the discovery groups joined on whatever interfaces there are. {@link #scan} runs on a
  * thread of its own and publishes what it found as one immutable {@link Membership}.
  */
-final class Groups {
+final class MulticastGroups {
   /** 239.255.83.76, in the range for local use. */
   private static final byte[] IPV4 = {(byte) 239, (byte) 255, 83, 76};
 
@@ -47,7 +47,7 @@ final class Groups {
   private int scansSinceJoin;
   private boolean closed;
 
-  Groups(PeerDiscovery settings, Selector selector) {
+  MulticastGroups(PeerDiscovery settings, Selector selector) {
     this.settings = settings;
     this.selector = selector;
   }
@@ -150,7 +150,7 @@ final class Groups {
       return List.of();
     }
     List<NetworkInterface> usable = all.stream().filter(this::canMulticast).toList();
-    return usable.isEmpty() ? all.stream().filter(Groups::isLoopback).toList() : usable;
+    return usable.isEmpty() ? all.stream().filter(MulticastGroups::isLoopback).toList() : usable;
   }
 
   private boolean canMulticast(NetworkInterface candidate) {

@@ -16,7 +16,7 @@ import starling.sensor.bus.BusTraffic;
 import starling.settings.Section;
 
 /** Who uses each pin of one node's header, and what its chips ask of each bus. */
-final class Claims {
+final class PinAndBusClaims {
   /** By bus: SDA and SCL. The pins of the other buses depend on their overlays. */
   private static final int[][] I2C_PINS = {{0, 1}, {2, 3}};
 
@@ -45,7 +45,7 @@ final class Claims {
   private final Map<Integer, Double> cycles = new TreeMap<>();
   private final Map<Integer, Map<Integer, Integer>> maxHertzByAddress = new HashMap<>();
 
-  Claims(Section node) {
+  PinAndBusClaims(Section node) {
     this.node = node;
   }
 

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Whether anybody could reach a card once it has booted, as far as its boot partition shows. */
-public record Access(boolean login, boolean wifi) {
+public record LoginCheck(boolean login, boolean wifi) {
   /** Files that are only read, in which Imager or the user may have set these up. */
   static final List<String> NAMES =
       List.of("network-config", "custom.toml", "userconf", "userconf.txt", "ssh", "ssh.txt");
 
   /** What the system's own files set up. Those of the other way of booting have no effect. */
-  static Access of(BootFiles system, Card.FirstBoot way) {
+  static LoginCheck of(BootFiles system, Card.FirstBoot way) {
     boolean account = system.has("userconf") || system.has("userconf.txt");
     boolean ssh = system.has("ssh") || system.has("ssh.txt");
     boolean wifi;
@@ -27,7 +27,7 @@ public record Access(boolean login, boolean wifi) {
       ssh |= says(script, "enable_ssh|systemctl.*enable.*ssh") || says(custom, "\\[ssh]");
       wifi = says(script, "set_wlan|nmconnection|nmcli") || says(custom, "\\[wlan]");
     }
-    return new Access(account && ssh, wifi);
+    return new LoginCheck(account && ssh, wifi);
   }
 
   /** Whether a line holds a pattern before any comment begins. */

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * The chips found on boards sold as an MPU-6050. They differ in their thermometers, and later ones
  * filter the accelerometer apart from the gyro.
  */
-enum Part {
+enum MpuVariant {
   MPU_6050(0x68, "MPU-6050", 340, 36.53),
   MPU_6500(0x70, "MPU-6500", 333.87, 21),
   MPU_9250(0x71, "MPU-9250", 333.87, 21),
@@ -17,7 +17,7 @@ enum Part {
 
   static final int WHO_AM_I = 0x75;
 
-  private static final Part[] ALL = values();
+  private static final MpuVariant[] ALL = values();
 
   final String label;
 
@@ -28,7 +28,7 @@ enum Part {
   private final double countsPerCelsius;
   private final double celsiusAtZero;
 
-  Part(int id, String label, double countsPerCelsius, double celsiusAtZero) {
+  MpuVariant(int id, String label, double countsPerCelsius, double celsiusAtZero) {
     this.id = id;
     this.label = label;
     this.countsPerCelsius = countsPerCelsius;
@@ -49,8 +49,8 @@ enum Part {
     return !Double.isNaN(celsiusAtZero);
   }
 
-  static @Nullable Part withId(int id) {
-    for (Part part : ALL) {
+  static @Nullable MpuVariant withId(int id) {
+    for (MpuVariant part : ALL) {
       if (part.id == id) {
         return part;
       }

@@ -12,7 +12,7 @@ import starling.radio.lora.Transceiver.Start;
  * <p>The flags are the truth, and are polled. The interrupt pin only saves bus traffic, for as long
  * as it is seen to agree with them.
  */
-final class Radio {
+final class ChipSupervisor {
   private static final long SECOND = 1000 * MILLISECOND;
   private static final long TRUSTED_POLL_NANOS = SECOND;
   private static final long READ_BACK_NANOS = 5 * SECOND;
@@ -52,7 +52,7 @@ final class Radio {
   private boolean pinTrusted;
   private boolean sendFailed;
 
-  Radio(
+  ChipSupervisor(
       RadioPort port,
       Transceiver chip,
       ReceiveQueue inbox,

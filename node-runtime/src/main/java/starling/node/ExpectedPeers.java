@@ -9,9 +9,9 @@ import starling.fusion.SensorSpec;
  * @param neighbours in rising order of id
  * @param sensors of other nodes, whose readings should reach its estimator
  */
-public record Expected(List<Neighbour> neighbours, List<SensorSpec> sensors) {
+public record ExpectedPeers(List<Neighbour> neighbours, List<SensorSpec> sensors) {
   /** For a node that stands outside the network. */
-  public static final Expected NOBODY = new Expected(List.of(), List.of());
+  public static final ExpectedPeers NOBODY = new ExpectedPeers(List.of(), List.of());
 
   /**
    * A node of the file that this one listens to.

@@ -16,7 +16,7 @@ import starling.input.BadInputException;
 import starling.table.TextFiles;
 
 /** Finds and checks what goes onto a node, while a mistake can still be told to somebody. */
-public final class Supplies implements AutoCloseable {
+public final class ProvisionInputs implements AutoCloseable {
   private static final Path INSTALLED_JAR = Path.of("/usr/share/starling/starling.jar");
   private static final String DEBIAN_MAGIC = "!<arch>\ndebian-binary";
   private static final int OLDEST_JAVA = 17;
@@ -24,7 +24,7 @@ public final class Supplies implements AutoCloseable {
   private final Scratch scratch;
 
   /** Supplies that last until this is closed. */
-  public Supplies() throws IOException {
+  public ProvisionInputs() throws IOException {
     scratch = new Scratch();
   }
 
@@ -42,7 +42,7 @@ public final class Supplies implements AutoCloseable {
       Tool.check(scratch.folder, "sh", "repack.sh", "starling.deb");
       return scratch.folder.resolve("starling.deb");
     }
-    String version = Supplies.class.getPackage().getImplementationVersion();
+    String version = ProvisionInputs.class.getPackage().getImplementationVersion();
     Path built = jar.resolveSibling("starling_" + version + "_all.deb");
     if (!Files.exists(built)) {
       throw new BadInputException(
@@ -53,7 +53,8 @@ public final class Supplies implements AutoCloseable {
 
   private static Path ownJar() {
     try {
-      return Path.of(Supplies.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      return Path.of(
+          ProvisionInputs.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     } catch (URISyntaxException e) {
       throw new IllegalStateException("the class path is made of files", e);
     }

@@ -4,14 +4,14 @@ import java.util.List;
 import starling.config.Network;
 import starling.input.BadInputException;
 import starling.input.FileLimits;
-import starling.node.Expected;
+import starling.node.ExpectedPeers;
 import starling.node.LocalPlan;
 import starling.node.NodePlan;
 import starling.settings.Section;
 
 /** The centralized baseline: the first node hears every reading, over perfect links. */
-final class Centre {
-  private Centre() {}
+final class CentralizedBaseline {
+  private CentralizedBaseline() {}
 
   /** Rewrites a network file's links and radio. */
   static void gather(Section root) {
@@ -55,7 +55,7 @@ final class Centre {
         plan.batch(),
         plan.roster(),
         plan.sensors(),
-        Expected.NOBODY,
+        ExpectedPeers.NOBODY,
         List.of(),
         LocalPlan.NONE);
   }

@@ -7,7 +7,7 @@ import starling.fusion.LearntStateCodec;
  * run is averaged over a week, so that a sensor which sticks on and off does not teach it that long
  * runs are usual.
  */
-final class Repeats {
+final class FlatlineDetector {
   /**
    * Below this mean number of repeats a sensor is noisy, so even a short run shows that it is
    * stuck.
@@ -17,7 +17,7 @@ final class Repeats {
   /** At a short period, a coarse sensor may rest on one number for this many times ten minutes. */
   private static final int LEAST_LAGS = 12;
 
-  private final Pace pace;
+  private final TimeConstants times;
   private double last = Double.NaN;
   private long sinceStep;
   private double repeats;
@@ -26,8 +26,8 @@ final class Repeats {
   private double smallestChange = Double.POSITIVE_INFINITY;
   private boolean flat;
 
-  Repeats(Pace pace) {
-    this.pace = pace;
+  FlatlineDetector(TimeConstants times) {
+    this.times = times;
   }
 
   void take(double reading, long step) {
@@ -35,7 +35,7 @@ final class Repeats {
     if (reading == last) {
       repeats++;
     } else {
-      usual += pace.gain(++runs) * (Math.min(repeats, limit) - usual);
+      usual += times.gain(++runs) * (Math.min(repeats, limit) - usual);
       double change = Math.abs(reading - last);
       smallestChange = change < smallestChange ? change : smallestChange;
       repeats = 0;
@@ -44,7 +44,7 @@ final class Repeats {
     }
     // A coarse sensor that is read often rests on one number whenever the quantity is calm.
     boolean resting =
-        pace.fast() && usual >= NOISY && step - sinceStep < (long) LEAST_LAGS * pace.lag();
+        times.fast() && usual >= NOISY && step - sinceStep < (long) LEAST_LAGS * times.lag();
     flat = repeats >= limit && !resting;
   }
 

@@ -14,13 +14,13 @@ import org.tinylog.Logger;
  * The file {@code node-ID.page} in a state folder, which says on which port the node's page ended
  * up. It holds the process id too, so that one left by a crash is seen to be stale.
  */
-public final class PageNote implements AutoCloseable {
+public final class PagePortFile implements AutoCloseable {
   private static final Pattern NOTE = Pattern.compile("(\\d{1,5}) (\\d{1,10}) (http://\\S+)\n");
   private static final int LONGEST_BYTES = 200;
 
   private final Path file;
 
-  PageNote(Path folder, int node, String address) {
+  PagePortFile(Path folder, int node, String address) {
     file = folder.resolve("node-" + node + ".page");
     try {
       Files.writeString(file, node + " " + ProcessHandle.current().pid() + " " + address + "\n");

@@ -3,7 +3,7 @@ package starling.node.local;
 import starling.fusion.LearntStateCodec;
 
 /** A two-sided cumulative sum, which finds that a place has left its usual relation to the rest. */
-final class Departure {
+final class Cusum {
   /** The allowance, in standard deviations: a smaller residual lowers the sum. */
   private static final double SLACK = 1.5;
 
@@ -18,8 +18,8 @@ final class Departure {
   private double down;
   private double steps;
 
-  Departure(Pace pace) {
-    hours = Math.min(24 / pace.day(), LONGEST_STEP_HOURS);
+  Cusum(TimeConstants times) {
+    hours = Math.min(24 / times.day(), LONGEST_STEP_HOURS);
   }
 
   /** Takes a residual, in standard deviations. */

@@ -8,14 +8,14 @@ import java.util.BitSet;
  * Each sensor is held to its own usual distance from the others, so one that is merely noisy, or
  * always reads high, keeps its readings.
  */
-final class Votes {
+final class FaultyStretches {
   private static final int FEWEST_VOTERS = 3;
   private static final int FEWEST_READINGS = 20;
 
   /** About 5.4 standard deviations, in units of the median deviation of Gaussian noise. */
   private static final double LIMIT = 8;
 
-  private Votes() {}
+  private FaultyStretches() {}
 
   /** Returns how many readings were removed. */
   static int remove(Series series) {

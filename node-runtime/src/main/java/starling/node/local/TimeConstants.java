@@ -6,15 +6,16 @@ package starling.node.local;
  * @param day the steps in a day
  * @param lag the steps in ten minutes, the shortest time over which places drift apart noticeably
  */
-public record Pace(double day, int lag) {
+public record TimeConstants(double day, int lag) {
   private static final int MEMORY_DAYS = 7;
 
   /** At very long periods a week has too few steps to learn from. */
   private static final int LEAST_MEMORY_STEPS = 100;
 
   /** The time constants at a period. */
-  public static Pace of(long periodNanos) {
-    return new Pace(86_400e9 / periodNanos, (int) Math.max(1, Math.min(600e9 / periodNanos, 1e8)));
+  public static TimeConstants of(long periodNanos) {
+    return new TimeConstants(
+        86_400e9 / periodNanos, (int) Math.max(1, Math.min(600e9 / periodNanos, 1e8)));
   }
 
   /** Whether steps are so short that noise, and not the weather, is what changes between them. */
