@@ -54,6 +54,17 @@ class FaultsTogetherTest {
     assertEquals(20, fleet.result(0).values[0], 0.1);
   }
 
+  /**
+   * In these a node boots with its sensor stuck or at an error value, and under loss hears little
+   * of a healthy one. It must not take the broken sensor's stillness for the noise of them all.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {517, 731, 1612, 1961})
+  void aNodeThatBootsWithAStillSensorIsNotSureOfIt(long seed) {
+    FaultSchedule schedule = new FaultSchedule(seed, "ufir");
+    assertEquals("", schedule.run().firstWrong(), schedule.toString());
+  }
+
   private static void check(String estimator, int schedules) {
     long judged = 0;
     for (int seed = 0; seed < schedules; seed++) {

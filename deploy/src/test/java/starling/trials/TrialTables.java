@@ -8,7 +8,7 @@ import java.util.stream.LongStream;
 /** Prints the tables of faults and of accuracy in docs/results.md. */
 public final class TrialTables {
   private static final int SEEDS = 10;
-  private static final int SCHEDULES = 1000;
+  private static final int SCHEDULES = 4000;
   private static final int SCHEDULES_OF_OTHERS = 100;
 
   private TrialTables() {}

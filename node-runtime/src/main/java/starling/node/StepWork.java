@@ -265,6 +265,11 @@ final class StepWork implements RoundCheck.Evidence {
   }
 
   @Override
+  public boolean started(int axis) {
+    return trust.started(axis);
+  }
+
+  @Override
   public int readingAge(int axis) {
     return statuses.readingAge(axis);
   }

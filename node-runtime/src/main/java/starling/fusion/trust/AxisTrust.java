@@ -415,4 +415,9 @@ final class AxisTrust {
     boolean apart = started && track.readings > 0 && offsets.irreconcilable(track);
     return condition == Condition.SOUND && apart ? Condition.DISPUTED : condition;
   }
+
+  /** Whether the first readings are over, so that the noise is known and sensors have voted. */
+  boolean started() {
+    return started;
+  }
 }

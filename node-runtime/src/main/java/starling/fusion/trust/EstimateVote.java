@@ -15,6 +15,9 @@ final class EstimateVote {
   /** Two estimates agree if their squared difference is under this many times its variance. */
   private static final double LIMIT = 25;
 
+  /** Beyond this many times that variance, their difference is unlikely to be only noise. */
+  private static final double DOUBTFUL = 9;
+
   /** When the estimates all differ, the limit widens by this many median absolute deviations. */
   private static final double SCATTER_LIMIT = 6;
 
@@ -80,9 +83,10 @@ final class EstimateVote {
    * Rules on one axis of the first {@code claimCount} claims.
    *
    * @param measured whether the node's own estimate rests on readings that it has lately judged
+   * @param started whether those readings are past the first few, which may all be wrong
    * @return the variance that a conflict leaves, which the published estimate must cover
    */
-  double hold(int claimCount, int ofAxis, boolean angle, boolean measured) {
+  double hold(int claimCount, int ofAxis, boolean angle, boolean measured, boolean started) {
     count = claimCount;
     axis = ofAxis;
     suspect[0] = false;
@@ -93,6 +97,7 @@ final class EstimateVote {
     int reference = median.size() == 0 ? -1 : chooseReference(measured);
     int voters = 0;
     int against = 0;
+    double furthest = 0;
     median.clear();
     for (int i = 0; i < count; i++) {
       if (Double.isNaN(values[i])) {
@@ -107,14 +112,18 @@ final class EstimateVote {
       if (voting[i] && !agrees) {
         against++;
         median.add(square(values[i] - values[reference]));
+      } else if (voting[i] && distance(i, reference) > DOUBTFUL / LIMIT) {
+        furthest = Math.max(furthest, Math.abs(values[i] - values[reference]));
       }
     }
     // A conflict is settled by a majority or, against a single neighbour, by the node's own
     // estimate if that is at least as recent.
     boolean settled =
         2 * against < voters
-            || (against == 1 && reference == 0 && claims[0].ages[axis] <= youngest);
+            || (against == 1 && reference == 0 && started && claims[0].ages[axis] <= youngest);
     double conflict = against == 0 || settled ? 0 : median.low() / 4;
+    // An estimate that barely agrees still pulls the mean, by about its share of the vote.
+    conflict += furthest > 0 ? square(furthest / voters) : 0;
     if (reference >= 0) {
       updateStandings(reference, voters > 2 && 2 * against < voters);
     } else if (suspect[0]) {

@@ -11,8 +11,14 @@ import starling.fusion.Readings;
  * without it.
  */
 final class FirstReadings {
-  /** This phase ends once one sensor has given this many readings. */
+  /** This phase ends once one sensor has given this many readings, unless it {@link #waits}. */
   static final int READINGS = 6;
+
+  /** It waits no longer than until one sensor has given this many. */
+  private static final int MOST_READINGS = 40;
+
+  /** The noise counts as measured after so many changes from one reading to the next. */
+  private static final int CHANGES_TO_SHOW_NOISE = 3;
 
   /**
    * Indexed by a sensor's number of readings: how many typical changes from its median make a value
@@ -56,14 +62,18 @@ final class FirstReadings {
    * @return true if this phase is now over
    */
   boolean judge(Readings readings, SensorTrackList known, double variance) {
-    boolean over = false;
+    int most = 0;
     for (int i = 0; i < known.size(); i++) {
       SensorTrack track = known.get(i);
       if (track.heard()) {
         passed[track.source] = track.first.size == 0 ? 0 : passed[track.source];
+        if (track.first.isFull()) {
+          track.first.removeOldest();
+          passed[track.source] >>= 1;
+        }
         track.first.add(track.value, track.stated, track.step);
-        over |= track.first.isFull();
       }
+      most = Math.max(most, track.readings);
     }
     double change = usualChange(known);
     noise = 2 * square(change);
@@ -79,7 +89,26 @@ final class FirstReadings {
     for (int i = 0; i < known.size(); i++) {
       rule(readings, known.get(i), variance);
     }
-    return over;
+    return most >= MOST_READINGS || (most >= READINGS && !waits(known));
+  }
+
+  /**
+   * Whether the noise is still unknown, and a sensor that has only just been heard may show it. The
+   * first to give its readings may be stuck or out, and a noise guessed from such a sensor would
+   * give the next readings weights so large that later ones could not correct them.
+   */
+  private static boolean waits(SensorTrackList known) {
+    int changes = 0;
+    boolean anyNew = false;
+    for (int i = 0; i < known.size(); i++) {
+      SensorTrack track = known.get(i);
+      PendingValues first = track.first;
+      for (int j = 1; j < first.size && !track.standing.out(); j++) {
+        changes += Quantisation.same(first.values[j], first.values[j - 1]) ? 0 : 1;
+      }
+      anyNew |= !track.standing.out() && track.stated == 0 && first.size <= CHANGES_TO_SHOW_NOISE;
+    }
+    return anyNew && changes < CHANGES_TO_SHOW_NOISE;
   }
 
   /** The median size of a change from one reading to the next; 0 if there has been none. */
@@ -249,11 +278,12 @@ final class FirstReadings {
     median.clear();
     for (int i = 0; i < known.size(); i++) {
       double[] y = known.get(i).first.values;
-      for (int j = 2; j < known.get(i).first.size && known.get(i).hasChanged; j++) {
+      boolean counts = known.get(i).hasChanged && !known.get(i).standing.out();
+      for (int j = 2; j < known.get(i).first.size && counts; j++) {
         median.add(Math.abs(y[j] - 2 * y[j - 1] + y[j - 2]));
       }
     }
-    return median.size() == 0 ? noise : 2 * square(median.high()) / 3;
+    return median.size() < CHANGES_TO_SHOW_NOISE ? noise : 2 * square(median.high()) / 3;
   }
 
   /** The median of the sensors' own medians. */

@@ -22,4 +22,11 @@ final class PendingValues {
     variances[size] = variance;
     steps[size++] = step;
   }
+
+  void removeOldest() {
+    size--;
+    System.arraycopy(values, 1, values, 0, size);
+    System.arraycopy(variances, 1, variances, 0, size);
+    System.arraycopy(steps, 1, steps, 0, size);
+  }
 }

@@ -31,6 +31,9 @@ public final class RoundCheck {
 
     /** Steps since this node last accepted a reading of an axis. */
     int readingAge(int axis);
+
+    /** As {@link Trust#started}. */
+    boolean started(int axis);
   }
 
   private final Subject subject;
@@ -44,6 +47,7 @@ public final class RoundCheck {
   private final EstimateVote estimateVote;
   private final @Nullable ReadingVote readingVote;
   private final double[] conflicts;
+  private final double[] lastConflicts;
   private int count = 1;
   private int unshared;
 
@@ -69,6 +73,7 @@ public final class RoundCheck {
     nodes = new NodeSlots(payloads.length);
     estimateVote = new EstimateVote(claims, slots, axes);
     conflicts = new double[axes];
+    lastConflicts = new double[axes];
     Trust.Settings ofNodes =
         new Trust.Settings(true, false, false, settings.unstatedVariances(), false);
     boolean votes = setup.sendsInformation() && !settings.anyOwnModel();
@@ -84,6 +89,7 @@ public final class RoundCheck {
   public void open(int round) {
     count = 1;
     if (round == 1) {
+      System.arraycopy(conflicts, 0, lastConflicts, 0, conflicts.length);
       Arrays.fill(conflicts, 0);
     }
   }
@@ -121,7 +127,12 @@ public final class RoundCheck {
             i, evidence.suspects(senders[i], axis) || readsWrong(slots[i], axis));
       }
       boolean measured = evidence.readingAge(axis) <= MEASURED_STEPS;
-      double conflict = estimateVote.hold(count, axis, subject.isAngle(axis), measured);
+      boolean started = evidence.started(axis);
+      double conflict = estimateVote.hold(count, axis, subject.isAngle(axis), measured, started);
+      if (count == 1 && round == 1 && !started) {
+        // A lost frame does not show that a node which has just booted was right.
+        conflict = Math.max(conflict, lastConflicts[axis]);
+      }
       conflicts[axis] = Math.max(conflicts[axis], conflict);
     }
     estimator.ruleOnOwn(round, claims[0]);

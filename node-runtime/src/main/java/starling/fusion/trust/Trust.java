@@ -271,6 +271,11 @@ public final class Trust {
     return byAxis.length == 0 ? Condition.SOUND : byAxis[axis].condition(source);
   }
 
+  /** Whether the readings of an axis are past their first few, which cannot be judged well. */
+  public boolean started(int axis) {
+    return byAxis.length == 0 || byAxis[axis].started();
+  }
+
   /** Whether a sensor has given a reading of an axis. */
   public boolean hasRead(int source, int axis) {
     return byAxis.length > 0 && byAxis[axis].tracks[source].readings > 0;
