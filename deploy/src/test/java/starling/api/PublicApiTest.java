@@ -29,6 +29,7 @@ import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
+import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -38,6 +39,7 @@ import starling.testkit.Needs;
 /** Holds the line between promised and internal types, and the promises of the last release. */
 class PublicApiTest {
   private static final String CLASS_PATH = System.getProperty("java.class.path");
+  private static final Path DRIVER_TESTS = Needs.CHECKOUT.resolve("sensor-drivers/src/test/java");
   private static final Pattern TYPE_NAME = Pattern.compile("starling(\\.\\w+)+");
   private static final JavaCompiler JAVAC = ToolProvider.getSystemJavaCompiler();
   private static ApiSurface surface;
@@ -146,12 +148,18 @@ class PublicApiTest {
         List.of("-proc:none", "-Xdoclint:all/protected", "-Xmaxwarns", "1000", "-cp", CLASS_PATH);
     List<String> faults = new ArrayList<>();
     try (StandardJavaFileManager files = JAVAC.getStandardFileManager(null, null, UTF_8)) {
-      Iterable<? extends JavaFileObject> units =
-          files.getJavaFileObjectsFromPaths(sources.values());
+      List<Path> promised = new ArrayList<>(sources.values());
+      // It ships in the test jar, which is not on this class path.
+      promised.add(DRIVER_TESTS.resolve("starling/sensor/ChipContract.java"));
+      files.setLocationFromPaths(StandardLocation.SOURCE_PATH, List.of(DRIVER_TESTS));
+      Iterable<? extends JavaFileObject> units = files.getJavaFileObjectsFromPaths(promised);
       JavacTask task = (JavacTask) JAVAC.getTask(null, files, found, options, null, units);
       Iterable<? extends CompilationUnitTree> trees = task.parse();
       task.analyze();
       for (Diagnostic<? extends JavaFileObject> fault : found.getDiagnostics()) {
+        if (fault.getSource() != null && !promised.contains(files.asPath(fault.getSource()))) {
+          continue;
+        }
         if (!isAboutInternalMember(fault, trees, Trees.instance(task))) {
           faults.add(fault.toString());
         }

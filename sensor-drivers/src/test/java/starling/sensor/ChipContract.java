@@ -21,12 +21,21 @@ import starling.sensor.emulation.World;
 import starling.sensor.pi4j.Pi4jBoard;
 import starling.testkit.Allocation;
 
-/** What every driver must do, shown on its emulated chip. A plug-in's test extends this class. */
+/**
+ * What every driver must do, shown on its emulated chip. A plug-in's test extends this class.
+ *
+ * @since 0.1.0
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 public abstract class ChipContract {
   /**
    * One channel of one driver.
    *
+   * @param driver the driver's name
+   * @param keys the sensor's settings, as in a network file
+   * @param channel the name of the channel under test
+   * @param min the low end of its range
+   * @param max the high end of its range
    * @param step the most that a reading may be off with the noise off: the chip's quantisation
    * @param noise the most that one may be off in the middle of the range with the noise on
    * @param periodMillis a period with which the chip can keep up
@@ -59,15 +68,18 @@ public abstract class ChipContract {
     }
   }
 
-  /** The driver under test, if it is not one of Starling's own. */
+  /** For a test that names its channels in {@link #chips}. */
+  public ChipContract() {}
+
+  /** {@return the driver under test, if it is not one of Starling's own} */
   protected List<Driver> plugins() {
     return List.of();
   }
 
-  /** The channels on which every test is run. */
+  /** {@return the channels on which every test is run} */
   protected abstract List<Row> chips();
 
-  /** Further channels and settings, which only follow their range. */
+  /** {@return further channels and settings, which only follow their range} */
   protected List<Row> otherChannels() {
     return List.of();
   }

@@ -7,8 +7,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jetbrains.annotations.ApiStatus;
 
 /** Settings from a map. Spans are given in nanoseconds, and tables as maps. */
+@ApiStatus.Internal
 public final class MapSettings implements Settings {
   private final Map<String, Object> values = new HashMap<>();
   private final Set<String> asked = new HashSet<>();

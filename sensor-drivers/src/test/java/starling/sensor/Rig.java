@@ -10,12 +10,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Function;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.bus.Board;
 import starling.sensor.driver.Drivers;
 import starling.sensor.emulation.EmulatedBoard;
 import starling.sensor.emulation.World;
 
 /** A node's sensors on emulated chips and simulated time, polled as a node polls them. */
+@ApiStatus.Internal
 public final class Rig implements DriverContext, SensorContext {
   /** One configured sensor and its latest step. */
   public static final class Slot {

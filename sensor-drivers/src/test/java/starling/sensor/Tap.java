@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import org.jetbrains.annotations.ApiStatus;
 import starling.sensor.bus.Board;
 import starling.sensor.bus.BusStatus;
 import starling.sensor.bus.I2cDevice;
@@ -12,6 +13,7 @@ import starling.sensor.bus.OutputPin;
 import starling.sensor.bus.SharedParts;
 
 /** Sits between drivers and emulated chips: records writes, and puts given bytes into answers. */
+@ApiStatus.Internal
 public final class Tap {
   public static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
 
