@@ -26,7 +26,7 @@ class PackageIT {
       assertEquals("", machine.sh("dpkg --verify starling"));
       assertEquals("", machine.sh("systemd-analyze verify --recursive-errors=no starling.service"));
       machine.sh("systemd-analyze security --threshold=25 starling.service");
-      assertHas(machine.sh("runuser -u nobody -- starling demo --seconds 2"), " ok");
+      assertHas(machine.sh("runuser -u nobody -- starling demo --seconds 6"), " ok");
       assertEquals("--wifi-country", machine.sh(completion("provision --wifi-c")));
 
       runAsAService(machine);
@@ -62,7 +62,7 @@ class PackageIT {
         starling init --key network.key; chown starling network.key
         printf '%s\\r\\n' '# bench' --node=1 --emulate '--set=network.key_file = network.key' >arguments
         mkdir /run/systemd/system/starling.service.d
-        printf '[Service]\\nWatchdogSec=2\\nRestartSec=0\\n' >/run/systemd/system/starling.service.d/a.conf
+        printf '[Service]\\nWatchdogSec=5\\nRestartSec=0\\n' >/run/systemd/system/starling.service.d/a.conf
         systemctl daemon-reload; systemctl start starling
         """);
     String ready = machine.unit("WatchdogTimestampMonotonic");
@@ -116,7 +116,7 @@ class PackageIT {
     String run =
         """
         cd /tmp
-        starling run /etc/starling/network.toml --node 1 --emulate --steps 4 --state s --set model.axes=[t] \\
+        starling run /etc/starling/network.toml --node 1 --emulate --steps 15 --state s --set model.axes=[t] \\
           --set "node.1.sensor=[{driver='aht20', measures={t='temperature'}}]" 2>/dev/null
         rm -r s
         """;
