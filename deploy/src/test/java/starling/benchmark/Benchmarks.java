@@ -80,8 +80,14 @@ public final class Benchmarks {
     }
   }
 
+  /**
+   * The package's flags, less the one that puts compilation off. A node reaches the same code after
+   * some thousands of steps, but a benchmark's warm-up would end first and time the interpreter.
+   */
   private static List<String> nodeFlags() throws IOException {
-    return Files.readAllLines(NODE_FLAGS).stream().filter(line -> line.startsWith("-")).toList();
+    return Files.readAllLines(NODE_FLAGS).stream()
+        .filter(line -> line.startsWith("-") && !line.contains("CompileThresholdScaling"))
+        .toList();
   }
 
   /** The core's invariants would slow the timed parts, so they are on only in this other JVM. */
