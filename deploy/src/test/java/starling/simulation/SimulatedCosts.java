@@ -139,8 +139,16 @@ public final class SimulatedCosts {
     table.row("RMS error, with sensors of 0.1 and 0.2", "%.4f".formatted(result.rmse()));
   }
 
+  /**
+   * The serial collector compacts the whole heap only at every fourth full collection. After the
+   * others, dead objects that it left in place still count as used.
+   */
   private static double liveMegabytes() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1048576.0;
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < 4; i++) {
+      System.gc();
+      least = Math.min(least, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    }
+    return least / 1048576.0;
   }
 }
