@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -87,13 +88,31 @@ class CrashIT {
       }
     }
     assertTrue(boots.size() > KILLS / 2, boots.toString());
-    Cli replay = Cli.ok("replay", state);
+    Cli replay = replayWithTheJarThatRecorded();
     Set<String> replayed = replay.out().lines().collect(Collectors.toSet());
     assertEquals(List.of(), flushed.stream().filter(row -> !replayed.contains(row)).toList());
     assertFalse(replay.err().contains("differ"), replay.err());
     System.out.printf(
         "%d kills, %d boots on the wire, %d flushed rows all replayed%n",
         KILLS + 1, boots.size(), flushed.size());
+  }
+
+  /** In this process the classes come from other jars, which replay takes for another build. */
+  private Cli replayWithTheJarThatRecorded() throws Exception {
+    Path out = folder.resolve("replay.csv");
+    Path err = folder.resolve("replay.log");
+    Process replay =
+        Cli.process("replay", state)
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+    try {
+      assertTrue(replay.waitFor(90, TimeUnit.SECONDS), "replay did not end");
+    } finally {
+      replay.destroyForcibly();
+    }
+    assertEquals(0, replay.exitValue(), Files.readString(err));
+    return new Cli(0, Files.readString(out), Files.readString(err));
   }
 
   /** The rows that the node has printed and says are on the disk. */
